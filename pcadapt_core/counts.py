@@ -1,13 +1,13 @@
-"""Allele counts per SNP, straight from the packed calls."""
+"""Allele counts per SNP and missing calls per individual, straight from the packed calls."""
 
 from dataclasses import dataclass
 
-import numba
 import numpy as np
 from numpy.typing import NDArray
 
 from pcadapt_core import packing
 from pcadapt_core.genotypes import Genotypes
+from pcadapt_core.jit import compiled
 
 _FIELD_BITS = 21
 # Per byte, in three bit fields: the sum of codes, of squared codes, and the missing calls.
@@ -49,7 +49,7 @@ def snp_counts(genotypes: Genotypes, rows: NDArray[np.intp] | None = None) -> Sn
     return SnpCounts(genotypes.n_samples - sums[2], sums[0], sums[1])
 
 
-@numba.njit(cache=True, nogil=True)
+@compiled
 def _add_byte_sums(
     calls: NDArray[np.uint8],
     rows: NDArray[np.intp],
@@ -64,3 +64,24 @@ def _add_byte_sums(
                 fields += table[run[column]]
             for part in range(3):
                 out[part, index] += (fields >> part * _FIELD_BITS) & ((1 << _FIELD_BITS) - 1)
+
+
+def sample_missing(genotypes: Genotypes, rows: NDArray[np.intp]) -> NDArray[np.int64]:
+    """Count each individual's missing calls among `rows`."""
+    missing = np.zeros(4 * packing.plane_bytes(genotypes.n_samples), np.int64)
+    _add_missing(genotypes.calls, rows, missing)
+    return missing[: genotypes.n_samples]
+
+
+@compiled
+def _add_missing(calls: NDArray[np.uint8], rows: NDArray[np.intp], out: NDArray[np.int64]) -> None:
+    width = len(out) // 4
+    recent = np.zeros((4, width), np.uint8)
+    for first in range(0, len(rows), 255):
+        for row in rows[first : first + 255]:
+            for slot in range(4):
+                for column in range(width):
+                    recent[slot, column] += (calls[row, column] >> 2 * slot) & 3 == packing.MISSING
+        for sample in range(len(out)):
+            out[sample] += recent[sample % 4, sample // 4]
+            recent[sample % 4, sample // 4] = 0

@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 from threadpoolctl import threadpool_limits
 
-from pcadapt_core.counts import snp_counts
-from pcadapt_core.errors import InputError
+from pcadapt_core.counts import sample_missing, snp_counts
+from pcadapt_core.errors import InputError, listing
 from pcadapt_core.genotypes import Genotypes
 from pcadapt_core.result import ScanResult
 from pcadapt_core.scans.fit import Fit, Progress
@@ -126,6 +126,13 @@ def _screen(genotypes: Genotypes, min_maf: float) -> Genotypes:
         reasons = screened.snps["status"].value_counts()
         listed = ", ".join(f"{count} {status}" for status, count in reasons.items() if count)
         raise InputError(f"no SNP is left to test ({listed})")
+    if (counts.called[screened.tested] < genotypes.n_samples).all():
+        empty = sample_missing(screened, screened.tested) == len(screened.tested)
+        if empty.any():
+            raise InputError(
+                f"there is no call at any tested SNP for {listing(genotypes.samples['id'][empty])}; "
+                "leave such individuals out with --max-sample-missing or --remove"
+            )
     return screened
 
 

@@ -1,0 +1,1 @@
+"""Simulated data with known truth: a scenario, its neutral phase, its forward phase, a sample."""

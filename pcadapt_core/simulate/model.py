@@ -1,0 +1,84 @@
+"""Plain descriptions of a simulation's three stages. Every field is a JSON value."""
+
+from dataclasses import dataclass
+from typing import Any
+
+
+@dataclass(frozen=True, kw_only=True)
+class Ancestry:
+    """The neutral history of the populations that found the forward phase.
+
+    `model` names one of `neutral.DEMOGRAPHIES`, which is called with `Ne` and `parameters`.
+    Frequencies come from `haplotypes` genomes per population: a false drift of 1 / haplotypes.
+    """
+
+    model: str
+    Ne: int
+    parameters: dict[str, Any]
+    haplotypes: int
+    min_maf: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Evolution:
+    """The forward phase: `generations` of migration, selection and mating in demes of size `Ne`.
+
+    Attributes
+    ----------
+    founders
+        For each deme, the population of the neutral phase that it starts from.
+    migration
+        The chance per generation that an individual of the row's deme moves to the column's.
+    selection
+        For each set of `loci_per_set` loci, the advantage of the favoured homozygote in each deme.
+    favoured
+        "derived", or "random" to favour either allele with equal chance.
+    loci_combine
+        "multiplicative" or "additive": how the fitnesses of an individual's loci make its own.
+    kept
+        The individuals of each deme that are stored at the end, to draw samples from.
+    """
+
+    Ne: int
+    generations: int
+    founders: list[int]
+    migration: list[list[float]]
+    selection: list[list[float]]
+    loci_per_set: int
+    favoured: str = "derived"
+    loci_combine: str = "multiplicative"
+    kept: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class Sampling:
+    """Who is genotyped, and how well.
+
+    Attributes
+    ----------
+    names, sizes, missing
+        For each deme: its name, the individuals sampled, and the share of their calls that is lost.
+    coordinates
+        For each deme its x and y, in a spatial scenario.
+    admixed
+        The share of each deme's sample that has ancestry from all demes.
+    block
+        Put the selected SNPs side by side on one contig, so that a Potts prior can read the answer.
+        Otherwise SNPs are shuffled and have no position.
+    """
+
+    names: list[str]
+    sizes: list[int]
+    missing: list[float]
+    coordinates: list[list[int]] | None = None
+    admixed: float = 0.0
+    block: bool = False
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """One setting of a simulation, from the coalescent to the sample."""
+
+    ancestry: Ancestry
+    evolution: Evolution
+    sampling: Sampling

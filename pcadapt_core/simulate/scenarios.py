@@ -1,0 +1,153 @@
+"""The scenarios: each turns a flat dictionary of settings into a `Scenario`.
+
+The settings are those of a scenario's section in the config, with one value for each swept key.
+"""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pcadapt_core.simulate.model import Ancestry, Evolution, Sampling, Scenario
+
+Settings = dict[str, Any]
+
+# s at city-block distances 0, 1 and 2 from the peak, relative to the peak (the paper's Methods).
+_GRADIENT = (1.0, 0.5, 0.25)
+
+
+def divergence(settings: Settings) -> Scenario:
+    """A and B diverge neutrally for T generations; each then splits into two that adapt."""
+    return _assemble(
+        settings,
+        ("split", {"generations": settings["T"] * settings["time_scale"]}),
+        names=["A1", "A2", "B1", "B2"],
+        founders=[0, 0, 1, 1],
+        migration=settings["migration"] * (1 - np.eye(4)),
+        selection=np.eye(4),
+    )
+
+
+def stepping_stone(settings: Settings) -> Scenario:
+    """A square grid at equilibrium, then selection that fades with the distance from one deme."""
+    side = settings["side"]
+    # Demes are numbered up each column from the bottom left, so that deme 64 of 100 is at x = 7,
+    # y = 4: the lower right quarter, as in the paper.
+    cells = np.array([(x, y) for x in range(1, side + 1) for y in range(1, side + 1)])
+    distance = np.abs(cells[:, None] - cells).sum(axis=2)
+    migration = settings["migration"] * (distance == 1)
+    gradient = np.array([*_GRADIENT, 0.0])[distance[settings["peak"] - 1].clip(max=len(_GRADIENT))]
+    scenario = _assemble(
+        settings,
+        ("linked", {"migration": migration.tolist()}),
+        names=[f"deme{number}" for number in range(1, side**2 + 1)],
+        founders=list(range(side**2)),
+        migration=migration,
+        selection=gradient[None],
+    )
+    return _sampled(scenario, coordinates=cells.tolist())
+
+
+def island(settings: Settings) -> Scenario:
+    """Six demes that all exchange migrants, the F-model's own case; four of them adapt."""
+    migration = settings["island_migration"] * (1 - np.eye(6))
+    return _assemble(
+        settings,
+        ("linked", {"migration": migration.tolist()}),
+        names=[f"island{number}" for number in range(1, 7)],
+        founders=list(range(6)),
+        migration=migration,
+        selection=np.eye(6)[:4],
+    )
+
+
+def bottleneck(settings: Settings) -> Scenario:
+    """The tree (((A, B), C), D), split at T/4, T and 2T; C has a fifth of its size for T/2."""
+    T = settings["T"]
+    history = {"splits": [T / 4, T, 2 * T], "bottleneck": (2, T / 4, 3 * T / 4, 0.2)}
+    return _assemble(
+        settings,
+        ("ladder", history),
+        names=["A", "B", "C", "D"],
+        founders=[0, 1, 2, 3],
+        migration=np.zeros((4, 4)),
+        selection=np.eye(4),
+    )
+
+
+def admixed(settings: Settings) -> Scenario:
+    """Divergence, with half of the sample admixed from all four populations."""
+    return _sampled(divergence(settings), admixed=0.5)
+
+
+def unequal(settings: Settings) -> Scenario:
+    """Divergence, sampled in the proportions 10 : 2 : 7 : 1."""
+    sizes = [max(2, round(settings["n_per_deme"] * share / 5)) for share in (10, 2, 7, 1)]
+    return _sampled(divergence(settings), sizes=sizes)
+
+
+def missing(settings: Settings) -> Scenario:
+    """Divergence, with 1%, 30%, 5% and 15% of the four populations' calls missing."""
+    return _sampled(divergence(settings), missing=[0.01, 0.3, 0.05, 0.15])
+
+
+def neutral(settings: Settings) -> Scenario:
+    """Divergence with no selection."""
+    return divergence(settings | {"selected": 0})
+
+
+SCENARIOS: dict[str, Callable[[Settings], Scenario]] = {
+    scenario.__name__: scenario
+    for scenario in (
+        divergence,
+        stepping_stone,
+        island,
+        bottleneck,
+        admixed,
+        unequal,
+        missing,
+        neutral,
+    )
+}
+
+
+def _sampled(scenario: Scenario, **changes: Any) -> Scenario:
+    return replace(scenario, sampling=replace(scenario.sampling, **changes))
+
+
+def _assemble(
+    settings: Settings,
+    history: tuple[str, dict[str, Any]],
+    *,
+    names: list[str],
+    founders: list[int],
+    migration: NDArray[np.float64],
+    selection: NDArray[np.float64],
+) -> Scenario:
+    ancestry = Ancestry(
+        model=history[0],
+        Ne=settings["Ne"],
+        parameters=history[1],
+        haplotypes=settings["haplotypes"],
+        min_maf=settings["founder_min_maf"],
+    )
+    evolution = Evolution(
+        Ne=settings["Ne"],
+        generations=settings["generations"],
+        founders=founders,
+        migration=migration.astype(float).tolist(),
+        selection=(settings["s"] * selection).tolist(),
+        loci_per_set=settings["selected"],
+        favoured=settings["favoured"],
+        loci_combine=settings["loci_combine"],
+        kept=min(settings["kept"], settings["Ne"]),
+    )
+    sampling = Sampling(
+        names=names,
+        sizes=[settings["n_per_deme"]] * len(names),
+        missing=[0.0] * len(names),
+        block=settings["block"],
+    )
+    return Scenario(ancestry, evolution, sampling)

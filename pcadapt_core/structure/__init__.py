@@ -1,0 +1,1 @@
+"""Population structure: products with the genotype matrix, principal components, K and linkage."""

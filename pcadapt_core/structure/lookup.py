@@ -1,0 +1,198 @@
+"""Kernels that multiply packed genotypes by a few columns at once, one look-up per byte.
+
+The calls are *tiled*: `tiles[word, snp]` holds 8 bytes, or 32 individuals. The tables of one word
+fit the first-level cache while thousands of SNPs stream past. A table entry is a vector with one
+lane per column; `lanes` is a tuple of that length, which fixes the width at compile time.
+
+Centring is done on the sums. With g the dosage (0 if missing), m the indicator of a missing call
+and mu the SNP's mean, the centred call is g + mu m - mu. If calls are missing the lanes are
+`paired`: the first half carries the terms in g, and the second half those in m.
+"""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pcadapt_core.jit import compiled, inlined
+from pcadapt_core.simd.vector import LANES, load, load_like, splat, store, total
+
+WORD_BYTES = 8
+WORD_SAMPLES = 32
+BLOCK = 8192
+"""SNPs whose running sums fit the second-level cache."""
+
+# More than 256 entries apart, so that the busy entries of the 8 tables fall in different cache sets.
+_STRIDE = 256 + 12
+
+Floats = NDArray[np.float32]
+
+
+@compiled
+def tile(
+    start: int,
+    stop: int,
+    calls: NDArray[np.uint8],
+    rows: NDArray[np.intp],
+    tiles: NDArray[np.uint8],
+) -> None:
+    """Copy `rows` of the calls into zeroed tiles. A negative row stays empty."""
+    whole = calls.shape[1] // WORD_BYTES
+    for first in range(start, stop, 64):
+        for word in range(len(tiles)):
+            size = WORD_BYTES if word < whole else calls.shape[1] % WORD_BYTES
+            for snp in range(first, min(first + 64, stop)):
+                if rows[snp] >= 0:
+                    for byte in range(size):
+                        tiles[word, snp, byte] = calls[rows[snp], word * WORD_BYTES + byte]
+
+
+@inlined
+def _entry(byte: int, value: int, width: int) -> int:
+    return (byte * _STRIDE + value) * width
+
+
+@inlined
+def _fill_tables(
+    tables: Floats, pairs: Floats, columns: Floats, codes: Floats, word: int, lanes: tuple[int, ...]
+) -> None:
+    """Tabulate each byte's contribution as the sum of those of its two halves."""
+    width = len(lanes)
+    for byte in range(WORD_BYTES):
+        for half in range(2):
+            sample = word * WORD_SAMPLES + 4 * byte + 2 * half
+            first = load_like(columns, sample * width, lanes)
+            second = load_like(columns, (sample + 1) * width, lanes)
+            for value in range(16):
+                both = first * load_like(codes, (value & 3) * width, lanes)
+                both += second * load_like(codes, (value >> 2) * width, lanes)
+                store(pairs, (16 * half + value) * width, both)
+        for high in range(16):
+            upper = load_like(pairs, (16 + high) * width, lanes)
+            for low in range(16):
+                entry = upper + load_like(pairs, low * width, lanes)
+                store(tables, _entry(byte, 16 * high + low, width), entry)
+
+
+@compiled
+def gather(
+    start: int,
+    stop: int,
+    tiles: NDArray[np.uint8],
+    columns: Floats,
+    codes: Floats,
+    lanes: tuple[int, ...],
+    paired: bool,
+    totals: Floats,
+    means: Floats,
+    weights: Floats,
+    out: Floats,
+) -> None:
+    """Set `out[k, snp]` to the weighted, centred sum over individuals of `codes * columns`."""
+    width = len(lanes)
+    tables = np.empty(WORD_BYTES * _STRIDE * width, np.float32)
+    pairs = np.empty(32 * width, np.float32)
+    size = -((start - stop) // -((start - stop) // BLOCK))
+    for first in range(start, stop, size):
+        last = min(first + size, stop)
+        sums = np.zeros((last - first, len(lanes)), np.float32)
+        for word in range(len(tiles)):
+            _fill_tables(tables, pairs, columns, codes, word, lanes)
+            run = tiles[word, first:last].reshape(-1)
+            for snp in range(last - first):
+                # Adding in pairs shortens the chain of additions that wait for each other.
+                running = load_like(sums, snp * width, lanes)
+                for byte in range(0, WORD_BYTES, 2):
+                    a = load_like(tables, _entry(byte, run[8 * snp + byte], width), lanes)
+                    b = load_like(tables, _entry(byte + 1, run[8 * snp + byte + 1], width), lanes)
+                    running += a + b
+                store(sums, snp * width, running)
+        mean, weight = means[first:last], weights[first:last]
+        for k in range(len(out)):
+            row, whole = out[k, first:last], totals[k]
+            for snp in range(last - first):
+                absent = sums[snp, width // 2 + k] if paired else np.float32(0)
+                row[snp] = weight[snp] * (sums[snp, k] + mean[snp] * (absent - whole))
+
+
+@inlined
+def _fold_tables(
+    tables: Floats, pairs: Floats, codes: Floats, out: Floats, at: int, lanes: tuple[int, ...]
+) -> None:
+    """Turn the sums per byte value into sums per individual."""
+    width = len(lanes)
+    zero = load_like(codes, 0, lanes) * 0
+    for byte in range(WORD_BYTES):
+        for low in range(16):
+            store(pairs, low * width, zero)
+        for high in range(16):
+            upper = zero
+            for low in range(16):
+                entry = load_like(tables, _entry(byte, 16 * high + low, width), lanes)
+                store(tables, _entry(byte, 16 * high + low, width), zero)
+                store(pairs, low * width, load_like(pairs, low * width, lanes) + entry)
+                upper += entry
+            store(pairs, (16 + high) * width, upper)
+        for half in range(2):
+            first = second = zero
+            for value in range(16):
+                both = load_like(pairs, (16 * half + value) * width, lanes)
+                first += both * load_like(codes, (value & 3) * width, lanes)
+                second += both * load_like(codes, (value >> 2) * width, lanes)
+            store(out, (at + 4 * byte + 2 * half) * width, first)
+            store(out, (at + 4 * byte + 2 * half + 1) * width, second)
+
+
+@compiled
+def scatter(
+    start: int,
+    stop: int,
+    tiles: NDArray[np.uint8],
+    loadings: Floats,
+    codes: Floats,
+    lanes: tuple[int, ...],
+    paired: bool,
+    means: Floats,
+    weights: Floats,
+    out: Floats,
+    centres: NDArray[np.float64],
+) -> None:
+    """Sum `codes * loadings` over each block of SNPs into `out[block, individual]`.
+
+    The items are the (block, word) pairs. `centres[block]` gets what centring must subtract.
+    """
+    width, (n_words, n_snps, _) = len(lanes), tiles.shape
+    size = -(-n_snps // len(out))
+    tables = np.zeros(WORD_BYTES * _STRIDE * width, np.float32)
+    pairs = np.empty(32 * width, np.float32)
+    values = np.zeros((size, len(lanes)), np.float32)
+    for item in range(start, stop):
+        block, word = divmod(item, n_words)
+        first, last = block * size, min((block + 1) * size, n_snps)
+        if item == start or word == 0:
+            mean, weight = means[first:last], weights[first:last]
+            for k in range(len(loadings)):
+                row = loadings[k, first:last]
+                for snp in range(last - first):
+                    values[snp, k] = row[snp] * weight[snp]
+                for snp in range(last - first if paired else 0):
+                    values[snp, width // 2 + k] = values[snp, k] * mean[snp]
+                if word == 0:
+                    centres[block, k] = _triple_sum(row, weight, mean)
+        run = tiles[word, first:last].reshape(-1)
+        for snp in range(last - first):
+            value = load_like(values, snp * width, lanes)
+            for byte in range(WORD_BYTES):
+                at = _entry(byte, run[8 * snp + byte], width)
+                store(tables, at, load_like(tables, at, lanes) + value)
+        _fold_tables(tables, pairs, codes, out, item * WORD_SAMPLES, lanes)
+
+
+@inlined
+def _triple_sum(a: Floats, b: Floats, c: Floats) -> float:
+    whole = len(a) - len(a) % LANES
+    lanes = splat(0)
+    for at in range(0, whole, LANES):
+        lanes += load(a, at) * load(b, at) * load(c, at)
+    result = total(lanes)
+    for at in range(whole, len(a)):
+        result += a[at] * b[at] * c[at]
+    return result

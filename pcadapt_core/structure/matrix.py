@@ -1,0 +1,105 @@
+"""The centred genotype matrix, which is multiplied without ever being unpacked."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pcadapt_core import packing
+from pcadapt_core.counts import snp_counts
+from pcadapt_core.genotypes import Genotypes
+from pcadapt_core.simd.vector import aligned_zeros
+from pcadapt_core.structure import lookup
+from pcadapt_core.workers import Workers
+
+_DOSAGE, _ABSENCE = [0, 1, 2, 0], [0, 0, 0, 1]
+_PLAIN = {width: np.array([_DOSAGE] * width, np.float32).T.copy() for width in (4, 8)}
+_PAIRED = np.array([_DOSAGE] * 4 + [_ABSENCE] * 4, np.float32).T.copy()
+
+
+class CentredMatrix:
+    """Y, individuals by SNPs: dosages less their SNP's mean, and 0 where a call is missing.
+
+    Parameters
+    ----------
+    rows
+        The records that make the columns of Y; -1 makes a column of zeros.
+    scale
+        Divide each SNP by its standard deviation under Hardy-Weinberg proportions.
+    """
+
+    def __init__(
+        self, genotypes: Genotypes, rows: NDArray[np.intp], *, scale: bool, workers: Workers
+    ) -> None:
+        self.n_samples, self.n_snps = genotypes.n_samples, int((rows >= 0).sum())
+        self.n_columns, self.workers = len(rows), workers
+        counts = snp_counts(genotypes, rows)
+        real = rows >= 0
+        variance = np.where(real, counts.mean * (1 - counts.mean / genotypes.ploidy), 1)
+        self.means = np.where(real, counts.mean, 0).astype(np.float32)
+        self.weights = (real / np.sqrt(variance) if scale else real).astype(np.float32)
+        self.called = np.where(real, counts.called, self.n_samples)
+        self.column_squares = counts.scatter * self.weights**2
+        self.sum_squares = float(self.column_squares.sum())
+        self.has_missing = bool((self.called < self.n_samples).any())
+
+        self._place_values = packing.plane_weights(genotypes.ploidy)
+        self._plane_samples = 4 * packing.plane_bytes(self.n_samples)
+        n_words = -(-genotypes.calls.shape[1] // lookup.WORD_BYTES)
+        self._tiles = np.zeros((n_words, len(rows), lookup.WORD_BYTES), np.uint8)
+        workers.run(lookup.tile, len(rows), self._tiles.size, genotypes.calls, rows, self._tiles)
+
+    def project(
+        self, U: NDArray[np.float64], out: NDArray[np.float32] | None = None
+    ) -> NDArray[np.float32]:
+        """Return U^T Y for an (individuals, K) matrix."""
+        out = aligned_zeros(U.shape[1], self.n_columns) if out is None else out
+        for group, codes in self._groups(U.shape[1]):
+            part = U[:, group]
+            columns = np.zeros((len(self._tiles) * lookup.WORD_SAMPLES, codes.shape[1]), np.float32)
+            for plane, place_value in self._planes():
+                columns[plane, : part.shape[1]] = place_value * part
+            if self.has_missing:
+                columns[: self.n_samples, 4 : 4 + part.shape[1]] = part
+            centring = (part.sum(axis=0).astype(np.float32), self.means, self.weights)
+            inputs = (
+                self._tiles,
+                columns,
+                codes,
+                (0,) * codes.shape[1],
+                self.has_missing,
+                *centring,
+            )
+            self.workers.run(lookup.gather, self.n_columns, self._tiles.size, *inputs, out[group])
+        return out
+
+    def combine(self, V: NDArray[np.float32]) -> NDArray[np.float64]:
+        """Return Y V^T for a (K, columns) matrix."""
+        result = np.empty((self.n_samples, len(V)))
+        n_blocks = -(-self.n_columns // lookup.BLOCK)
+        for group, codes in self._groups(len(V)):
+            size, lanes = len(V[group]), (0,) * codes.shape[1]
+            shape = (n_blocks, len(self._tiles) * lookup.WORD_SAMPLES, len(lanes))
+            blocks, centres = np.empty(shape, np.float32), np.empty((n_blocks, size))
+            inputs = (V[group], codes, lanes, self.has_missing, self.means, self.weights)
+            items, work = n_blocks * len(self._tiles), self._tiles.size
+            self.workers.run(lookup.scatter, items, work, self._tiles, *inputs, blocks, centres)
+            sums = blocks.sum(axis=0, dtype=np.float64)
+            result[:, group] = -centres.sum(axis=0)
+            for plane, place_value in self._planes():
+                result[:, group] += place_value * sums[plane, :size]
+            if self.has_missing:
+                result[:, group] += sums[: self.n_samples, 4 : 4 + size]
+        return result
+
+    def _groups(self, n_vectors: int) -> Iterator[tuple[slice, NDArray[np.float32]]]:
+        """Split vectors into the groups that one pass takes, with what each code adds to a lane."""
+        size = 4 if self.has_missing else 8
+        for first in range(0, n_vectors, size):
+            codes = _PAIRED if self.has_missing else _PLAIN[4 if n_vectors - first <= 4 else 8]
+            yield slice(first, first + size), codes
+
+    def _planes(self) -> Iterator[tuple[slice, int]]:
+        for plane, place_value in enumerate(self._place_values):
+            first = plane * self._plane_samples
+            yield slice(first, first + self.n_samples), place_value
