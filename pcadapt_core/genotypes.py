@@ -90,9 +90,7 @@ class Genotypes:
     @property
     def placed(self) -> NDArray[np.bool_]:
         """Whether each record has a contig and a position on it."""
-        codes, contigs = pd.factorize(self.snps["chrom"])
-        named = np.array([contig.lower() not in UNPLACED_CONTIGS for contig in contigs])
-        return named[codes] & (self.snps["pos"].to_numpy() > 0)
+        return is_placed(self.snps)
 
     def dosages(self, rows: NDArray[np.intp] | slice = slice(None)) -> NDArray[np.int8]:
         """Unpack records as a (SNPs, individuals) matrix, -1 where missing."""
@@ -118,6 +116,13 @@ class Genotypes:
         for block in block_slices(self.n_snps, self.n_samples):
             calls[block] = packing.pack(self.dosages(block)[:, keep], self.ploidy)
         return replace(self, calls=calls, samples=self.samples.iloc[keep].reset_index(drop=True))
+
+
+def is_placed(snps: pd.DataFrame) -> NDArray[np.bool_]:
+    """Whether each row of a table with `chrom` and `pos` has a contig and a position on it."""
+    codes, contigs = pd.factorize(snps["chrom"])
+    named = np.array([contig.lower() not in UNPLACED_CONTIGS for contig in contigs], bool)
+    return named[codes] & (snps["pos"].to_numpy() > 0)
 
 
 def block_slices(n_snps: int, n_samples: int) -> Iterator[slice]:

@@ -2,7 +2,10 @@
 
 import contextlib
 import fcntl
+import functools
 import hashlib
+import logging
+import re
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any, TypeVar, cast
@@ -12,10 +15,22 @@ from numba.core.caching import FunctionCache
 
 F = TypeVar("F", bound=Callable[..., Any])
 
-# Numba notices edits to a function's own file only, but these files are compiled into others.
-_INLINED = hashlib.sha256(
-    b"".join(path.read_bytes() for path in sorted((Path(__file__).parent / "simd").glob("*.py")))
-).hexdigest()
+_KERNEL = re.compile(rb"@compiled|@inlined|@intrinsic|LANES")
+
+
+@functools.cache
+def _kernel_digest(folder: Path) -> str:
+    """Numba notices edits to a function's own file only, but its neighbours are compiled into it."""
+    paths = sorted({*folder.glob("*.py"), *(Path(__file__).parent / "simd").glob("*.py")})
+    sources = (path.read_bytes() for path in paths)
+    return hashlib.sha256(b"".join(text for text in sources if _KERNEL.search(text))).hexdigest()
+
+
+@functools.cache
+def _announce() -> None:
+    logging.getLogger(__name__).info(
+        "Compiling for this machine, once; this can take half a minute."
+    )
 
 
 class _SharedCache(FunctionCache):
@@ -31,11 +46,17 @@ class _SharedCache(FunctionCache):
             yield
 
     def _index_key(self, sig: Any, codegen: Any) -> tuple[Any, ...]:
-        return (*super()._index_key(sig, codegen), _INLINED)
+        return (
+            *super()._index_key(sig, codegen),
+            _kernel_digest(Path(self._py_func.__code__.co_filename).parent),
+        )
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
         with self._locked():
-            return super().load_overload(sig, target_context)
+            found = super().load_overload(sig, target_context)
+        if found is None:
+            _announce()
+        return found
 
     def save_overload(self, sig: Any, data: Any) -> None:
         with self._locked(), contextlib.suppress(OSError):

@@ -6,6 +6,8 @@ written in base 3, one digit per *plane*, and the planes stand side by side in t
 call is `MISSING` in every plane. Whatever is linear in the dosage thus needs no polyploid code.
 """
 
+from collections.abc import Sequence
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -29,6 +31,11 @@ def plane_bytes(n_samples: int) -> int:
 def row_bytes(n_samples: int, ploidy: int) -> int:
     """Return the width of one SNP's row."""
     return plane_bytes(n_samples) * len(plane_weights(ploidy))
+
+
+def recoding(codes: Sequence[int]) -> NDArray[np.uint8]:
+    """Return what each byte becomes if the code c becomes `codes[c]`."""
+    return (np.array(codes)[BYTE_CODES] << np.arange(0, 8, 2)).sum(axis=1).astype(np.uint8)
 
 
 def pack(dosages: NDArray[np.int8], ploidy: int) -> NDArray[np.uint8]:

@@ -1,9 +1,15 @@
 """The result that every scan returns."""
 
+import math
 from dataclasses import dataclass, field
 from typing import Any
 
 import pandas as pd
+
+from pcadapt_core.errors import InputError
+
+DEFAULT_FDR = 0.1
+_TOP_SHARE = 0.01
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -50,3 +56,32 @@ class ScanResult:
         """The number of records with each status."""
         counts = self.snps["status"].value_counts()
         return {str(status): int(count) for status, count in counts.items() if count}
+
+    def outliers(self, *, fdr: float | None = None, top: int | None = None) -> pd.DataFrame:
+        """Return the candidate SNPs, best first: the `top` scores, or those with q below `fdr`.
+
+        The default is q < 0.1 or, for a method without q-values, the top 1%. SNPs that tie with
+        the last of the `top` are included. Evidence of balancing selection does not count.
+        """
+        check_outlier_rule(fdr, top, has_qvalues="qvalue" in self.snps)
+        scored = self.snps[self.snps["score"].notna()]
+        if top is None and "qvalue" not in scored:
+            top = math.ceil(_TOP_SHARE * len(scored))
+        if "alpha" in scored:
+            scored = scored[scored["alpha"] > 0]
+        if top is None:
+            chosen = scored[scored["qvalue"] < (DEFAULT_FDR if fdr is None else fdr)]
+        else:
+            chosen = scored.nlargest(top, "score", keep="all")
+        return chosen.sort_values(["score", "record"], ascending=[False, True])
+
+
+def check_outlier_rule(fdr: float | None, top: int | None, *, has_qvalues: bool) -> None:
+    if fdr is not None and top is not None:
+        raise InputError("give fdr or top, not both")
+    if fdr is not None and not has_qvalues:
+        raise InputError("this method has no q-values, so fdr does not apply; give top instead")
+    if fdr is not None and not 0 < fdr <= 1:
+        raise InputError(f"fdr must be above 0 and at most 1, not {fdr}")
+    if top is not None and (top < 1 or top != int(top)):
+        raise InputError(f"top must be a whole number, 1 or more, not {top}")

@@ -9,12 +9,12 @@ import numpy as np
 import pandas as pd
 from threadpoolctl import threadpool_limits
 
-from pcadapt_core.counts import sample_missing, snp_counts
-from pcadapt_core.errors import InputError, listing
+from pcadapt_core.errors import InputError
 from pcadapt_core.genotypes import Genotypes
 from pcadapt_core.result import ScanResult
 from pcadapt_core.scans.fit import Fit, Progress
 from pcadapt_core.scans.options import Options
+from pcadapt_core.scans.screening import screen
 
 __all__ = ["METHODS", "resolve_options", "scan"]
 
@@ -30,6 +30,7 @@ class Method:
 
     options: tuple[str, ...]
     needs_populations: bool = False
+    has_qvalues: bool = True
     defaults: dict[str, Any] = field(default_factory=dict)
 
 
@@ -37,7 +38,7 @@ METHODS = {
     "factor": Method((*_STRUCTURE, *_SAMPLER)),
     "stabilized": Method(_STRUCTURE),
     "mahalanobis": Method(_STRUCTURE, defaults={"min_maf": 0.05}),
-    "fst": Method(_COMMON, needs_populations=True),
+    "fst": Method(_COMMON, needs_populations=True, has_qvalues=False),
     "fmodel": Method((*_COMMON, "prior_odds"), needs_populations=True),
     "bayescan": Method((*_COMMON, "prior_odds", *_BAYESCAN), needs_populations=True),
 }
@@ -89,11 +90,12 @@ def scan(
     settings = resolve_options(method, options)
     if METHODS[method].needs_populations and "population" not in genotypes.samples:
         raise InputError(f"the method {method} needs each individual's population (--pops)")
-    genotypes = _screen(genotypes, settings.min_maf)
+    genotypes = screen(genotypes, settings.min_maf)
     module = importlib.import_module(f"{__name__}.{method}")
     # One BLAS thread keeps sums in one order, so that results do not depend on the machine's cores.
     with threadpool_limits(1, user_api="blas"):
         fit: Fit = module.fit(genotypes, settings, progress or (lambda done, total: None))
+    source = {key: value for key, value in genotypes.source.items() if key != "warnings"}
     shape = {"n_samples": genotypes.n_samples, "n_snps": genotypes.n_snps}
     return ScanResult(
         method=method,
@@ -102,38 +104,13 @@ def scan(
         parameters={name: getattr(settings, name) for name in METHODS[method].options},
         estimates=fit.estimates,
         warnings=[*genotypes.source.get("warnings", []), *fit.warnings],
-        source={**genotypes.source, **shape, "ploidy": genotypes.ploidy},
+        source={**source, **shape, "ploidy": genotypes.ploidy},
         k_curve=fit.k_curve,
     )
 
 
 def _usable_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
-def _screen(genotypes: Genotypes, min_maf: float) -> Genotypes:
-    """Leave out the records that no method can score, and those too rare to be wanted."""
-    counts = snp_counts(genotypes)
-    copies = counts.called * genotypes.ploidy
-    minor = np.minimum(counts.total, copies - counts.total)
-    screened = (
-        genotypes.exclude(counts.called == 0, "all_missing")
-        .exclude(minor == 0, "monomorphic")
-        .exclude(counts.scatter == 0, "invariant_genotype")
-        .exclude(minor / np.maximum(copies, 1) < min_maf, "low_maf")
-    )
-    if len(screened.tested) == 0:
-        reasons = screened.snps["status"].value_counts()
-        listed = ", ".join(f"{count} {status}" for status, count in reasons.items() if count)
-        raise InputError(f"no SNP is left to test ({listed})")
-    if (counts.called[screened.tested] < genotypes.n_samples).all():
-        empty = sample_missing(screened, screened.tested) == len(screened.tested)
-        if empty.any():
-            raise InputError(
-                f"there is no call at any tested SNP for {listing(genotypes.samples['id'][empty])}; "
-                "leave such individuals out with --max-sample-missing or --remove"
-            )
-    return screened
 
 
 def _snp_rows(genotypes: Genotypes, fit: Fit) -> pd.DataFrame:

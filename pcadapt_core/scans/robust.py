@@ -1,6 +1,5 @@
 """Robust distances, and their chi-square tails."""
 
-import itertools
 import math
 
 import numpy as np
@@ -9,6 +8,7 @@ from scipy.special import chdtri, gammaincc
 
 from pcadapt_core.errors import InputError
 from pcadapt_core.jit import compiled
+from pcadapt_core.workers import Workers
 
 Array = NDArray[np.float64]
 
@@ -28,6 +28,13 @@ def median(x: Array) -> float:
 
 def chi2_quantile(share: float, df: int) -> float:
     return float(chdtri(df, 1 - share))
+
+
+def inflation(distances: Array, df: int) -> float:
+    """Return the genomic inflation factor: the median, over that of chi-square."""
+    if not (middle := median(distances)) > 0:
+        raise too_alike()
+    return middle / chi2_quantile(0.5, df)
 
 
 def neg_log10_chi2_tail(x: Array, df: int) -> Array:
@@ -62,19 +69,31 @@ def _tau(x: Array, centre: float, deviation: float) -> tuple[float, float]:
     return location, math.sqrt(squares / (len(x) * _NORMAL_CONSISTENCY))
 
 
-def ogk_estimates(X: Array) -> tuple[Array, Array]:
+def _scales(Z: Array, mixtures: Array, workers: Workers) -> Array:
+    """Return the robust scale of each row of `mixtures @ Z`."""
+    scales = np.empty(len(mixtures))
+
+    def measure(start: int, stop: int) -> None:
+        scales[start:stop] = [tau_estimates(mixture @ Z)[1] for mixture in mixtures[start:stop]]
+
+    workers.run(measure, len(mixtures), 10 * len(mixtures) * Z.shape[1])
+    return scales
+
+
+def ogk_estimates(X: Array, workers: Workers) -> tuple[Array, Array]:
     """Return the centre and covariance of the (K, SNPs) matrix X.
 
     This is the orthogonalised Gnanadesikan-Kettenring estimator of Maronna & Zamar (2002), with two
     iterations and hard rejection beyond the 90% quantile.
     """
-    Z = X.copy()
+    if X.shape[1] <= 2 * len(X):
+        raise too_alike()
+    Z, rows, (j, k) = X, np.eye(len(X)), np.triu_indices(len(X), 1)
     for _ in range(2):
-        Z /= np.array([tau_estimates(row)[1] for row in Z])[:, None]
-        pairwise = np.eye(len(Z))
-        for j, k in itertools.combinations(range(len(Z)), 2):
-            plus, minus = tau_estimates(Z[j] + Z[k])[1], tau_estimates(Z[j] - Z[k])[1]
-            pairwise[j, k] = pairwise[k, j] = (plus**2 - minus**2) / 4
+        Z = Z / _scales(Z, rows, workers)[:, None]
+        plus, minus = (_scales(Z, rows[j] + sign * rows[k], workers) for sign in (1, -1))
+        pairwise = rows.copy()
+        pairwise[j, k] = pairwise[k, j] = (plus**2 - minus**2) / 4
         Z = np.linalg.eigh(pairwise)[1].T @ Z
     distance = np.zeros(Z.shape[1])
     for row in Z:

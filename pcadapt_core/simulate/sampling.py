@@ -15,7 +15,7 @@ def draw_sample(
 ) -> tuple[Genotypes, pd.DataFrame]:
     """Sample the (demes, individuals, 2, SNPs) output of `forward.evolve`.
 
-    The truth has one row per SNP: `id`, `selected`, and `set`, the number of the set of selected
+    The truth has one row per SNP: `id`, `selected`, and `locus_set`, the number of the set of selected
     loci that it belongs to, or 0. Neither the ids nor, by default, the order of SNPs give it away.
     """
     rng = np.random.default_rng(seed)
@@ -39,7 +39,11 @@ def draw_sample(
     if sampling.coordinates is not None:
         samples[["x", "y"]] = np.array(sampling.coordinates)[demes]
     genotypes = Genotypes.from_dosages(dosages[:, order], snps=snps, samples=samples)
-    truth = {"id": genotypes.snps["id"], "selected": sets[order] != NEUTRAL, "set": sets[order]}
+    truth = {
+        "id": genotypes.snps["id"],
+        "selected": sets[order] != NEUTRAL,
+        "locus_set": sets[order],
+    }
     return genotypes, pd.DataFrame(truth)
 
 

@@ -47,12 +47,12 @@ def stepping_stone(settings: Settings) -> Scenario:
         migration=migration,
         selection=gradient[None],
     )
-    return _sampled(scenario, coordinates=cells.tolist())
+    return replace(scenario, sampling=replace(scenario.sampling, coordinates=cells.tolist()))
 
 
 def island(settings: Settings) -> Scenario:
     """Six demes that all exchange migrants, the F-model's own case; four of them adapt."""
-    migration = settings["island_migration"] * (1 - np.eye(6))
+    migration = settings["migration"] * (1 - np.eye(6))
     return _assemble(
         settings,
         ("linked", {"migration": migration.tolist()}),
@@ -65,56 +65,26 @@ def island(settings: Settings) -> Scenario:
 
 def bottleneck(settings: Settings) -> Scenario:
     """The tree (((A, B), C), D), split at T/4, T and 2T; C has a fifth of its size for T/2."""
-    T = settings["T"]
+    T = settings["T"] * settings["time_scale"]
     history = {"splits": [T / 4, T, 2 * T], "bottleneck": (2, T / 4, 3 * T / 4, 0.2)}
     return _assemble(
         settings,
         ("ladder", history),
         names=["A", "B", "C", "D"],
         founders=[0, 1, 2, 3],
-        migration=np.zeros((4, 4)),
+        migration=settings["migration"] * (1 - np.eye(4)),
         selection=np.eye(4),
     )
 
 
-def admixed(settings: Settings) -> Scenario:
-    """Divergence, with half of the sample admixed from all four populations."""
-    return _sampled(divergence(settings), admixed=0.5)
-
-
-def unequal(settings: Settings) -> Scenario:
-    """Divergence, sampled in the proportions 10 : 2 : 7 : 1."""
-    sizes = [max(2, round(settings["n_per_deme"] * share / 5)) for share in (10, 2, 7, 1)]
-    return _sampled(divergence(settings), sizes=sizes)
-
-
-def missing(settings: Settings) -> Scenario:
-    """Divergence, with 1%, 30%, 5% and 15% of the four populations' calls missing."""
-    return _sampled(divergence(settings), missing=[0.01, 0.3, 0.05, 0.15])
-
-
-def neutral(settings: Settings) -> Scenario:
-    """Divergence with no selection."""
-    return divergence(settings | {"selected": 0})
-
-
 SCENARIOS: dict[str, Callable[[Settings], Scenario]] = {
-    scenario.__name__: scenario
-    for scenario in (
-        divergence,
-        stepping_stone,
-        island,
-        bottleneck,
-        admixed,
-        unequal,
-        missing,
-        neutral,
-    )
+    "divergence": divergence,
+    "stepping_stone": stepping_stone,
+    "island": island,
+    "bottleneck": bottleneck,
 }
-
-
-def _sampled(scenario: Scenario, **changes: Any) -> Scenario:
-    return replace(scenario, sampling=replace(scenario.sampling, **changes))
+AT_EQUILIBRIUM = ("stepping_stone", "island")
+"""The scenarios that have no divergence time T."""
 
 
 def _assemble(
@@ -144,10 +114,12 @@ def _assemble(
         loci_combine=settings["loci_combine"],
         kept=min(settings["kept"], settings["Ne"]),
     )
+    ratios = np.resize(settings["sample_ratios"], len(names)).tolist()
     sampling = Sampling(
         names=names,
-        sizes=[settings["n_per_deme"]] * len(names),
-        missing=[0.0] * len(names),
+        sizes=[max(1, round(settings["n_per_deme"] * ratio)) for ratio in ratios],
+        missing=np.resize(settings["missing"], len(names)).astype(float).tolist(),
+        admixed=settings["admixed"],
         block=settings["block"],
     )
     return Scenario(ancestry, evolution, sampling)

@@ -26,9 +26,8 @@ def _genome_order(
     return placed[order], contigs[order]
 
 
-def thinned_rows(genotypes: Genotypes, r2: float) -> NDArray[np.intp]:
+def thinned_rows(genotypes: Genotypes, rows: NDArray[np.intp], r2: float) -> NDArray[np.intp]:
     """Walk along each contig, and drop a SNP if its r^2 with a kept one exceeds `r2`."""
-    rows = genotypes.tested
     order, contigs = _genome_order(genotypes, rows)
     if len(order) == 0:
         raise InputError("thinning for linkage needs contigs and positions, and no SNP has them")

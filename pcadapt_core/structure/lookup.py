@@ -32,17 +32,18 @@ def tile(
     stop: int,
     calls: NDArray[np.uint8],
     rows: NDArray[np.intp],
+    recodings: NDArray[np.uint8],
+    flipped: NDArray[np.uint8],
     tiles: NDArray[np.uint8],
 ) -> None:
-    """Copy `rows` of the calls into zeroed tiles. A negative row stays empty."""
-    whole = calls.shape[1] // WORD_BYTES
+    """Copy `rows` into zeroed tiles, through `recodings[flipped]`. A negative row stays empty."""
     for first in range(start, stop, 64):
         for word in range(len(tiles)):
-            size = WORD_BYTES if word < whole else calls.shape[1] % WORD_BYTES
+            size = min(WORD_BYTES, calls.shape[1] - word * WORD_BYTES)
             for snp in range(first, min(first + 64, stop)):
-                if rows[snp] >= 0:
-                    for byte in range(size):
-                        tiles[word, snp, byte] = calls[rows[snp], word * WORD_BYTES + byte]
+                row, flip = rows[snp], flipped[snp]
+                for byte in range(size if row >= 0 else 0):
+                    tiles[word, snp, byte] = recodings[flip, calls[row, word * WORD_BYTES + byte]]
 
 
 @inlined

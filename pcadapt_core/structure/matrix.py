@@ -1,12 +1,14 @@
 """The centred genotype matrix, which is multiplied without ever being unpacked."""
 
+import copy
 from collections.abc import Iterator
+from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
 
 from pcadapt_core import packing
-from pcadapt_core.counts import snp_counts
+from pcadapt_core.counts import SnpCounts, snp_counts
 from pcadapt_core.genotypes import Genotypes
 from pcadapt_core.simd.vector import aligned_zeros
 from pcadapt_core.structure import lookup
@@ -20,6 +22,9 @@ _PAIRED = np.array([_DOSAGE] * 4 + [_ABSENCE] * 4, np.float32).T.copy()
 class CentredMatrix:
     """Y, individuals by SNPs: dosages less their SNP's mean, and 0 where a call is missing.
 
+    Haploid and diploid dosages are turned to count the minor allele. Formats differ in the allele
+    that they count, and this way they all give the very same Y, and so the same scores.
+
     Parameters
     ----------
     rows
@@ -31,23 +36,38 @@ class CentredMatrix:
     def __init__(
         self, genotypes: Genotypes, rows: NDArray[np.intp], *, scale: bool, workers: Workers
     ) -> None:
-        self.n_samples, self.n_snps = genotypes.n_samples, int((rows >= 0).sum())
-        self.n_columns, self.workers = len(rows), workers
+        self.n_samples, self.n_columns, self.workers = genotypes.n_samples, len(rows), workers
         counts = snp_counts(genotypes, rows)
-        real = rows >= 0
-        variance = np.where(real, counts.mean * (1 - counts.mean / genotypes.ploidy), 1)
-        self.means = np.where(real, counts.mean, 0).astype(np.float32)
-        self.weights = (real / np.sqrt(variance) if scale else real).astype(np.float32)
-        self.called = np.where(real, counts.called, self.n_samples)
-        self.column_squares = counts.scatter * self.weights**2
-        self.sum_squares = float(self.column_squares.sum())
-        self.has_missing = bool((self.called < self.n_samples).any())
+        self.flipped = flipped = _counts_major(genotypes, rows, counts)
+        total = np.where(flipped, genotypes.ploidy * counts.called - counts.total, counts.total)
+        self.frequencies = total / (genotypes.ploidy * counts.called).clip(1)
+        self.called, self.scatter = counts.called, counts.scatter
+        self.has_missing = bool((self.called[rows >= 0] < self.n_samples).any())
+        self.means = (genotypes.ploidy * self.frequencies).astype(np.float32)
+        self._weigh(rows >= 0, scale)
 
         self._place_values = packing.plane_weights(genotypes.ploidy)
         self._plane_samples = 4 * packing.plane_bytes(self.n_samples)
         n_words = -(-genotypes.calls.shape[1] // lookup.WORD_BYTES)
         self._tiles = np.zeros((n_words, len(rows), lookup.WORD_BYTES), np.uint8)
-        workers.run(lookup.tile, len(rows), self._tiles.size, genotypes.calls, rows, self._tiles)
+        opposite = [1, 0, 2, 3] if genotypes.ploidy == 1 else [2, 1, 0, 3]
+        recodings = np.array([packing.recoding([0, 1, 2, 3]), packing.recoding(opposite)])
+        inputs = (genotypes.calls, rows, recodings, flipped.view(np.uint8))
+        workers.run(lookup.tile, len(rows), self._tiles.size, *inputs, self._tiles)
+
+    def restricted(self, used: NDArray[np.bool_], *, scale: bool) -> Self:
+        """Return a view of the same calls in which only the `used` columns are not zero."""
+        view = copy.copy(self)
+        view._weigh(used, scale)
+        return view
+
+    def _weigh(self, used: NDArray[np.bool_], scale: bool) -> None:
+        variance = np.where(used & scale, self.means * (1 - self.frequencies), 1)
+        self.weights = (used / np.sqrt(variance)).astype(np.float32)
+        self.n_snps, self.sum_squares = (
+            int(used.sum()),
+            float((self.scatter * self.weights**2).sum()),
+        )
 
     def project(
         self, U: NDArray[np.float64], out: NDArray[np.float32] | None = None
@@ -103,3 +123,17 @@ class CentredMatrix:
         for plane, place_value in enumerate(self._place_values):
             first = plane * self._plane_samples
             yield slice(first, first + self.n_samples), place_value
+
+
+def _counts_major(
+    genotypes: Genotypes, rows: NDArray[np.intp], counts: SnpCounts
+) -> NDArray[np.bool_]:
+    """At a frequency of one half, the major allele is that of the first homozygote."""
+    if genotypes.ploidy > 2:
+        return np.zeros(len(rows), bool)
+    excess = 2 * counts.total - genotypes.ploidy * counts.called
+    ties = np.flatnonzero(excess == 0)
+    for block, dosages in genotypes.blocks(rows[ties]):
+        first = ((dosages == 0) | (dosages == genotypes.ploidy)).argmax(axis=1)
+        excess[ties[block]] = dosages[np.arange(len(first)), first]
+    return excess > 0

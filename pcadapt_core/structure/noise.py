@@ -14,6 +14,8 @@ from pcadapt_core.structure.matrix import CentredMatrix
 from pcadapt_core.structure.pca import Matrix, gram_product
 
 LEVEL = 0.001
+# Distant kinship, which any sample has, lifts the largest eigenvalues of noise by a few percent.
+_MARGIN = 1.05
 # The Tracy-Widom law as a shifted gamma law (Chiani 2014, J. Multivariate Anal. 129:69).
 _SHAPE, _SCALE, _SHIFT = 46.446, 0.186054, 9.84801
 # Two identical individuals give a component with twice the variance of noise; relatives give less.
@@ -38,11 +40,12 @@ def noise_curve(
     later = np.triu((values - noise[:, None]) ** 2, 1).sum(axis=1)
     rest = dimensions[-1] * (_spread(matrix, vectors, noise[-1], rng) + (noise - noise[-1]) ** 2)
     snps = dimensions**2 * noise**2 / np.maximum(later + rest, 1e-12 * noise**2)
-    snps = np.clip(snps, 2, max(2, matrix.n_snps))
+    # Many equally strong factors would pass for linkage, and so hide each other, without a floor.
+    snps = np.clip(snps, min(matrix.n_snps / 4, 10 * n), matrix.n_snps)
 
     root = np.sqrt(snps) + np.sqrt(dimensions + 1)
     centre, width = root**2 / snps, root / snps * (snps**-0.5 + (dimensions + 1) ** -0.5) ** (1 / 3)
-    threshold = centre + width * (gammainccinv(_SHAPE, LEVEL) * _SCALE - _SHIFT)
+    threshold = _MARGIN * (centre + width * (gammainccinv(_SHAPE, LEVEL) * _SCALE - _SHIFT))
     statistic = (values / noise - centre) / width
     relatives = _TWINS * (1 + dimensions / snps / (_TWINS - 1))
     narrow = 1 / (vectors**4).sum(axis=0) < _LEAST_SPAN * n

@@ -34,7 +34,7 @@ def fit(genotypes: Genotypes, options: Options, progress: Progress) -> Fit:
     rows = genotypes.tested
     layout, matrix = fitted = scored = arrange(rows)
     if options.ld_thin:
-        rows = thinned_rows(genotypes, options.ld_r2)
+        rows = thinned_rows(genotypes, rows, options.ld_r2)
         layout, matrix = fitted = arrange(rows)
     structure = find_structure(matrix, options.K, rng, tolerance=1e-2)
     posterior = _sample(fitted, scored, structure, options, rng, progress)

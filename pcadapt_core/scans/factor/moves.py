@@ -16,13 +16,14 @@ from pcadapt_core.scans.factor.mixture import Evidence, Mixture
 from pcadapt_core.scans.factor.model import C2, MIXING, PI, RHO2, Priors, collapse
 from pcadapt_core.scans.factor.potts import log_normaliser
 
-SHARE, RIDGE, INFLATE, SPREAD, ROTATE, SHEAR = range(6)
+SHARE, RIDGE, INFLATE, SPREAD, ROTATE, SHEAR, STAY = range(7)
 
 # Fewer outliers with more inflation fit about as well: (c^2 - 1) pi^0.6 is nearly what data fix.
 _RIDGE_SLOPE = 0.6
 # Jumps avoid zero, at +-0.95 with little scatter, and are tuned to be accepted 30% of the time.
 # That gives more effective draws than Gaussian jumps (Yang & Rodriguez 2013, PNAS 110:19307).
 _HUMP, _ACCEPTANCE = 0.95, 0.3
+_FIRST_STEP = {SHARE: 100, RIDGE: 100, INFLATE: 100, SPREAD: 3, ROTATE: 10, SHEAR: 3}
 _LARGEST_STEP = {SHARE: 3.0, RIDGE: 3.0, INFLATE: 3.0, SPREAD: 5.0, ROTATE: 0.6, SHEAR: 1.0}
 
 
@@ -71,16 +72,26 @@ def _propose(
 
 
 @compiled
-def _log_prior(
-    theta: Matrix, bounds: Matrix, beta: float, lengths: NDArray[np.intp], counts: NDArray[np.intp]
-) -> float:
-    """Return minus the log of the Potts normaliser; the priors are flat within their bounds."""
-    K, pi = theta.shape[1], theta[PI, 0]
-    for k in range(K):
-        for row in range(PI if k == 0 else C2, MIXING):
-            if not bounds[row, 0] < theta[row, k] < bounds[row, 1]:
-                return -math.inf
-    return -log_normaliser(pi / (1 - pi), K, beta, lengths, counts)
+def _try_move(
+    theta: Matrix,
+    move: tuple[int, int, int],
+    jump: float,
+    data: tuple[float, Matrix, Matrix, int],
+    prior: tuple[Matrix, float, NDArray[np.intp], NDArray[np.intp], float],
+    W: NDArray[np.float32],
+    offsets: NDArray[np.float32],
+) -> tuple[Matrix, float, float]:
+    """Return the proposal, its log Jacobian, and its log density but for the sum over z."""
+    bounds, beta, lengths, counts, thinning = prior
+    new, jacobian = _propose(theta, move[0], move[1], move[2], jump, bounds, thinning)
+    K, pi = new.shape[1], new[PI, 0]
+    # Within their bounds the priors are flat.
+    for row in range(MIXING):
+        for k in range(1 if row == PI else K):
+            if not bounds[row, 0] <= new[row, k] <= bounds[row, 1]:
+                return new, 0.0, -math.inf
+    density = collapse(new, data[0], data[1], data[2], data[3], W, offsets)
+    return new, jacobian, density - log_normaliser(pi / (1 - pi), K, beta, lengths, counts)
 
 
 class CollapsedMoves:
@@ -89,57 +100,53 @@ class CollapsedMoves:
     def __init__(self, mixture: Mixture, priors: Priors, rng: np.random.Generator) -> None:
         K, runs = len(mixture.t), mixture.layout.runs
         self._mixture, self._rng, self._n_snps = mixture, rng, int(runs.sum())
-        bounds = np.array([priors.pi, priors.c2, priors.rho2])
-        self._prior = (bounds, mixture.beta, *np.unique(runs, return_counts=True))
         # A link makes a lone outlier rarer than pi, by about e^-beta at each of its two ends.
-        self._thinning = math.exp(-2 * mixture.beta * (1 - len(runs) / self._n_snps))
+        thinning = math.exp(-2 * mixture.beta * (1 - len(runs) / self._n_snps))
+        bounds = np.array([priors.pi, priors.c2, priors.rho2])
+        self._prior = (bounds, mixture.beta, *np.unique(runs, return_counts=True), thinning)
         pairs = list(itertools.combinations(range(K), 2))
         self._fixed = [(RIDGE, 0, 0), (SHARE, 0, 0), *((INFLATE, 0, k) for k in range(K))]
         # The other moves take turns, so that a sweep grows with K rather than its square.
         self._rotas = [
             (itertools.cycle([(kind, j, k) for j, k in places]), min(turns, len(places)))
             for kind, places, turns in (
-                (SPREAD, [(0, k) for k in range(K)], (K + 1) // 2),
-                (ROTATE, pairs, K),
-                (SHEAR, pairs, (K + 1) // 4 + 1),
+                (SPREAD, [(0, k) for k in range(K)], max(1, K // 2)),
+                (ROTATE, pairs, K - 1),
+                (SHEAR, pairs, max(1, K // 3)),
             )
         ]
         self._steps: dict[tuple[int, int, int], tuple[float, int]] = {}
-        self._scratch = Evidence(np.empty((K, K), np.float32), np.empty(K, np.float32))
 
     def sweep(
         self, theta: Matrix, sigma2: float, gram: Matrix, *, tune: bool
     ) -> tuple[Matrix, Evidence]:
         """Return the new parameters, and the evidence of the mixture's t for z under them."""
-        data = (sigma2, gram, self._mixture.second_moments(self._mixture.t), self._n_snps)
+        mixture, K = self._mixture, len(gram)
+        given = ((sigma2, gram, mixture.second_moments(mixture.t), self._n_snps), self._prior)
         moves = self._fixed + [next(rota) for rota, turns in self._rotas for _ in range(turns)]
         humps = np.copysign(_HUMP, self._rng.random(len(moves)) - 0.5)
-        jumps = self._rng.normal(humps, math.sqrt(1 - _HUMP**2)).tolist()
-        slack = self._rng.standard_exponential(len(moves)).tolist()
-        density = self._log_density(theta, data)
-        for move, jump, allowed in zip(moves, jumps, slack, strict=True):
+        jumps = humps + math.sqrt(1 - _HUMP**2) * self._rng.standard_normal(len(moves))
+        slack = self._rng.standard_exponential(len(moves))
+        current, trial = (
+            Evidence(np.empty((K, K), np.float32), np.empty(K, np.float32)) for _ in range(2)
+        )
+        density = _try_move(theta, (STAY, 0, 0), 0.0, *given, *current)[2]
+        density += mixture.log_evidence(current)
+        for move, jump, allowed in zip(moves, jumps.tolist(), slack.tolist(), strict=True):
             step, visits = self._steps.get(move) or (self._first_step(move[0]), 0)
-            proposal, jacobian = _propose(theta, *move, step * jump, self._prior[0], self._thinning)
-            change = self._log_density(proposal, data) - density
-            if change + jacobian > -allowed:
-                theta, density = proposal, density + change
+            proposal, jacobian, proposed = _try_move(theta, move, step * jump, *given, *trial)
+            proposed += mixture.log_evidence(trial) if proposed > -math.inf else 0
+            log_ratio = proposed - density + jacobian
+            if log_ratio > -allowed:
+                theta, density, current, trial = proposal, proposed, trial, current
             if tune:
-                excess = math.exp(min(change + jacobian, 0)) - _ACCEPTANCE
+                excess = (
+                    math.exp(min(log_ratio, 0)) if math.isfinite(log_ratio) else 0
+                ) - _ACCEPTANCE
                 step *= math.exp(excess * 2 / (1 + visits / 10) ** 0.7)
                 self._steps[move] = min(step, _LARGEST_STEP[move[0]]), visits + 1
-        evidence = Evidence(*map(np.empty_like, self._scratch))
-        collapse(theta, *data, *evidence)
-        return theta, evidence
+        return theta, current
 
     def _first_step(self, kind: int) -> float:
-        return min(
-            (3 if kind in (SPREAD, SHEAR) else 10 if kind == ROTATE else 100) / self._n_snps**0.5,
-            _LARGEST_STEP[kind],
-        )
-
-    def _log_density(self, theta: Matrix, data: tuple[float, Matrix, Matrix, int]) -> float:
-        prior = _log_prior(theta, *self._prior)
-        if prior == -math.inf:
-            return prior
-        neutral = collapse(theta, *data, *self._scratch)
-        return prior + neutral + self._mixture.log_evidence(self._scratch)
+        """The posterior narrows with the root of the number of SNPs."""
+        return min(_FIRST_STEP[kind] / math.sqrt(self._n_snps), _LARGEST_STEP[kind])

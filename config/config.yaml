@@ -1,0 +1,118 @@
+# The paper. config/README.md explains each key; other config files need only what differs.
+run: paper
+seed: 1
+replicates: 5
+chains: 10
+scenarios: [divergence, stepping_stone]
+f_model: fmodel # or bayescan, to run the real program
+
+# Every combination is run. The figures hold each list at its first value unless they vary it.
+sweep:
+  T: [200, 160, 120, 100, 80, 20, 4]
+  K: [1, 2, 3, 4, 5, 6]
+  s: [0.1]
+  Ne: [1000]
+
+simulation:
+  generations: 100
+  founder_min_maf: 0.05
+  kept: 100
+  favoured: derived
+  loci_combine: multiplicative
+  time_scale: 1
+  block: false
+  sample_ratios: [1]
+  missing: [0]
+  admixed: 0
+
+divergence:
+  migration: [0]
+  n_per_deme: [50]
+  snps: 10000
+  selected: 100
+  haplotypes: 250
+  shared_ancestry: false
+  paper_K: 3
+  methods: [factor, fst, f_model]
+
+stepping_stone:
+  migration: [0.002]
+  n_per_deme: [10]
+  smaller_samples: [1, 2, 3, 5, 7]
+  snps: 2050
+  selected: 50
+  side: 10
+  peak: 64
+  haplotypes: 50
+  shared_ancestry: true
+  paper_K: 4
+  methods: [factor]
+
+# Scenarios that only the studies use.
+island:
+  migration: [0.0004]
+  n_per_deme: [50]
+  snps: 10000
+  selected: 100
+  haplotypes: 200
+  shared_ancestry: true
+  paper_K: 5
+
+bottleneck:
+  migration: [0]
+  n_per_deme: [50]
+  snps: 10000
+  selected: 100
+  haplotypes: 250
+  shared_ancestry: false
+  paper_K: 3
+
+factor:
+  steps: 400
+  burnin: 200
+  beta: 1
+  scale: false
+  bayes_factor: posterior
+
+bayescan:
+  threads: 4
+
+external: {}
+datasets: {}
+
+studies:
+  comparison:
+    methods: [factor, stabilized, mahalanobis, fst, f_model]
+    auto_K: true
+    cases:
+      divergence_T1: { scenario: divergence, T: 100 }
+      divergence_T2: { scenario: divergence, T: 200 }
+      stepping_stone: { scenario: stepping_stone }
+      island: { scenario: island }
+      bottleneck: { scenario: bottleneck, T: 100 }
+      admixed: { scenario: divergence, T: 100, admixed: 0.5 }
+      unequal_sampling: { scenario: divergence, T: 100, sample_ratios: [2, 0.4, 1.4, 0.2] }
+      uneven_missing: { scenario: divergence, T: 100, missing: [0.01, 0.3, 0.05, 0.15] }
+      small_panel: { scenario: divergence, T: 100, snps: 2000, selected: 20 }
+      rare_alleles: { scenario: divergence, T: 100, founder_min_maf: 0 }
+      no_selection: { scenario: divergence, T: 100, selected: 0 }
+  choices:
+    methods: [factor, fst, f_model]
+    auto_K: false
+    cases:
+      T1: { scenario: divergence, T: 100 }
+      T1_random_allele: { scenario: divergence, T: 100, favoured: random }
+      T1_loci_add: { scenario: divergence, T: 100, loci_combine: additive }
+      T1_time_doubled: { scenario: divergence, T: 100, time_scale: 2 }
+      T1_scaled: { scenario: divergence, T: 100, factor: { scale: true } }
+      T1_selected_in_a_block: { scenario: divergence, T: 100, block: true }
+      T2: { scenario: divergence, T: 200 }
+      T2_random_allele: { scenario: divergence, T: 200, favoured: random }
+      T2_loci_add: { scenario: divergence, T: 200, loci_combine: additive }
+      T2_time_doubled: { scenario: divergence, T: 200, time_scale: 2 }
+      T2_scaled: { scenario: divergence, T: 200, factor: { scale: true } }
+      T2_selected_in_a_block: { scenario: divergence, T: 200, block: true }
+      T2_paper_formula: { scenario: divergence, T: 200, factor: { bayes_factor: paper } }
+      grid: { scenario: stepping_stone }
+      grid_scaled: { scenario: stepping_stone, factor: { scale: true } }
+      grid_selected_in_a_block: { scenario: stepping_stone, block: true }

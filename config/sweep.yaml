@@ -1,0 +1,11 @@
+# A 3 x 4 sweep over T and K on a fifth of the paper's SNPs; see figures/figure_sweep.png.
+run: sweep
+replicates: 2
+chains: 1
+scenarios: [divergence]
+sweep:
+  T: [200, 100, 20]
+  K: [2, 3, 4, 5]
+divergence:
+  snps: 2000
+  selected: 20

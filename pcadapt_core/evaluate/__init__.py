@@ -1,0 +1,1 @@
+"""Scans against the truth, and our numbers against the paper's."""

@@ -1,0 +1,155 @@
+"""PLINK 1 file sets: binary (.bed, .bim, .fam) and text (.ped, .map)."""
+
+import itertools
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from pcadapt_core import packing
+from pcadapt_core.counts import snp_counts
+from pcadapt_core.errors import InputError
+from pcadapt_core.genotypes import Genotypes, block_slices, snp_table
+from pcadapt_core.io.collect import SampleRows, SnpColumns, named_samples, position
+from pcadapt_core.io.options import ReadOptions
+from pcadapt_core.io.text import TextFile, companion, require_file
+from pcadapt_core.memory import require_memory
+
+_MAGIC = b"\x6c\x1b\x01"
+# A .bed file has the layout of packed calls. Its codes mean 2 copies of A1, missing, 1 and 0.
+_FROM_BED = packing.recoding([2, packing.MISSING, 1, 0]).tobytes()
+_TO_BED = packing.recoding([3, 2, 0, 1]).tobytes()
+_NO_ALLELE = ("0", "N", "-", ".", "-9")
+
+
+def bed_files(path: Path) -> list[Path]:
+    return [companion(path, suffix) for suffix in (".bed", ".bim", ".fam")]
+
+
+def ped_files(path: Path) -> list[Path]:
+    return [companion(path, suffix) for suffix in (".ped", ".map")]
+
+
+def read_bed(path: Path, options: ReadOptions) -> Genotypes:
+    """Read a binary file set. Dosages count allele A1."""
+    bed, bim, fam = bed_files(path)
+    samples = _samples(fam, [fields[:2] for _, fields in _fields(TextFile(fam), (6,))])
+    width, size = packing.plane_bytes(len(samples)), require_file(bed).stat().st_size
+    require_memory(len(samples), size // width, 2, options.memory_gb)
+    snps = _read_snps(TextFile(bim), (6,))
+    with bed.open("rb") as file:
+        if (magic := file.read(3)) != _MAGIC:
+            old = "is stored individual by individual; convert it with plink --make-bed"
+            raise InputError(
+                f"{bed} {old if magic == _MAGIC[:2] + bytes(1) else 'is not a PLINK .bed file'}"
+            )
+        if size != 3 + len(snps) * width:
+            raise InputError(
+                f"{bed} has {size:,} bytes, but the {len(snps):,} SNPs of {bim.name} and the "
+                f"{len(samples):,} individuals of {fam.name} need {3 + len(snps) * width:,}; "
+                "a file is truncated, or they do not belong together"
+            )
+        calls = np.empty((len(snps), width), np.uint8)
+        for block in block_slices(len(snps), len(samples)):
+            data = file.read(calls[block].size).translate(_FROM_BED)
+            calls[block] = np.frombuffer(data, np.uint8).reshape(-1, width)
+    used_bits = 2 * ((len(samples) - 1) % 4 + 1)
+    # No program pads a row with heterozygotes, so one there belongs to an individual.
+    if used_bits < 8 and (calls[:, -1] >> used_bits & 3 == 1).any():
+        raise InputError(
+            f"{bed} holds calls for more individuals than the {len(samples)} of {fam.name}"
+        )
+    calls[:, -1] &= (1 << used_bits) - 1
+    return Genotypes(calls, snps, samples)
+
+
+def write_bed(genotypes: Genotypes, prefix: Path) -> None:
+    """Write diploid genotypes as a binary file set, with populations as the family ids."""
+    if genotypes.ploidy != 2:
+        raise InputError(f"PLINK files hold diploid calls, not calls of ploidy {genotypes.ploidy}")
+    used_bits = 2 * ((genotypes.n_samples - 1) % 4 + 1)
+    with Path(f"{prefix}.bed").open("wb") as file:
+        file.write(_MAGIC)
+        for block in block_slices(genotypes.n_snps, genotypes.n_samples):
+            data = bytearray(genotypes.calls[block]).translate(_TO_BED)
+            rows = np.frombuffer(data, np.uint8).reshape(-1, genotypes.calls.shape[1])
+            rows[:, -1] &= (1 << used_bits) - 1
+            file.write(data)
+    snps, samples = genotypes.snps.assign(cm=0), genotypes.samples
+    bim = snps[["chrom", "id", "cm", "pos", "counted", "other"]]
+    fam = pd.DataFrame({"family": samples.get("population", "0"), "id": samples["id"]})
+    for table, suffix in ((bim, "bim"), (fam.assign(father=0, mother=0, sex=0, trait=-9), "fam")):
+        table.to_csv(f"{prefix}.{suffix}", sep="\t", header=False, index=False)
+
+
+def read_ped(path: Path, options: ReadOptions) -> Genotypes:
+    """Read a text file set. Dosages count the minor allele, which PLINK would make A1."""
+    ped, map_path = ped_files(path)
+    snps, file = _read_snps(TextFile(map_path), (3, 4)), TextFile(ped)
+    rows = SampleRows(file, len(snps), 2, options.memory_gb)
+    codes, names, half_missing = _AlleleCodes.fromkeys(_NO_ALLELE, 0), [], 0
+    first, second = np.zeros((2, len(snps)), np.int32)
+    many = np.zeros(len(snps), bool)
+    for _, fields in _fields(file, (6 + 2 * len(snps),)):
+        names.append(fields[:2])
+        pair = np.fromiter(map(codes.__getitem__, fields[6:]), np.int32).reshape(-1, 2).T
+        for allele in pair:
+            first = np.where(first == 0, allele, first)
+            second = np.where((second == 0) & (allele != first), allele, second)
+            many |= (allele != 0) & (allele != first) & (allele != second)
+        half_missing += int(((pair[0] == 0) != (pair[1] == 0)).sum())
+        rows.add(np.where(pair.all(axis=0), (pair != first).sum(axis=0), -1).astype(np.int8))
+    counts = {"half_missing_calls": half_missing, "multiallelic_sites": int(many.sum())}
+    genotypes = rows.transposed().finish(snps, _samples(ped, names), {"counts": counts})
+    major = np.flatnonzero(snp_counts(genotypes).mean > 1)
+    for block, dosages in genotypes.blocks(major):
+        genotypes.calls[major[block]] = packing.pack(np.where(dosages < 0, dosages, 2 - dosages), 2)
+    first[major], second[major] = second[major], first[major]
+    letters = {code: allele.upper() for allele, code in codes.items()} | {0: "."}
+    snps = snps.assign(counted=[letters[c] for c in second], other=[letters[c] for c in first])
+    return replace(genotypes, snps=snp_table(len(snps), snps)).exclude(many, "multiallelic")
+
+
+class _AlleleCodes(dict[str, int]):
+    """Numbers alleles as they are met, in either letter case."""
+
+    def __missing__(self, allele: str) -> int:
+        self[allele] = self.setdefault(allele.upper(), len(self))
+        return self[allele]
+
+
+def _fields(file: TextFile, widths: tuple[int, ...]) -> Iterator[tuple[int, list[str]]]:
+    for number, line in file.lines():
+        fields = line.split()
+        if len(fields) not in widths:
+            # An id may hold spaces where tabs divide the fields.
+            fields = [field.strip() for field in line.strip().split("\t")]
+        if len(fields) not in widths:
+            if line.startswith("#"):
+                continue
+            expected = " or ".join(map(str, widths))
+            raise file.error(number, f"there are {len(line.split())} fields instead of {expected}")
+        widths = (len(fields),)
+        yield number, fields
+
+
+def _read_snps(file: TextFile, widths: tuple[int, ...]) -> pd.DataFrame:
+    columns, records = SnpColumns(), _fields(file, widths)
+    while batch := list(itertools.islice(records, 256)):
+        fields = list(zip(*(record for _, record in batch), strict=True))
+        texts = zip(batch, fields[min(3, len(fields) - 1)], strict=True)
+        places = [position(file, number, text) for (number, _), text in texts]
+        columns.extend(chrom=fields[0], id=fields[1], pos=places)
+        if len(fields) == 6:
+            columns.extend(counted=fields[4], other=fields[5])
+    if (table := columns.table()) is None:
+        raise InputError(f"{file.path} has no SNPs")
+    return snp_table(len(table), table)
+
+
+def _samples(path: Path, names: list[list[str]]) -> pd.DataFrame:
+    """Name individuals by their own ids, or as family_id if those repeat between families."""
+    ids = [own for _, own in names]
+    return named_samples(path, ids if len(set(ids)) == len(ids) else ["_".join(n) for n in names])

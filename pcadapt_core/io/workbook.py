@@ -1,0 +1,30 @@
+"""Tables for spreadsheets, with typed cells: SEPT2, 007 and 1:69761 stay what they are."""
+
+from collections.abc import Mapping
+from pathlib import Path
+
+import pandas as pd
+import xlsxwriter
+
+MOST_ROWS = 10_000
+
+
+def write_workbook(tables: Mapping[str, pd.DataFrame], path: Path) -> None:
+    """Write a sheet per table. A long table is cut, and its sheet's name says so."""
+    with xlsxwriter.Workbook(path, {"in_memory": True}) as book:
+        bold = book.add_format({"bold": True})
+        for name, table in tables.items():
+            sheet = book.add_worksheet(
+                name if len(table) <= MOST_ROWS else f"{name} (top {MOST_ROWS})"
+            )
+            sheet.freeze_panes(1, 0)
+            for column, (heading, values) in enumerate(table[:MOST_ROWS].items()):
+                sheet.write_string(0, column, str(heading), bold)
+                is_number = values.dtype.kind in "fiu"
+                for row, (value, known) in enumerate(
+                    zip(values, values.notna(), strict=True), start=1
+                ):
+                    if known and is_number:
+                        sheet.write_number(row, column, value)
+                    elif known:
+                        sheet.write_string(row, column, str(value))

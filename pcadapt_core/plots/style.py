@@ -1,0 +1,86 @@
+"""The look that all figures share."""
+
+import functools
+import math
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, ParamSpec
+
+import matplotlib as mpl
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+P = ParamSpec("P")
+
+# Okabe & Ito's palette, which is safe for colour-blind readers. Markers tell series apart as well.
+COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
+MARKERS = ("o", "s", "^", "D", "v", "P", "X", "*")
+GREYS = ("#8C8C8C", "#C4C4C4")
+DIVERGING = "PuOr_r"
+FULL_WIDTH = 7.0
+"""Inches across two columns of a journal."""
+METHOD_NAMES = {
+    "factor": "Factor model",
+    "fst": "FST",
+    "fmodel": "F-model (built in, by quadrature)",
+    "stabilized": "Stabilised",
+    "mahalanobis": "Mahalanobis",
+    "bayescan": "BayeScan (the program)",
+}
+SCENARIO_NAMES = {"divergence": "Divergence", "stepping_stone": "Stepping stone"}
+
+_SETTINGS: Any = {
+    "font.size": 8,
+    "axes.titlesize": 9,
+    "axes.titlelocation": "left",
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "legend.frameon": False,
+    "lines.markersize": 4,
+    "lines.linewidth": 1.2,
+    "errorbar.capsize": 2,
+    "pdf.fonttype": 42,
+    # A user's name with two dollar signs is text, not mathematics.
+    "text.parse_math": False,
+}
+
+
+def styled(draw: Callable[P, Figure]) -> Callable[P, Figure]:
+    @functools.wraps(draw)
+    def wrapper(*args: P.args, **kwargs: P.kwargs) -> Figure:
+        with mpl.rc_context(_SETTINGS):
+            return draw(*args, **kwargs)
+
+    return wrapper
+
+
+def series_style(index: int) -> dict[str, Any]:
+    return {"color": COLOURS[index % len(COLOURS)], "marker": MARKERS[index % len(MARKERS)]}
+
+
+def panels(
+    count: int, columns: int, height: float, width: float = FULL_WIDTH, **shared: Any
+) -> tuple[Figure, list[Axes]]:
+    """Return a figure with `count` panels in rows of `columns`, each row `height` inches tall."""
+    columns = min(columns, count)
+    rows = math.ceil(count / columns)
+    figure = Figure((width, rows * height), layout="constrained")
+    axes = list(figure.subplots(rows, columns, squeeze=False, **shared).ravel())
+    for spare in axes[count:]:
+        spare.remove()
+    return figure, axes[:count]
+
+
+def save_figure(figure: Figure, target: Any, kind: str | None = None, dpi: int = 300) -> None:
+    """Write a figure to a path or a binary file, without a date, so that reruns are identical."""
+    kind = kind or Path(target).suffix[1:]
+    with mpl.rc_context(_SETTINGS):
+        figure.savefig(
+            target, format=kind, dpi=dpi, metadata={"CreationDate": None} if kind == "pdf" else {}
+        )
+
+
+def method_style(method: str, methods: list[str]) -> dict[str, Any]:
+    """A built-in method looks the same in every figure; the others take what is left."""
+    order = list(dict.fromkeys([*METHOD_NAMES, *methods]))
+    return series_style(order.index(method))

@@ -1,0 +1,54 @@
+"""What the two scans on principal components share: their start and their columns."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pcadapt_core.errors import InputError
+from pcadapt_core.genotypes import Genotypes
+from pcadapt_core.scans.fit import Fit
+from pcadapt_core.scans.options import Options
+from pcadapt_core.scans.qvalues import benjamini_hochberg
+from pcadapt_core.structure.axes import Axes, principal_axes
+from pcadapt_core.structure.matrix import CentredMatrix
+from pcadapt_core.workers import Workers
+
+# With fewer SNPs than this per factor, the neutral spread is too uncertain for tail probabilities.
+_SNPS_PER_FACTOR = 50
+
+
+def start(
+    genotypes: Genotypes, options: Options, rng: np.random.Generator, *, fit_maf: float = 0
+) -> tuple[Axes, NDArray[np.bool_]]:
+    """Fit components on the SNPs with a minor allele frequency of `fit_maf`; return their mask too."""
+    matrix = CentredMatrix(
+        genotypes, genotypes.tested, scale=False, workers=Workers(options.threads)
+    )
+    common = np.minimum(matrix.frequencies, 1 - matrix.frequencies) >= fit_maf
+    if not common.any():
+        raise InputError(f"no SNP has a minor allele frequency of {fit_maf:g}, to fit factors on")
+    ld_r2 = options.ld_r2 if options.ld_thin else None
+    return principal_axes(genotypes, matrix, common, K=options.K, ld_r2=ld_r2, rng=rng), common
+
+
+def enough_calls(axes: Axes) -> NDArray[np.bool_]:
+    """A regression on the mean and K factors needs K + 2 individuals."""
+    return axes.matrix.called >= axes.structure.K + 2
+
+
+def finish(
+    axes: Axes, whitened: NDArray[np.float64], neg_log10_p: NDArray[np.float64], inflation: float
+) -> Fit:
+    """Assemble the result from the (K, SNPs) standardised loadings and the p-values."""
+    scored = enough_calls(axes)
+    qvalue = np.ones(len(scored))
+    qvalue[scored] = benjamini_hochberg(neg_log10_p[scored])
+    columns = {"score": neg_log10_p, "neg_log10_p": neg_log10_p, "qvalue": qvalue}
+    few = "There are too few SNPs to estimate the neutral spread well, so p-values are rough."
+    return Fit(
+        columns | {"factor": np.abs(whitened).argmax(axis=0) + 1},
+        axes.factors,
+        axes.estimates | {"inflation": inflation},
+        axes.warnings + [few] * bool(scored.sum() < _SNPS_PER_FACTOR * len(whitened)),
+        untested={"too_few_called": ~scored},
+        k_curve=axes.structure.curve,
+    )

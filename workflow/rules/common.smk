@@ -1,0 +1,83 @@
+import json
+from pathlib import Path
+
+from snakemake.exceptions import WorkflowError
+
+from pcadapt_core.errors import InputError
+from pcadapt_core.memory import available_gb
+from pcadapt_core.pipeline.config import checked_config
+from pcadapt_core.pipeline.dataset_plan import plan_dataset
+from pcadapt_core.pipeline.plan import Plan
+from pcadapt_core.pipeline.sources import code_digest
+
+WORKFLOW = Path(workflow.basedir) / "workflow"
+
+try:
+    CONFIG = checked_config(config, WORKFLOW / "schemas/config.schema.yaml", workflow.configfiles)
+    RUN = f"results/{CONFIG['run']}"
+    PLAN = Plan(CONFIG)
+    DATASETS = {
+        name: plan_dataset(name, section, CONFIG["seed"], f"{RUN}/datasets/{name}/stand_in")
+        for name, section in CONFIG["datasets"].items()
+    }
+except InputError as error:
+    raise WorkflowError(str(error)) from None
+
+# Snakemake accepts more cores than there are, so memory has to limit the jobs that run at once.
+if workflow.local_exec and workflow.is_main_process and "mem_mb" not in workflow.global_resources:
+    workflow.global_resources["mem_mb"] = int(800 * available_gb())
+
+FORMATS = ["png", "pdf"]
+FIGURES = {
+    "divergence": ["1", "2", "3", "S1", "S2", "S3", "sweep"],
+    "stepping_stone": ["2", "4", "S3", "S4", "S5"],
+}
+
+
+wildcard_constraints:
+    dataset=r"[\w-]+",
+    study=r"\w+",
+    figure=r"\d|S\d|sweep",
+
+
+def code(script, *modules):
+    """A parameter that changes with the library code behind a script, and so triggers a rerun."""
+    return code_digest(WORKFLOW / "scripts" / f"{script}.py", *modules)
+
+
+def job(stage, wildcards):
+    return PLAN.jobs.stages[stage][wildcards.name]
+
+
+def spec_of(stage):
+    return lambda wildcards: json.dumps(job(stage, wildcards).spec)
+
+
+def inputs_of(stage, pattern):
+    return lambda wildcards: expand(pattern, name=job(stage, wildcards).inputs)
+
+
+def scans_and_truth(rows):
+    scans = expand(RUN + "/scans/{name}/scores.tsv", name=[row["scan"] for row in rows])
+    return scans + expand(RUN + "/data/{name}/truth.tsv", name=sorted({r["sample"] for r in rows}))
+
+
+def paper_outputs():
+    figures = sorted({name for scenario in CONFIG["scenarios"] for name in FIGURES[scenario]})
+    return [
+        f"{RUN}/tables/fdr.tsv",
+        f"{RUN}/tables/paper_comparison.tsv",
+        *expand(RUN + "/figures/figure_{name}.{kind}", name=figures, kind=FORMATS),
+    ]
+
+
+def study_outputs(study):
+    return [f"{RUN}/studies/{study}/summary.tsv", f"{RUN}/studies/{study}/figure.png"]
+
+
+def dataset_outputs():
+    return [
+        f"{RUN}/datasets/{name}/{file}"
+        for name, dataset in DATASETS.items()
+        for file in ["figure_5.png", "mse.tsv", *(f"{table}.tsv" for table in dataset.tables)]
+    ]

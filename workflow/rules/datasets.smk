@@ -1,0 +1,150 @@
+DATASET = RUN + "/datasets/{dataset}"
+
+
+def dataset(wildcards):
+    return DATASETS[wildcards.dataset]
+
+
+def stand_in_spec(wildcards):
+    settings = dataset(wildcards).settings
+    return json.dumps({"aliases": {}, **settings["stand_in"], "seed": settings["seed"]})
+
+
+def stand_in_files(wildcards):
+    stand_in = dataset(wildcards).settings["stand_in"]
+    return [stand_in[key] for key in ("counts", "snps", "sites") if key in stand_in]
+
+
+def dataset_scan_inputs(wildcards):
+    annotation = dataset(wildcards).annotation_files if wildcards.fit == "scan" else []
+    return dataset(wildcards).genotype_files + annotation
+
+
+def dataset_scan_spec(wildcards):
+    chosen = dataset(wildcards)
+    return json.dumps(chosen.spec("annotate") if wildcards.fit == "scan" else chosen.wide_spec())
+
+
+def dataset_scan_code(wildcards):
+    method = dataset(wildcards).settings["scan"].get("method", "factor")
+    return code("scan_dataset", f"pcadapt_core.scans.{method}")
+
+
+def dataset_need(key, default):
+    return lambda wildcards: dataset(wildcards).settings.get(key, default)
+
+
+rule draw_stand_in:
+    """Stand-in genotypes, from the allele counts of real populations."""
+    input:
+        stand_in_files,
+    output:
+        multiext(DATASET + "/stand_in/genotypes", ".bed", ".bim", ".fam"),
+        samples=DATASET + "/stand_in/samples.tsv",
+    log:
+        RUN + "/logs/draw_stand_in/{dataset}.log",
+    threads: 1
+    resources:
+        mem_mb=dataset_need("mem_mb", 2000),
+        runtime=10,
+    params:
+        spec=stand_in_spec,
+        code=code("draw_stand_in"),
+    script:
+        "../scripts/draw_stand_in.py"
+
+
+rule scan_dataset:
+    """The folder that `pcadapt scan` would write; `wide_scan` has the larger K of Figure S6."""
+    input:
+        dataset_scan_inputs,
+    output:
+        directory(DATASET + "/{fit,scan|wide_scan}"),
+    log:
+        RUN + "/logs/scan_dataset/{dataset}/{fit}.log",
+    benchmark:
+        RUN + "/benchmarks/scan_dataset/{dataset}/{fit}.tsv"
+    threads: dataset_need("threads", 2)
+    resources:
+        mem_mb=dataset_need("mem_mb", 2000),
+        runtime=dataset_need("runtime", 30),
+    params:
+        spec=dataset_scan_spec,
+        code=dataset_scan_code,
+    script:
+        "../scripts/scan_dataset.py"
+
+
+rule dataset_mse:
+    """The data set's panel of Figure S3."""
+    input:
+        lambda wildcards: dataset(wildcards).genotype_files,
+    output:
+        DATASET + "/mse.tsv",
+    log:
+        RUN + "/logs/dataset_mse/{dataset}.log",
+    benchmark:
+        RUN + "/benchmarks/dataset_mse/{dataset}.tsv"
+    threads: dataset_need("threads", 2)
+    resources:
+        mem_mb=dataset_need("mem_mb", 2000),
+        runtime=dataset_need("runtime", 30),
+    params:
+        spec=lambda wildcards: json.dumps(dataset(wildcards).spec("mse_K", "mse_chains")),
+        code=code("dataset_mse", "pcadapt_core.scans.factor"),
+    script:
+        "../scripts/dataset_mse.py"
+
+
+rule dataset_table:
+    """A table of the scan under the paper's name for it, labelled with its data set."""
+    input:
+        DATASET + "/scan",
+    output:
+        report(
+            DATASET + "/{table,table_S?[0-9]}.tsv",
+            "../report/dataset.rst",
+            category="3. Data sets",
+            subcategory="{dataset}",
+        ),
+    log:
+        RUN + "/logs/dataset_table/{dataset}/{table}.log",
+    threads: 1
+    resources:
+        mem_mb=400,
+        runtime=2,
+    params:
+        table=lambda wildcards: dataset(wildcards).tables[wildcards.table],
+        label=dataset_need("label", None),
+        code=code("dataset_table"),
+    script:
+        "../scripts/dataset_table.py"
+
+
+rule plot_dataset:
+    """Figures 5, S6 and S7."""
+    input:
+        scan=DATASET + "/scan",
+        wide=DATASET + "/wide_scan",
+    output:
+        [
+            report(
+                f"{DATASET}/figure_{name}.png",
+                "../report/dataset.rst",
+                category="3. Data sets",
+                subcategory="{dataset}",
+            )
+            for name in ("5", "S6", "S7")
+        ],
+        multiext(DATASET + "/figure_", "5.pdf", "S6.pdf", "S7.pdf"),
+    log:
+        RUN + "/logs/plot_dataset/{dataset}.log",
+    threads: 1
+    resources:
+        mem_mb=dataset_need("mem_mb", 2000),
+        runtime=5,
+    params:
+        label=dataset_need("label", None),
+        code=code("plot_dataset"),
+    script:
+        "../scripts/plot_dataset.py"

@@ -1,0 +1,49 @@
+def dataset_curves(wildcards):
+    names = DATASETS if wildcards.figure == "S3" else []
+    return expand(RUN + "/datasets/{name}/mse.tsv", name=names)
+
+
+rule plot_figure:
+    """One of the paper's figures, or the sweep's heat map."""
+    input:
+        rules.evaluate.output.fdr,
+        rules.evaluate.output.fits,
+        curves=dataset_curves,
+    output:
+        report(
+            RUN + "/figures/figure_{figure}.png",
+            "../report/figure.rst",
+            category="1. Figures",
+            labels={"figure": "{figure}"},
+        ),
+        RUN + "/figures/figure_{figure}.pdf",
+    log:
+        RUN + "/logs/plot_figure/{figure}.log",
+    threads: 1
+    resources:
+        mem_mb=600 + len(PLAN.sweep) // 50,
+        runtime=3,
+    params:
+        spec=SWEEP,
+        code=code("plot_figure"),
+    script:
+        "../scripts/plot_figure.py"
+
+
+rule plot_study:
+    """A study's methods side by side."""
+    input:
+        rules.evaluate_study.output.replicates,
+    output:
+        report(RUN + "/studies/{study}/figure.png", "../report/study.rst", category="5. Studies"),
+        RUN + "/studies/{study}/figure.pdf",
+    log:
+        RUN + "/logs/plot_study/{study}.log",
+    threads: 1
+    resources:
+        mem_mb=600,
+        runtime=3,
+    params:
+        code=code("plot_study"),
+    script:
+        "../scripts/plot_study.py"

@@ -1,0 +1,13 @@
+"""Write the comparison with the paper."""
+
+from pathlib import Path
+
+from pcadapt_core.evaluate.paper import compare_with_paper
+from pcadapt_core.evaluate.run import Run
+from pcadapt_core.evaluate.sweep import Sweep
+from pcadapt_core.io.tsv import write_tsv
+from pcadapt_core.pipeline.script import begin
+
+spec = begin(snakemake)
+sweep = Sweep(Run(Path(spec["folder"]), spec["rows"]), spec["references"])
+write_tsv(compare_with_paper(sweep), Path(snakemake.output[0]))

@@ -1,0 +1,19 @@
+"""Write one simulated data set."""
+
+from pathlib import Path
+
+import numpy as np
+
+from pcadapt_core.io.plink import write_bed
+from pcadapt_core.io.tsv import write_tsv
+from pcadapt_core.pipeline.script import begin
+from pcadapt_core.simulate.model import Sampling
+from pcadapt_core.simulate.sampling import draw_sample
+
+spec = begin(snakemake)
+with np.load(snakemake.input[0]) as stored:
+    haplotypes = np.unpackbits(stored["packed"], axis=-1, count=stored["n_snps"])
+genotypes, truth = draw_sample(haplotypes, Sampling(**spec.pop("sampling")), **spec)
+write_bed(genotypes, Path(snakemake.output[0]).with_suffix(""))
+write_tsv(genotypes.samples, Path(snakemake.output.samples))
+write_tsv(truth, Path(snakemake.output.truth))

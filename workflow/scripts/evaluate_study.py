@@ -1,0 +1,13 @@
+"""Write a study's tables."""
+
+from pathlib import Path
+
+from pcadapt_core.evaluate.run import Run
+from pcadapt_core.evaluate.tables import study_summary, study_table
+from pcadapt_core.io.tsv import write_tsv
+from pcadapt_core.pipeline.script import begin
+
+spec = begin(snakemake)
+table = study_table(Run(Path(spec["folder"]), spec["rows"]))
+write_tsv(table, Path(snakemake.output.replicates))
+write_tsv(study_summary(table), Path(snakemake.output.summary))
