@@ -6,16 +6,18 @@ import functools
 import hashlib
 import logging
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 from numba.core.caching import FunctionCache
+from numba.core.compiler_lock import global_compiler_lock
 
 F = TypeVar("F", bound=Callable[..., Any])
 
 _KERNEL = re.compile(rb"@compiled|@inlined|@intrinsic|LANES")
+_HELD: list[Path] = []
 
 
 @functools.cache
@@ -33,41 +35,49 @@ def _announce() -> None:
     )
 
 
-class _SharedCache(FunctionCache):
-    """Numba writes an index and a data file in two steps; a lock keeps the pair consistent."""
-
-    @contextlib.contextmanager
-    def _locked(self) -> Iterator[None]:
-        with contextlib.ExitStack() as stack:
-            # Some network file systems have no locks. The cache then works as Numba's own does.
-            with contextlib.suppress(OSError):
-                lock = stack.enter_context((Path(self.cache_path) / "numba.lock").open("a"))
-                fcntl.flock(lock, fcntl.LOCK_EX)
-            yield
-
+class _Cache(FunctionCache):
     def _index_key(self, sig: Any, codegen: Any) -> tuple[Any, ...]:
-        return (
-            *super()._index_key(sig, codegen),
-            _kernel_digest(Path(self._py_func.__code__.co_filename).parent),
-        )
+        folder = Path(self._py_func.__code__.co_filename).parent
+        return (*super()._index_key(sig, codegen), _kernel_digest(folder))
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
-        with self._locked():
-            found = super().load_overload(sig, target_context)
-        if found is None:
+        if (found := super().load_overload(sig, target_context)) is None:
             _announce()
         return found
 
     def save_overload(self, sig: Any, data: Any) -> None:
-        with self._locked(), contextlib.suppress(OSError):
+        with contextlib.suppress(OSError):
             super().save_overload(sig, data)
+
+
+def _one_process_at_a_time(compile: Callable[[Any], Any], lock_path: Path) -> Callable[[Any], Any]:
+    """Numba writes an index and a data file in two steps, and a lock keeps the pair consistent.
+
+    It also means that of many jobs that start together, one compiles and the others load its work.
+    """
+
+    @functools.wraps(compile)
+    def locked(signature: Any) -> Any:
+        with global_compiler_lock, contextlib.ExitStack() as stack:
+            # Compiling a kernel compiles those that it calls, under the lock that is already held.
+            if not _HELD:
+                _HELD.append(lock_path)
+                stack.callback(_HELD.clear)
+                # Some network file systems have no locks. The cache then works as Numba's own does.
+                with contextlib.suppress(OSError):
+                    fcntl.flock(stack.enter_context(lock_path.open("a")), fcntl.LOCK_EX)
+            return compile(signature)
+
+    return locked
 
 
 def compiled(function: F) -> F:
     """Compile on first use, release the GIL, and keep the code on disk if there is a place."""
     dispatcher: Any = numba.njit(nogil=True, error_model="numpy")(function)
     with contextlib.suppress(RuntimeError):
-        dispatcher._cache = _SharedCache(function)
+        dispatcher._cache = _Cache(function)
+        lock_path = Path(dispatcher._cache.cache_path, "numba.lock")
+        dispatcher.compile = _one_process_at_a_time(dispatcher.compile, lock_path)
     return cast(F, dispatcher)
 
 

@@ -33,6 +33,11 @@ def row_bytes(n_samples: int, ploidy: int) -> int:
     return plane_bytes(n_samples) * len(plane_weights(ploidy))
 
 
+def last_byte_mask(n_samples: int) -> int:
+    """Return the bits of a plane's last byte that hold calls."""
+    return 0xFF >> 2 * (-n_samples % 4)
+
+
 def recoding(codes: Sequence[int]) -> NDArray[np.uint8]:
     """Return what each byte becomes if the code c becomes `codes[c]`."""
     return (np.array(codes)[BYTE_CODES] << np.arange(0, 8, 2)).sum(axis=1).astype(np.uint8)

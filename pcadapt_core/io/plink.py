@@ -55,13 +55,13 @@ def read_bed(path: Path, options: ReadOptions) -> Genotypes:
         for block in block_slices(len(snps), len(samples)):
             data = file.read(calls[block].size).translate(_FROM_BED)
             calls[block] = np.frombuffer(data, np.uint8).reshape(-1, width)
-    used_bits = 2 * ((len(samples) - 1) % 4 + 1)
+    used = packing.last_byte_mask(len(samples))
     # No program pads a row with heterozygotes, so one there belongs to an individual.
-    if used_bits < 8 and (calls[:, -1] >> used_bits & 3 == 1).any():
+    if (packing.BYTE_CODES[calls[:, -1] & (0xFF ^ used)] == 1).any():
         raise InputError(
             f"{bed} holds calls for more individuals than the {len(samples)} of {fam.name}"
         )
-    calls[:, -1] &= (1 << used_bits) - 1
+    calls[:, -1] &= used
     return Genotypes(calls, snps, samples)
 
 
@@ -69,13 +69,12 @@ def write_bed(genotypes: Genotypes, prefix: Path) -> None:
     """Write diploid genotypes as a binary file set, with populations as the family ids."""
     if genotypes.ploidy != 2:
         raise InputError(f"PLINK files hold diploid calls, not calls of ploidy {genotypes.ploidy}")
-    used_bits = 2 * ((genotypes.n_samples - 1) % 4 + 1)
     with Path(f"{prefix}.bed").open("wb") as file:
         file.write(_MAGIC)
         for block in block_slices(genotypes.n_snps, genotypes.n_samples):
             data = bytearray(genotypes.calls[block]).translate(_TO_BED)
             rows = np.frombuffer(data, np.uint8).reshape(-1, genotypes.calls.shape[1])
-            rows[:, -1] &= (1 << used_bits) - 1
+            rows[:, -1] &= packing.last_byte_mask(genotypes.n_samples)
             file.write(data)
     snps, samples = genotypes.snps.assign(cm=0), genotypes.samples
     bim = snps[["chrom", "id", "cm", "pos", "counted", "other"]]

@@ -22,6 +22,7 @@ def fit(genotypes: Genotypes, options: Options, progress: Progress) -> Fit:
     distance = np.einsum("kl,kl->l", z, z)
     inflation = robust.inflation(distance[scored], K)
     progress(2, 2)
+    axes.warnings.extend(axes.matrix.missingness_warnings())
     return component_scan.finish(
         axes, z, robust.neg_log10_chi2_tail(distance / inflation, K), inflation
     )

@@ -22,6 +22,9 @@ Floats = NDArray[np.float32]
 # Rarer alleles are scored, but shape neither the components nor the neutral law. They have little
 # room to drift, so a sample full of them would make every common SNP look like an outlier.
 _COMMON = 0.05
+# For the same reason, nor does a SNP whose missing calls cost this much more of the information on
+# some component than those of the best-called SNPs do.
+_MORE_LOST = 0.3
 _MOST_REFERENCE_SNPS = 50_000
 
 
@@ -29,9 +32,10 @@ def fit(genotypes: Genotypes, options: Options, progress: Progress) -> Fit:
     rng = np.random.default_rng(options.seed)
     axes, common = component_scan.start(genotypes, options, rng, fit_maf=_COMMON)
     progress(1, 3)
-    h = _stabilised_loadings(axes)
+    h, lost = _stabilised_loadings(axes)
     progress(2, 3)
-    usable = np.flatnonzero(common & component_scan.enough_calls(axes))
+    common &= component_scan.enough_calls(axes)
+    usable = np.flatnonzero(common & (lost <= np.quantile(lost, 0.1) + _MORE_LOST))
     reference = h[:, rng.permutation(usable)[:_MOST_REFERENCE_SNPS]]
     # Either allele may be counted, so the law is symmetric about zero.
     _, covariance = robust.ogk_estimates(np.hstack([reference, -reference]), axes.matrix.workers)
@@ -44,33 +48,37 @@ def fit(genotypes: Genotypes, options: Options, progress: Progress) -> Fit:
     return component_scan.finish(axes, h, neg_log10_p, inflation)
 
 
-def _stabilised_loadings(axes: Axes) -> NDArray[np.float64]:
+def _stabilised_loadings(axes: Axes) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    """Return the (K, SNPs) loadings, and the information that each SNP has lost."""
     K, n_snps = axes.t.shape
     n_vectors = -(-n_snps // LANES)
     line, out = aligned_zeros(K + 1, n_vectors * LANES), aligned_zeros(K, n_vectors * LANES)
-    _fit_dosages(axes, line[:, :n_snps])
+    lost = _fit_dosages(axes, line[:, :n_snps])
     # The kernel takes 2 p - 1, since arcsin(2 p - 1) is 2 arcsin(sqrt(p)) less a constant.
     line *= 2 / axes.genotypes.ploidy
     line[0] -= 1
     U = np.ascontiguousarray(axes.U, np.float32)
     axes.matrix.workers.run(_project_angles, n_vectors, n_snps * len(U), U, line, out)
-    return out[:, :n_snps].astype(float)
+    return out[:, :n_snps].astype(float), lost
 
 
-def _fit_dosages(axes: Axes, line: Floats) -> None:
+def _fit_dosages(axes: Axes, line: Floats) -> NDArray[np.float64]:
     """Write each SNP's mean dosage and its K slopes, fitted on the called individuals.
 
     With missing calls the slopes are posterior means, rescaled to equal least squares on complete
     data. A SNP thus varies less the less is known, even if a whole population is uncalled.
+    Returns the norm of the information that is lost, which is 1 if a direction is lost whole.
     """
     line[0], line[1:] = axes.matrix.means, axes.t
-    ridge = 1 / np.maximum(axes.signal, 0.01)
+    ridge, lost = 1 / np.maximum(axes.signal, 0.01), np.zeros(line.shape[1])
     for snps, sums, products in axes.gaps():
         offsets = sums / axes.matrix.called[snps, None]
-        precision = np.diag(1 + ridge) - products - sums[:, :, None] * offsets[:, None, :]
+        products += sums[:, :, None] * offsets[:, None, :]
+        precision, lost[snps] = np.diag(1 + ridge) - products, np.linalg.norm(products, axis=(1, 2))
         slopes = np.linalg.solve(precision, axes.t[:, snps].T[..., None])[..., 0] * (1 + ridge)
         line[0, snps] += (offsets * slopes).sum(axis=1)
         line[1:, snps] = slopes.T
+    return lost
 
 
 @compiled

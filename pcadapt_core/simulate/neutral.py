@@ -10,10 +10,13 @@ from numpy.typing import NDArray
 from pcadapt_core.jit import compiled
 from pcadapt_core.simulate.model import Ancestry
 
+# An event at time 0 would come before the samples exist.
+_SOON = 1e-9
+
 
 def _split(Ne: int, generations: float) -> msprime.Demography:
     demography = msprime.Demography.isolated_model([Ne, Ne])
-    demography.add_mass_migration(generations, source=1, dest=0, proportion=1)
+    demography.add_mass_migration(generations + _SOON, source=1, dest=0, proportion=1)
     return demography
 
 
@@ -29,7 +32,7 @@ def _ladder(
     """Population k + 1 leaves the line of population 0 `splits[k]` generations ago."""
     demography = msprime.Demography.isolated_model([Ne] * (len(splits) + 1))
     for source, generations in enumerate(splits, start=1):
-        demography.add_mass_migration(generations, source=source, dest=0, proportion=1)
+        demography.add_mass_migration(generations + _SOON, source=source, dest=0, proportion=1)
     population, ended, began, fraction = bottleneck
     for time, size in ((ended, Ne * fraction), (began, Ne)):
         demography.add_population_parameters_change(time, initial_size=size, population=population)

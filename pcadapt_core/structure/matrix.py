@@ -14,6 +14,7 @@ from pcadapt_core.simd.vector import aligned_zeros
 from pcadapt_core.structure import lookup
 from pcadapt_core.workers import Workers
 
+_POORLY_CALLED = 0.2
 _DOSAGE, _ABSENCE = [0, 1, 2, 0], [0, 0, 0, 1]
 _PLAIN = {width: np.array([_DOSAGE] * width, np.float32).T.copy() for width in (4, 8)}
 _PAIRED = np.array([_DOSAGE] * 4 + [_ABSENCE] * 4, np.float32).T.copy()
@@ -54,12 +55,25 @@ class CentredMatrix:
         recodings = np.array([packing.recoding([0, 1, 2, 3]), packing.recoding(opposite)])
         inputs = (genotypes.calls, rows, recodings, flipped.view(np.uint8))
         workers.run(lookup.tile, len(rows), self._tiles.size, *inputs, self._tiles)
+        # Turning a SNP has changed the bits after the last individual too.
+        word, byte = divmod(genotypes.calls.shape[1] - 1, lookup.WORD_BYTES)
+        self._tiles[word, :, byte] &= packing.last_byte_mask(self.n_samples)
 
     def restricted(self, used: NDArray[np.bool_], *, scale: bool) -> Self:
         """Return a view of the same calls in which only the `used` columns are not zero."""
         view = copy.copy(self)
         view._weigh(used, scale)
         return view
+
+    def missingness_warnings(self) -> list[str]:
+        """Warn if so many SNPs are shrunk by their zeros that the others would stand out."""
+        rates = self.called[self.weights > 0] / self.n_samples
+        share = (rates < np.quantile(rates, 0.9) - _POORLY_CALLED).mean()
+        warning = (
+            f"{share:.0%} of the SNPs have many more missing calls than the rest, which makes the "
+            "rest look like outliers. Use --max-missing, or --method stabilized, which allows for it."
+        )
+        return [warning] * bool(share > 0.1)
 
     def _weigh(self, used: NDArray[np.bool_], scale: bool) -> None:
         variance = np.where(used & scale, self.means * (1 - self.frequencies), 1)

@@ -20,7 +20,9 @@ rule evaluate:
     output:
         fdr=report(RUN + "/tables/fdr.tsv", "../report/fdr.rst", category="2. Tables"),
         fits=report(RUN + "/tables/fits.tsv", "../report/fits.rst", category="2. Tables"),
-        timings=report(RUN + "/benchmarks/timings.tsv", "../report/timings.rst", category="4. Timings"),
+        timings=report(
+            RUN + "/benchmarks/timings.tsv", "../report/timings.rst", category="4. Timings"
+        ),
     log:
         RUN + "/logs/evaluate.log",
     threads: 1

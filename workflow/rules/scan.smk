@@ -25,7 +25,9 @@ rule scan:
         RUN + "/benchmarks/scan/{name}.tsv"
     threads: lambda wildcards: scan_setting(wildcards, "threads", 1)
     resources:
-        mem_mb=lambda wildcards, input: scan_setting(wildcards, "mem_mb", 700 + int(20 * input.size_mb)),
+        mem_mb=lambda wildcards, input: scan_setting(
+            wildcards, "mem_mb", 700 + int(20 * input.size_mb)
+        ),
         runtime=lambda wildcards: scan_setting(wildcards, "runtime", 5),
     params:
         spec=spec_of("scan"),

@@ -48,7 +48,7 @@ def fit(genotypes: Genotypes, options: Options, progress: Progress) -> Fit:
         _columns(posterior, order, options.beta),
         factors,
         {"K": structure.K, "snps_fitted": len(rows), **estimates},
-        structure.warnings + warnings,
+        structure.warnings + warnings + matrix.missingness_warnings(),
         k_curve=structure.curve,
     )
 

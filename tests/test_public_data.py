@@ -1,0 +1,108 @@
+"""Public data sets and the output of peer programs. These tests skip without them."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from pcadapt_core import candidates, load, read, scan
+from pcadapt_core.cli import main
+from pcadapt_core.evaluate.rates import fdr_at_sensitivity
+from pcadapt_core.io.bayescan import read_bayescan_fst
+
+DIVERGENCE, GENO3POPS = (
+    "reference/divergence_T200/genotypes.bed",
+    "reference/geno3pops/geno3pops.bed",
+)
+KG = "data/kg_exome/kg_exome.bed"
+
+
+@pytest.mark.parametrize(("bed", "every", "top"), [(GENO3POPS, 1, 150), (DIVERGENCE, 5, 80)])
+def test_the_f_model_agrees_with_bayescan(shared, bed, every, top):
+    genotypes = read(shared / bed)
+    samples = genotypes.samples.assign(population=np.arange(genotypes.n_samples) // 50)
+    genotypes = replace(genotypes, samples=samples).exclude(
+        np.arange(genotypes.n_snps) % every > 0, "x"
+    )
+    ours = scan(genotypes, "fmodel").snps.dropna().reset_index()
+    corrected, stock = (
+        read_bayescan_fst((shared / bed).with_name(f"bayescan{kind}_fst.txt"), len(ours))["prob"]
+        for kind in ("_corrected", "")
+    )
+    assert np.abs(ours["posterior"] - corrected).max() < 0.05
+    assert np.isin(ours.nlargest(top, "score").index, np.argsort(-stock)[:top]).mean() >= 0.95
+
+
+@pytest.mark.parametrize(
+    ("bed", "K", "reference"),
+    [
+        (GENO3POPS, 2, "geno3pops/pcadapt_K2.tsv"),
+        (DIVERGENCE, 3, "divergence_T200/pcadapt_K3.tsv"),
+        (KG, 4, "kg_exome_pcadapt_K4.tsv"),
+    ],
+)
+def test_mahalanobis_agrees_with_r_pcadapt(shared, bed, K, reference):
+    ours = scan(read(shared / bed), "mahalanobis", K=K).snps["neg_log10_p"]
+    theirs = -np.log10(pd.read_csv(shared / "reference" / reference, sep="\t")["p"])
+    assert (ours.isna() == theirs.isna()).all()
+    assert ours.corr(theirs) > 0.9999
+
+
+@pytest.mark.parametrize("method", ["factor", "stabilized", "mahalanobis"])
+@pytest.mark.parametrize(("bed", "K"), [(GENO3POPS, 2), (DIVERGENCE, 3)])
+def test_auto_k(shared, bed, K, method):
+    assert scan(read(shared / bed), method).estimates["K"] == K
+
+
+def test_our_fdr_is_no_worse_than_that_of_the_authors_program(shared):
+    theirs = np.loadtxt((shared / DIVERGENCE).with_name("original_pcadapt_K3_log10bf.txt"))
+    ours, truth = (
+        scan(read(shared / DIVERGENCE), K=3).snps["score"].to_numpy(),
+        np.arange(10_000) < 400,
+    )
+    for sensitivity in (0.25, 0.5, 0.75):
+        limit = fdr_at_sensitivity(theirs, truth, sensitivity) + 0.01
+        assert fdr_at_sensitivity(ours, truth, sensitivity) <= limit
+
+
+@pytest.mark.parametrize("scale", [False, True])
+@pytest.mark.parametrize("beta", [0, 1])
+def test_four_seeds_agree(shared, scale, beta):
+    genotypes = read(shared / DIVERGENCE)
+    places = np.random.default_rng(0).permutation(10_000) + 1
+    genotypes = replace(genotypes, snps=genotypes.snps.assign(chrom="1", pos=places))
+    results = [scan(genotypes, K=3, scale=scale, beta=beta, seed=seed) for seed in range(4)]
+    assert len(set.intersection(*(set(r.outliers(top=300).index) for r in results))) >= 270
+    shares = [result.estimates["pi"] for result in results]
+    assert max(shares) < 1.5 * min(shares)
+
+
+def test_edar_is_among_the_top_25_of_1000_genomes(shared):
+    genes = shared / "data/annotation/ensembl_grch37_genes.gtf.gz"
+    top = candidates(scan(read(shared / KG), K=4), top=25, genes=genes)["outliers"]
+    assert top.set_index("id")["gene"]["rs3827760"] == "EDAR"
+
+
+@pytest.mark.parametrize(
+    ("genotypes", "pops", "shape"),
+    [
+        ("capelin/canada.vcf.gz", "info_samples_canada.txt", (240, 1411, 2)),
+        (
+            "anolis/punctatus_t70_s10_n46_filtered.recode.vcf.gz",
+            "punctatus_n46_meta.csv",
+            (46, 3249, 2),
+        ),
+        ("hgdp_942/hgdp942_affy.tsv.gz", "hgdp942_samples.tsv", (942, 5000, 2)),
+        ("arabidopsis/athaliana.geno.gz", None, (170, 26_943, 1)),
+    ],
+)
+def test_each_data_set_gives_a_report(shared, tmp_path, genotypes, pops, shape):
+    path = shared / "data" / genotypes
+    extra = ["--pops", str(path.with_name(pops))] if pops else []
+    assert main(["scan", str(path), "--out", str(tmp_path / "out"), *extra]) == 0
+    result = load(tmp_path / "out")
+    assert tuple(result.source[key] for key in ("n_samples", "n_snps", "ploidy")) == shape
+    assert (tmp_path / "out/report.html").stat().st_size < 3e6
+    if "capelin" in genotypes:
+        assert any("takes over" in warning and "Chr4:" in warning for warning in result.warnings)
