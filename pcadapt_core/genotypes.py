@@ -134,7 +134,7 @@ def block_slices(n_snps: int, n_samples: int) -> Iterator[slice]:
 def snp_table(n_snps: int, known: pd.DataFrame | None = None) -> pd.DataFrame:
     """Complete the `known` columns of a SNP table, and give each its type."""
     table = _with_ids(n_snps, known, "snp")
-    defaults = {"chrom": "0", "pos": 0, "counted": ".", "other": ".", "status": OK}
+    defaults: dict[str, Any] = {"chrom": "0", "pos": 0, "counted": ".", "other": ".", "status": OK}
     table = table.assign(**{name: value for name, value in defaults.items() if name not in table})
     for name in ("chrom", "counted", "other", "status"):
         if not isinstance(table[name].dtype, pd.CategoricalDtype):

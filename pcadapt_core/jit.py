@@ -22,7 +22,7 @@ _HELD: list[Path] = []
 
 @functools.cache
 def _kernel_digest(folder: Path) -> str:
-    """Numba notices edits to a function's own file only, but its neighbours are compiled into it."""
+    """Numba notices edits to a function's own file only, but others are compiled into it."""
     paths = sorted({*folder.glob("*.py"), *(Path(__file__).parent / "simd").glob("*.py")})
     sources = (path.read_bytes() for path in paths)
     return hashlib.sha256(b"".join(text for text in sources if _KERNEL.search(text))).hexdigest()

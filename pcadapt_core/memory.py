@@ -35,7 +35,7 @@ def require_memory(n_samples: int, n_snps: int, ploidy: int, limit_gb: float) ->
     needed = estimate_gb(n_samples, n_snps, ploidy)
     if needed > limit_gb:
         raise InputError(
-            f"about {n_samples:,} individuals x {n_snps:,} SNPs need about {needed:.2f} GB of memory, "
-            f"but the limit is {limit_gb:.2f} GB. Scan fewer SNPs, or raise --memory-gb (by default, "
-            "the memory that is free)"
+            f"about {n_samples:,} individuals x {n_snps:,} SNPs need about {needed:.2f} GB of "
+            f"memory, but the limit is {limit_gb:.2f} GB. Scan fewer SNPs, or raise --memory-gb "
+            "(by default, the memory that is free)"
         )

@@ -52,7 +52,8 @@ def pack(dosages: NDArray[np.int8], ploidy: int) -> NDArray[np.uint8]:
         digits = dosages if len(weights) == 1 else dosages // weight % 3
         codes[:, plane, :n_samples] = np.where(dosages < 0, MISSING, digits)
     fours = codes.reshape(n_snps, row_bytes(n_samples, ploidy), 4)
-    return fours[..., 0] | fours[..., 1] << 2 | fours[..., 2] << 4 | fours[..., 3] << 6
+    packed = fours[..., 0] | fours[..., 1] << 2 | fours[..., 2] << 4 | fours[..., 3] << 6
+    return packed.astype(np.uint8, copy=False)
 
 
 def unpack(calls: NDArray[np.uint8], n_samples: int, ploidy: int) -> NDArray[np.int8]:

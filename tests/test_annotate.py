@@ -7,9 +7,11 @@ from pcadapt_core import InputError, ScanResult, candidates
 
 GENE_FILES = {
     "a.gtf": '#!x\nchr1\ts\tgene\t100\t200\t.\t+\t.\tgene_id "g1"; gene_name "SEPT2";\n'
-    'chr1\ts\texon\t1\t900\t.\t+\t.\tgene_id "g1";\nchr1\ts\tgene\t500\t600\t.\t-\t.\tgene_id "B";\n',
+    'chr1\ts\texon\t1\t900\t.\t+\t.\tgene_id "g1";\n'
+    'chr1\ts\tgene\t500\t600\t.\t-\t.\tgene_id "B";\n',
     "exons.gtf": '1\ts\texon\t100\t120\t.\t+\t.\tgene_id "g1"; gene_name "SEPT2";\n'
-    '1\ts\texon\t180\t200\t.\t+\t.\tgene_id "g1"; gene_name "SEPT2";\n1\ts\tCDS\t500\t600\t.\t-\t0\tgene_id B;\n',
+    '1\ts\texon\t180\t200\t.\t+\t.\tgene_id "g1"; gene_name "SEPT2";\n'
+    "1\ts\tCDS\t500\t600\t.\t-\t0\tgene_id B;\n",
     "a.gff3": "##gff-version 3\nChr01\ts\tgene\t100\t200\t.\t+\t.\tID=g1;Name=SEPT%32\n"
     "Chr01\ts\tgene\t500\t600\t.\t-\t.\tID=B\n##FASTA\n>x\nACGT\n",
     "glist": "1 100 200 SEPT2\n1 500 600 B\n",

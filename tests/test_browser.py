@@ -10,7 +10,8 @@ from pcadapt_core import save, scan
 from tests.data import container, structured
 
 BROWSER, DRIVER = shutil.which("chromium"), shutil.which("chromedriver")
-QUIET = "headless disable-gpu disable-quic no-first-run disable-background-networking disable-component-update disable-sync"
+QUIET = """headless no-first-run disable-gpu disable-quic disable-sync
+    disable-background-networking disable-component-update"""
 
 
 @pytest.fixture

@@ -2,7 +2,6 @@
 
 import hashlib
 import json
-import os
 import shutil
 import subprocess
 import sys
@@ -123,7 +122,7 @@ def test_an_earlier_result_survives_a_failed_run(run, monkeypatch, failure):
     monkeypatch.setattr(output, "write_result", fail)
     assert run("scan in.vcf --out out --no-report --seed 2")[0] in (2, 130)
     assert contents("out") == before
-    assert sorted(os.listdir()) == ["in.vcf", "out", "pops.tsv"]
+    assert sorted(path.name for path in Path().iterdir()) == ["in.vcf", "out", "pops.tsv"]
 
 
 def test_an_earlier_result_survives_a_kill_between_the_two_renames(run):

@@ -70,7 +70,7 @@ def test_the_grid_is_isolated_by_distance():
         for d in (1, 2, 3)
     ]
     assert fst == sorted(fst)
-    # On a lattice, neighbours have F / (1 - F) near 1 / (4 N M), with M the total rate of emigration.
+    # On a lattice, neighbours have F / (1 - F) near 1 / (4 N M), with M the rate of emigration.
     assert 0.6 / 32 < fst[0] / (1 - fst[0]) < 2 / 32
 
 

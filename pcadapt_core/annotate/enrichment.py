@@ -90,4 +90,5 @@ def _membership(genes: pd.DataFrame, sets: list[GeneSet], n_genes: int) -> spars
             f"no gene of the sets, such as {listing(sets[0].genes, 3)}, is among the genes with a "
             f"tested SNP, such as {listing(genes['gene'], 3)}"
         )
-    return _incidence(*np.array(pairs).T, (n_genes, len(sets)))
+    rows, columns = np.array(pairs).T
+    return _incidence(rows, columns, (n_genes, len(sets)))

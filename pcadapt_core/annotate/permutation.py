@@ -23,8 +23,7 @@ def permutation_test(
     observed = np.bincount(unit_sets[hit].indices, minlength=unit_sets.shape[1])
     largest = np.bincount(unit_sets.indices, minlength=len(observed)).clip(max=len(hit))
     tallies = np.zeros((len(observed), largest.max() + 1), np.int32)
-    links = (snp_units.indptr, snp_units.indices, unit_sets.indptr, unit_sets.indices)
-    _tally(*(link.astype(np.int32) for link in links), len(hit), permutations, rng, tallies)
+    _tally(*_links(snp_units), *_links(unit_sets), len(hit), permutations, rng, tallies)
 
     at_least = tallies[:, ::-1].cumsum(axis=1)[:, ::-1]
     reached = at_least[np.arange(len(observed)), observed]
@@ -44,6 +43,10 @@ def permutation_test(
         "p_value": p_value,
         "fdr": np.clip(fdr, p_value, 1),
     }
+
+
+def _links(matrix: sparse.csr_array) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
+    return matrix.indptr.astype(np.int32), matrix.indices.astype(np.int32)
 
 
 @compiled

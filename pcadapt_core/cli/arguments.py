@@ -1,4 +1,4 @@
-"""The command line's grammar. An option that is not given is absent, so the library's default holds."""
+"""The command line's grammar. An option that is not given keeps the library's default."""
 
 import argparse
 from typing import Any

@@ -135,7 +135,8 @@ def _bayes_factors(sweep: Sweep) -> Iterator[Claim]:
 def _choice_of_K(table: pd.DataFrame, where: str, stated: str, allowed: float) -> Iterator[Claim]:
     wide = 100 * table.pivot_table(index="replicate", columns="K", values="fdr")
     rise = wide.sub(wide.reindex(columns=[3])[3], axis=0)
-    fewer, more = (rise.loc[:, side].mean(axis=1) for side in (rise.columns < 3, rise.columns > 3))
+    K = rise.columns.to_numpy(int)
+    fewer, more = (rise.loc[:, side].mean(axis=1) for side in (K < 3, K > 3))
     yield _within(f"Rise in FDR (points) with K < 3, {where}", "drastic", fewer, 2 * _POINTS, 100)
     low = 0 if allowed > _POINTS else -allowed
     yield _within(f"Rise in FDR (points) with K > 3, {where}", stated, more, low, allowed)

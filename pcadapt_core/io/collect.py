@@ -1,8 +1,8 @@
 """Gathering what a reader streams into a `Genotypes`, at two bits per call."""
 
 import math
-import sys
-from collections import Counter
+from array import array
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
@@ -18,23 +18,37 @@ from pcadapt_core.io.text import TextFile
 from pcadapt_core.memory import require_memory
 
 
+class _Codes(dict[str, int]):
+    def __missing__(self, name: str) -> int:
+        return self.setdefault(name, len(self))
+
+
 class SnpColumns:
-    """The columns of a SNP table, as they are read."""
+    """The columns of a SNP table, as they are read. Only `id` keeps an object per SNP."""
 
     def __init__(self) -> None:
-        self._columns: dict[str, list[Any]] = {}
+        self._columns: dict[str, Any] = defaultdict(lambda: array("q"))
+        self._codes: dict[str, _Codes] = defaultdict(_Codes)
 
     def extend(self, **columns: Iterable[Any]) -> None:
         for name, values in columns.items():
-            shared = values if name in ("id", "pos") else map(sys.intern, values)
-            self._columns.setdefault(name, []).extend(shared)
+            if name == "id":
+                self._columns.setdefault(name, []).extend(values)
+            else:
+                numbers = values if name == "pos" else map(self._codes[name].__getitem__, values)
+                self._columns[name].extend(numbers)
 
     def table(self) -> pd.DataFrame | None:
-        columns = {
-            name: values if name in ("id", "pos") else pd.Categorical(np.array(values, object))
-            for name, values in self._columns.items()
-        }
+        columns = {k: v if k == "id" else np.asarray(v) for k, v in self._columns.items()}
+        for name, codes in self._codes.items():
+            columns[name] = pd.Categorical.from_codes(columns[name], pd.Index(list(codes)))
         return pd.DataFrame(columns) if columns else None
+
+
+def positions(file: TextFile, lines: Sequence[int], texts: Sequence[str]) -> list[int]:
+    if all(map(str.isdecimal, texts)) and max(map(len, texts), default=0) < 19:
+        return list(map(int, texts))
+    return [position(file, line, text) for line, text in zip(lines, texts, strict=True)]
 
 
 def position(file: TextFile, line: int, text: str) -> int:

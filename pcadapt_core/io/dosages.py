@@ -16,7 +16,7 @@ class DosageCodes:
     """Turns cells into dosages, and refuses any code that is not documented."""
 
     def __init__(self, file: TextFile, ploidy: int | None, missing: tuple[str, ...]) -> None:
-        """Without a `ploidy`, dosages may be 0 to 2. A missing code that is a dosage is a dosage."""
+        """Without a `ploidy`, dosages may be 0 to 2. A code that can be a dosage is one."""
         self.ploidy, self._stated = ploidy or 2, ploidy is not None
         self._file, self._largest = file, 0
         dosages = {str(dosage): dosage for dosage in range(self.ploidy + 1)}

@@ -20,7 +20,7 @@ _DESKTOP_LITTER = {".DS_Store", "Thumbs.db", "desktop.ini", ".snakemake_timestam
 
 
 def check_destination(folder: Path) -> Path:
-    """Return the folder's real path, provided that replacing it would lose nothing of the user's."""
+    """Return the folder's real path, if replacing it would lose nothing of the user's."""
     target = folder.resolve()
     _tidy(target)
     parent = next(path for path in target.parents if path.exists()) if target.name else target

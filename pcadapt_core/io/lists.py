@@ -8,7 +8,7 @@ from pcadapt_core.genotypes import is_placed
 
 
 def write_outlier_lists(outliers: pd.DataFrame, snps: pd.DataFrame, folder: Path) -> list[str]:
-    """Write ids, PLINK ranges and vcftools positions. Returns warnings about what they leave out."""
+    """Write ids, PLINK ranges and vcftools positions. Returns warnings of what they omit."""
     outliers = outliers.sort_values("record")
     same_id = snps["id"][snps["id"].isin(outliers["id"])]
     unusable = outliers["id"].isin([".", "", *same_id[same_id.duplicated()]])

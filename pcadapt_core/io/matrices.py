@@ -96,7 +96,7 @@ def _read_bare(
         ids = [line.strip(BLANKS) for _, line in names.lines()]
         if len(ids) != blocks.n_samples:
             raise InputError(
-                f"{names.path} lists {len(ids)} ids, but {file.path} has {blocks.n_samples} individuals"
+                f"{names.path} lists {len(ids)} ids for {blocks.n_samples} individuals"
             )
     samples = named_samples(Path(options.sample_ids or file.path), ids)
     return codes.settled(blocks.finish(None, samples, {}))

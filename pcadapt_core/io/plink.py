@@ -1,7 +1,6 @@
 """PLINK 1 file sets: binary (.bed, .bim, .fam) and text (.ped, .map)."""
 
-import itertools
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -12,7 +11,7 @@ from pcadapt_core import packing
 from pcadapt_core.counts import snp_counts
 from pcadapt_core.errors import InputError
 from pcadapt_core.genotypes import Genotypes, block_slices, snp_table
-from pcadapt_core.io.collect import SampleRows, SnpColumns, named_samples, position
+from pcadapt_core.io.collect import SampleRows, SnpColumns, named_samples, positions
 from pcadapt_core.io.options import ReadOptions
 from pcadapt_core.io.text import TextFile, companion, require_file
 from pcadapt_core.memory import require_memory
@@ -35,10 +34,11 @@ def ped_files(path: Path) -> list[Path]:
 def read_bed(path: Path, options: ReadOptions) -> Genotypes:
     """Read a binary file set. Dosages count allele A1."""
     bed, bim, fam = bed_files(path)
-    samples = _samples(fam, [fields[:2] for _, fields in _fields(TextFile(fam), (6,))])
+    names = TextFile(fam)
+    samples = _samples(fam, [fields[:2] for _, fields in _fields(names, names.lines(), 6)])
     width, size = packing.plane_bytes(len(samples)), require_file(bed).stat().st_size
     require_memory(len(samples), size // width, 2, options.memory_gb)
-    snps = _read_snps(TextFile(bim), (6,))
+    snps = _read_snps(TextFile(bim), 6)
     with bed.open("rb") as file:
         if (magic := file.read(3)) != _MAGIC:
             old = "is stored individual by individual; convert it with plink --make-bed"
@@ -86,12 +86,14 @@ def write_bed(genotypes: Genotypes, prefix: Path) -> None:
 def read_ped(path: Path, options: ReadOptions) -> Genotypes:
     """Read a text file set. Dosages count the minor allele, which PLINK would make A1."""
     ped, map_path = ped_files(path)
-    snps, file = _read_snps(TextFile(map_path), (3, 4)), TextFile(ped)
+    # A .map file may leave out the genetic distance.
+    short = len(next(TextFile(map_path).lines(), (0, ""))[1].split()) == 3
+    snps, file = _read_snps(TextFile(map_path), 3 if short else 4), TextFile(ped)
     rows = SampleRows(file, len(snps), 2, options.memory_gb)
     codes, names, half_missing = _AlleleCodes.fromkeys(_NO_ALLELE, 0), [], 0
     first, second = np.zeros((2, len(snps)), np.int32)
     many = np.zeros(len(snps), bool)
-    for _, fields in _fields(file, (6 + 2 * len(snps),)):
+    for _, fields in _fields(file, file.lines(), 6 + 2 * len(snps)):
         names.append(fields[:2])
         pair = np.fromiter(map(codes.__getitem__, fields[6:]), np.int32).reshape(-1, 2).T
         for allele in pair:
@@ -119,31 +121,35 @@ class _AlleleCodes(dict[str, int]):
         return self[allele]
 
 
-def _fields(file: TextFile, widths: tuple[int, ...]) -> Iterator[tuple[int, list[str]]]:
-    for number, line in file.lines():
+def _fields(
+    file: TextFile, lines: Iterable[tuple[int, str]], width: int
+) -> Iterator[tuple[int, list[str]]]:
+    for number, line in lines:
         fields = line.split()
-        if len(fields) not in widths:
+        if len(fields) != width:
             # An id may hold spaces where tabs divide the fields.
             fields = [field.strip() for field in line.strip().split("\t")]
-        if len(fields) not in widths:
-            if line.startswith("#"):
-                continue
-            expected = " or ".join(map(str, widths))
-            raise file.error(number, f"there are {len(line.split())} fields instead of {expected}")
-        widths = (len(fields),)
-        yield number, fields
+        if len(fields) == width:
+            yield number, fields
+        elif not line.startswith("#"):
+            raise file.error(number, f"there are {len(line.split())} fields instead of {width}")
 
 
-def _read_snps(file: TextFile, widths: tuple[int, ...]) -> pd.DataFrame:
-    columns, records = SnpColumns(), _fields(file, widths)
-    while batch := list(itertools.islice(records, 256)):
-        fields = list(zip(*(record for _, record in batch), strict=True))
-        texts = zip(batch, fields[min(3, len(fields) - 1)], strict=True)
-        places = [position(file, number, text) for (number, _), text in texts]
+def _read_snps(file: TextFile, width: int) -> pd.DataFrame:
+    columns = SnpColumns()
+    for first, chunk in file.chunks():
+        # Splitting a whole chunk at once is several times quicker, and right if it is regular.
+        cells = file.decode(chunk, first).replace("\n", " \0 ").split()
+        numbers: Sequence[int] = range(first, first + chunk.count(b"\n"))
+        if cells[width :: width + 1] != ["\0"] * len(numbers):
+            records = list(_fields(file, file.lines_of(first, chunk), width))
+            numbers, cells = [n for n, _ in records], [c for _, row in records for c in (*row, "")]
+        fields = [cells[column :: width + 1] for column in range(width)]
+        places = positions(file, numbers, fields[min(3, width - 1)])
         columns.extend(chrom=fields[0], id=fields[1], pos=places)
-        if len(fields) == 6:
+        if width == 6:
             columns.extend(counted=fields[4], other=fields[5])
-    if (table := columns.table()) is None:
+    if (table := columns.table()) is None or table.empty:
         raise InputError(f"{file.path} has no SNPs")
     return snp_table(len(table), table)
 

@@ -52,7 +52,7 @@ def read_record(folder: Path) -> dict[str, Any]:
         raise InputError(f"{folder} is not a scan's result: it has no readable {RECORD}") from None
     if version > FORMAT_VERSION:
         raise InputError(
-            f"{folder} has format version {version}, and this release reads up to {FORMAT_VERSION}; "
+            f"{folder} has format version {version}, and this release reads to {FORMAT_VERSION}; "
             "upgrade pcadapt-core"
         )
     return record

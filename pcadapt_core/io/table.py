@@ -53,7 +53,7 @@ def _orientation(file: TextFile, line: int, header: list[str], options: ReadOpti
         return "snps"
     raise file.error(
         line,
-        f"the first heading, {header[0]!r}, does not tell whether the rows are SNPs or individuals; "
+        f"the first heading, {header[0]!r}, does not tell whether rows are SNPs or individuals; "
         "give --rows snps or --rows samples",
     )
 

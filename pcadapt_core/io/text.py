@@ -1,10 +1,11 @@
-"""The one place where text files are opened: compressed or not, in UTF-8 or UTF-16, any line end."""
+"""The one place where text files are opened: whatever their compression, encoding or line ends."""
 
 import bz2
 import codecs
 import gzip
 import lzma
 import os
+import unicodedata
 import zlib
 from collections.abc import Iterator
 from pathlib import Path
@@ -12,7 +13,7 @@ from typing import Any
 
 from pcadapt_core.errors import InputError
 
-_CHUNK = 1 << 22
+_CHUNK = 1 << 20
 _DECOMPRESSORS: dict[bytes, Any] = {
     b"\x1f\x8b": gzip.open,
     b"BZh9": bz2.open,
@@ -71,14 +72,17 @@ class TextFile:
     def lines(self) -> Iterator[tuple[int, str]]:
         """Yield each line that is not blank, with its number."""
         for first, chunk in self.chunks():
-            for number, raw in enumerate(chunk.split(b"\n"), start=first):
-                line = self.decode(raw, number)
-                if line.strip(BLANKS):
-                    yield number, line
+            yield from self.lines_of(first, chunk)
+
+    def lines_of(self, first: int, chunk: bytes) -> Iterator[tuple[int, str]]:
+        for number, raw in enumerate(chunk.split(b"\n"), start=first):
+            if (line := self.decode(raw, number)).strip(BLANKS):
+                yield number, line
 
     def decode(self, raw: bytes, line: int) -> str:
         try:
-            return raw.decode()
+            # macOS writes an accent apart from its letter, and other systems as one character.
+            return unicodedata.normalize("NFC", raw.decode())
         except UnicodeDecodeError as error:
             if self._lenient:
                 return raw.decode("cp1252", errors="replace")

@@ -39,7 +39,12 @@ def write_tsv(table: pd.DataFrame, path: Path) -> None:
     with path.open("w", encoding="utf-8", newline="") as file:
         file.write("\t".join(table.columns) + "\n")
         for first in range(0, len(table), _ROWS_AT_ONCE):
-            columns = [_cells(column) for _, column in table[first : first + _ROWS_AT_ONCE].items()]
+            rows = table[first : first + _ROWS_AT_ONCE]
+            columns: list[list[str]] = []
+            for index, (_, column) in enumerate(rows.items()):
+                # `score` repeats the column after it, and formatting is most of the work.
+                repeats = index and column.equals(rows.iloc[:, index - 1])
+                columns.append(columns[-1] if repeats else _cells(column))
             file.write("\n".join(map("\t".join, zip(*columns, strict=True))) + "\n")
 
 
@@ -61,6 +66,9 @@ def _cells(column: "pd.Series[Any]") -> list[str]:
         pattern = "%.7g\t" if column.dtype.kind == "f" else "%s\t"
         values = (column.fillna(0) if missing.any() else column).tolist()
         cells = (pattern * len(values) % tuple(values)).split("\t")[:-1]
+    elif isinstance(column.dtype, pd.CategoricalDtype) and len(column.cat.categories) < len(column):
+        names = np.array([*_cells(column.cat.categories.to_series()), "NA"], object)
+        cells = names[column.cat.codes].tolist()
     else:
         cells = list(map(str, column.tolist()))
         if _MAYBE_UNSAFE.search("\0".join(["", *cells, ""])):

@@ -54,7 +54,7 @@ class Variants:
         self._ploidies.update({str(k): count for k, count in seen.items()})
         ploidy = common_ploidy(self._path, seen)
         if len(seen) > 1:
-            dosages = dosages * (np.int8(ploidy) // np.maximum(ploidies, 1))
+            dosages = (dosages * (ploidy // np.maximum(ploidies, 1))).astype(np.int8)
         self._blocks.add(dosages, ploidy, share_read)
 
     def finish(self) -> Genotypes:

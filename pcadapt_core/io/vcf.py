@@ -1,7 +1,8 @@
 """VCF, plain or compressed, streamed.
 
-htslib is not used for text. It parses every FORMAT field, so it refuses the wrongly typed headers of
-RAD pipelines; it takes neither byte-order marks nor UTF-16; and its errors name no line.
+htslib is not used for text. It parses every FORMAT field, so it refuses the wrongly typed headers
+of RAD pipelines; it takes neither byte-order marks nor UTF-16;
+and its errors name no line.
 """
 
 import re
@@ -12,7 +13,7 @@ import numpy as np
 from pcadapt_core.errors import InputError
 from pcadapt_core.genotypes import Genotypes
 from pcadapt_core.io import vcf_calls
-from pcadapt_core.io.collect import position
+from pcadapt_core.io.collect import positions
 from pcadapt_core.io.options import ReadOptions
 from pcadapt_core.io.text import BLANKS, TextFile
 from pcadapt_core.io.variants import Variants
@@ -78,7 +79,7 @@ def _add_records(
     )
     variants.add_sites(
         chrom=chrom,
-        pos=[position(file, number, text) for number, text in zip(numbers, texts, strict=True)],
+        pos=positions(file, numbers, texts),
         id=names,
         ref=ref,
         alt=alt,

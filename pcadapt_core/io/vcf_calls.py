@@ -72,7 +72,7 @@ def read_lines(
     dosages: NDArray[np.int8],
     ploidies: NDArray[np.int8],
 ) -> tuple[int, int, int, int]:
-    """Fill one row of each array per record; copy its first fields, each ended by a tab, to `sites`.
+    """Fill one row of each array per record; copy its first fields, with their tabs, to `sites`.
 
     A missing call has the dosage -1 or `HALF_MISSING` and the ploidy 0. Returns the records read,
     the bytes of `sites` used, a fault, and the sample at which it arose in the next record.

@@ -48,8 +48,14 @@ class Dataset:
 
 def plan_dataset(name: str, section: dict[str, Any], seed: int, folder: str) -> Dataset:
     """Check one data set. A stand-in's genotypes will be made in `folder`."""
-    defaults = {"label": name, "read": {}, "scan": {}, "annotate": {}, "mse_chains": 2}
-    settings = defaults | {"mse_K": list(range(1, 9))} | section
+    defaults: dict[str, Any] = {
+        "label": name,
+        "read": {},
+        "scan": {},
+        "annotate": {},
+        "mse_chains": 2,
+    }
+    settings: dict[str, Any] = defaults | {"mse_K": list(range(1, 9))} | section
     settings |= {"seed": derive_seed(seed, f"dataset/{name}"), "is_stand_in": "stand_in" in section}
     try:
         files = _genotype_files(settings, folder)

@@ -31,11 +31,11 @@ def mse_curve(spec: dict[str, Any], threads: int, path: Path) -> None:
     shared = {
         k: v for k, v in spec["scan"].items() if k in ("min_maf", "scale", "ld_thin", "ld_r2")
     }
+    shared |= {"steps": _MSE_STEPS, "burnin": _MSE_STEPS // 2}
     for K in spec["mse_K"]:
         for chain in range(1, spec["mse_chains"] + 1):
             seed = derive_seed(spec["seed"], f"{K}/{chain}")
-            steps = {"steps": _MSE_STEPS, "burnin": _MSE_STEPS // 2}
-            result = scan(genotypes, K=K, seed=seed, threads=threads, **steps, **shared)
+            result = scan(genotypes, K=K, seed=seed, threads=threads, **shared)
             rows.append(
                 {"dataset": spec["label"], "K": K, "chain": chain, "mse": result.estimates["mse"]}
             )

@@ -11,7 +11,7 @@ from pcadapt_core.simulate.model import Evolution
 
 
 def run_forward(spec: dict[str, Any], shards: Sequence[Path], output: Path) -> None:
-    """Evolve the SNPs in a random order, so that replicates with one ancestry select different ones."""
+    """Shuffle the SNPs first, so that replicates with one ancestry select different ones."""
     rng = np.random.default_rng(spec["seed"])
     frequencies = rng.permutation(np.concatenate([np.load(path) for path in shards]))
     alleles = evolve(Evolution(**spec["evolution"]), frequencies, int(rng.integers(2**63)))

@@ -42,7 +42,7 @@ def _draw_tree(axes: Axes, names: list[str], neutral: int, adaptive: int) -> Non
 
 @styled
 def bayes_factors(sweep: Sweep) -> Figure:
-    """Figure 2. The SNPs were shuffled for the scan; here the selected ones are moved to the left."""
+    """Figure 2. The SNPs were shuffled for the scan; here the selected ones come first."""
     figure, axes = panels(len(sweep.references), 1, 2.4)
     for panel, scenario in zip(axes, sweep.references, strict=True):
         row = sweep.factor_scans(scenario)[0]
@@ -51,7 +51,7 @@ def bayes_factors(sweep: Sweep) -> Figure:
         )
         scores = scores.reset_index(drop=True)
         for factor, group in scores.groupby("factor"):
-            style = series_style(int(str(factor)) - 1) | {"markersize": 2.2, "markeredgewidth": 0}
+            style = series_style(int(str(factor)) - 1, markersize=2.2, markeredgewidth=0)
             panel.plot(
                 group["score"], linestyle="", label=f"Factor {factor:.0f}", rasterized=True, **style
             )

@@ -44,7 +44,7 @@ def manhattan(result: ScanResult, outliers: pd.DataFrame) -> Figure:
         rows = snps.index.get_indexer(group.index)
         rows = rows[visible(x[rows], y[rows])]
         name = f"Factor {factor}" if "factor" in outliers else "Outliers"
-        style = series_style(int(str(factor)) - 1) | {"markersize": 3, "markeredgewidth": 0}
+        style = series_style(int(str(factor)) - 1, markersize=3, markeredgewidth=0)
         axes.plot(x[rows], y[rows], linestyle="", label=f"{name} ({len(group):,})", **style)
     axes.set(ylabel=score_label(snps), xmargin=0.01)
     if len(outliers):
@@ -53,7 +53,7 @@ def manhattan(result: ScanResult, outliers: pd.DataFrame) -> Figure:
 
 
 def _genome_axis(axes: Axes, snps: pd.DataFrame) -> tuple[NDArray[np.float64], NDArray[np.intp]]:
-    """Lay the contigs end to end, then the SNPs without a position. Returns x and contig numbers."""
+    """Lay the contigs end to end, then the unplaced SNPs. Returns x and contig numbers."""
     placed = is_placed(snps)
     if not placed.any():
         axes.set_xlabel("Record in the input")
@@ -105,7 +105,7 @@ def outliers_per_contig(result: ScanResult, outliers: pd.DataFrame) -> Figure:
             shares[contigs].to_numpy() * len(group), "k_", label="Expected from the number of SNPs"
         )
         panel.set_xticks(range(len(contigs)), map(shortened, contigs), rotation=90, fontsize=6)
-        panel.set(ylabel="Outliers", title=f"Factor {factor}" if factor else "")
+        panel.set(ylabel="Outliers", title=f"Factor {factor!s}" if factor else "")
         panel.yaxis.set_major_locator(MaxNLocator(integer=True, nbins=5))
     cut = f" (the {len(contigs)} of {len(shares):,} with most outliers)" * (
         len(contigs) < len(shares)

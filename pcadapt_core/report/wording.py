@@ -1,5 +1,6 @@
 """The sentences of the report."""
 
+from collections.abc import Iterator
 from pathlib import Path
 
 from pcadapt_core.annotate import Findings
@@ -42,8 +43,9 @@ _WEIR = "Weir BS, Cockerham CC (1984) Evolution 38:1358."
 _GOWINDA = "Kofler R, Schl\xf6tterer C (2012) Bioinformatics 28:2084."
 _METHODS = {
     "factor": (
-        "the Bayesian factor model of Duforet-Frebourg et al. (2014), with K = {K} factors, a Potts "
-        "parameter of {beta:g} and {chains} chain(s) of {steps} steps, the first {burnin} discarded",
+        "the Bayesian factor model of Duforet-Frebourg et al. (2014), with K = {K} factors, "
+        "a Potts parameter of {beta:g} and {chains} chain(s) of {steps} steps, the first "
+        "{burnin} discarded",
         _PAPER,
     ),
     "stabilized": (
@@ -88,29 +90,38 @@ def what_was_read(result: ScanResult) -> dict[str, object]:
 
 
 def methods_paragraph(result: ScanResult, findings: Findings) -> str:
-    settings, options = result.parameters | result.estimates, findings.options
+    return " ".join([*_scan_sentences(result), *_outlier_sentences(findings)])
+
+
+def _scan_sentences(result: ScanResult) -> Iterator[str]:
+    settings, reading = result.parameters | result.estimates, result.source.get("options", {})
     method = _METHODS.get(result.method, (f"the method {result.method}", ""))[0].format(**settings)
-    reading = result.source.get("options", {})
-    sentences = {
+    yield (
         f"We scanned {result.status_counts['ok']:,} SNPs in {result.source['n_samples']:,} "
         f"individuals for local adaptation with pcadapt-core {__version__}, using {method} "
-        f"(seed {settings['seed']}).": True,
-        "K was chosen by a Tracy-Widom test of each component.": result.k_curve is not None,
-        "Genotypes were scaled to unit variance.": settings.get("scale"),
-        f"SNPs with a minor allele frequency below {settings['min_maf']:g} were left out.": settings[
-            "min_maf"
-        ],
-        f"SNPs with over {reading.get('max_missing', 1):.0%} of calls missing were left out.": "max_missing"
-        in reading,
-        f"Factors were fitted on SNPs thinned to r\xb2 \u2264 {settings.get('ld_r2')}.": settings.get(
-            "ld_thin"
-        ),
-        f"We took as outliers the {len(findings.tables['outliers']):,} SNPs with {findings.rule}.": True,
-        f"Gene sets of {options.min_genes} to {options.max_genes:,} genes were tested by "
-        f"{options.permutations:,} permutations of SNPs (Kofler and Schl\xf6tterer 2012), counting "
-        f"{options.count}, with {options.flank:,} bases added to each end of a gene.": options.gene_sets,
-    }
-    return " ".join(sentence for sentence, applies in sentences.items() if applies)
+        f"(seed {settings['seed']})."
+    )
+    if result.k_curve is not None:
+        yield "K was chosen by a Tracy-Widom test of each component."
+    if settings.get("scale"):
+        yield "Genotypes were scaled to unit variance."
+    if settings["min_maf"]:
+        yield f"SNPs with a minor allele frequency below {settings['min_maf']:g} were left out."
+    if "max_missing" in reading:
+        yield f"SNPs with over {reading['max_missing']:.0%} of calls missing were left out."
+    if settings.get("ld_thin"):
+        yield f"Factors were fitted on SNPs thinned to r\xb2 \u2264 {settings['ld_r2']:g}."
+
+
+def _outlier_sentences(findings: Findings) -> Iterator[str]:
+    options = findings.options
+    yield f"We took as outliers the {len(findings.tables['outliers']):,} SNPs with {findings.rule}."
+    if options.gene_sets is not None:
+        yield (
+            f"Gene sets of {options.min_genes} to {options.max_genes:,} genes were tested by "
+            f"{options.permutations:,} permutations of SNPs (Kofler and Schl\xf6tterer 2012), "
+            f"counting {options.count}, with {options.flank:,} bases added to each end of a gene."
+        )
 
 
 def references(result: ScanResult, findings: Findings) -> list[str]:

@@ -131,5 +131,5 @@ def _snp_rows(genotypes: Genotypes, fit: Fit) -> pd.DataFrame:
 
 
 def _sample_rows(genotypes: Genotypes, fit: Fit) -> pd.DataFrame:
-    factors = [] if fit.factors is None else fit.factors.T
+    factors = [] if fit.factors is None else list(fit.factors.T)
     return genotypes.samples.assign(**{f"factor_{k}": u for k, u in enumerate(factors, start=1)})

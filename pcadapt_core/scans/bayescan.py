@@ -18,7 +18,7 @@ from pcadapt_core.scans.qvalues import bayesian_qvalues
 _NAMES = ("bayescan", "bayescan_2.1", "BayeScan2.1_linux64bits", "bayescan2")
 _HOW_TO_GET = (
     "Install it with `conda install -c bioconda bayescan`, or build github.com/mfoll/BayeScan, and "
-    "put it on PATH or name it with --bayescan-path. The method fmodel fits the same model without it."
+    "put it on PATH or name it with --bayescan-path. --method fmodel needs no program."
 )
 
 

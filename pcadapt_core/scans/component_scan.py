@@ -19,7 +19,7 @@ _SNPS_PER_FACTOR = 50
 def start(
     genotypes: Genotypes, options: Options, rng: np.random.Generator, *, fit_maf: float = 0
 ) -> tuple[Axes, NDArray[np.bool_]]:
-    """Fit components on the SNPs with a minor allele frequency of `fit_maf`; return their mask too."""
+    """Fit components on the SNPs whose minor allele reaches `fit_maf`; return their mask too."""
     matrix = CentredMatrix(
         genotypes, genotypes.tested, scale=False, workers=Workers(options.threads)
     )

@@ -23,7 +23,7 @@ _BLOCK = 4096
 
 
 def distinct_directions(points: Array) -> Array:
-    """Group (individuals, K) points by direction, farthest first; return each group's unit vector."""
+    """Group (individuals, K) points by direction, farthest first; return the unit vectors."""
     lengths = np.linalg.norm(points, axis=1)
     units, left, found = points / lengths.clip(1e-300)[:, None], lengths > 0, list[Array]()
     while left.any() and len(found) < _MOST_DIRECTIONS:

@@ -15,7 +15,7 @@ def fit(genotypes: Genotypes, options: Options, progress: Progress) -> Fit:
     axes, _ = component_scan.start(genotypes, options, np.random.default_rng(options.seed))
     progress(1, 2)
     z, K, scored = _z_scores(axes), axes.structure.K, component_scan.enough_calls(axes)
-    # As in R, the centre is estimated with the alleles that the file counts, and so depends on them.
+    # As in R, the centre is estimated with the alleles that the file counts, and depends on them.
     z *= np.where(axes.matrix.flipped, -1, 1)
     centre, covariance = robust.ogk_estimates(z[:, scored], axes.matrix.workers)
     z = robust.whitened(z - centre[:, None], covariance)

@@ -26,7 +26,7 @@ def screen(genotypes: Genotypes, min_maf: float) -> Genotypes:
         empty = sample_missing(screened, screened.tested) == len(screened.tested)
         if empty.any():
             raise InputError(
-                f"there is no call at any tested SNP for {listing(genotypes.samples['id'][empty])}; "
+                f"no tested SNP is called in {listing(genotypes.samples['id'][empty])}; "
                 "leave such individuals out with --max-sample-missing or --remove"
             )
     return screened

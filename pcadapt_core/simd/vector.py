@@ -11,9 +11,9 @@ from typing import Any
 
 import numpy as np
 from llvmlite import ir
-from numba import types
+from numba import extending, types
 from numba.core import cgutils
-from numba.extending import intrinsic, models, overload, register_model
+from numba.extending import models, overload, register_model
 from numpy.typing import NDArray
 
 LANES = 32
@@ -21,6 +21,9 @@ LANES = 32
 
 Vec = Any
 """Annotates a vector in a kernel."""
+
+# An intrinsic's first parameter is for Numba, and callers leave it out.
+intrinsic: Callable[[Any], Callable[..., Any]] = extending.intrinsic
 
 _ELEMENTS = {
     types.float32: ir.FloatType(),

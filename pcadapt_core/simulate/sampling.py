@@ -15,8 +15,8 @@ def draw_sample(
 ) -> tuple[Genotypes, pd.DataFrame]:
     """Sample the (demes, individuals, 2, SNPs) output of `forward.evolve`.
 
-    The truth has one row per SNP: `id`, `selected`, and `locus_set`, the number of the set of selected
-    loci that it belongs to, or 0. Neither the ids nor, by default, the order of SNPs give it away.
+    The truth has one row per SNP: `id`, `selected`, and `locus_set`, the number of its set of
+    selected loci, or 0. Neither the ids nor, by default, the order of SNPs give it away.
     """
     rng = np.random.default_rng(seed)
     n_snps = haplotypes.shape[-1]

@@ -72,6 +72,8 @@ def principal_axes(
     if matrix.has_missing:
         U = _unshrunk(U, 1 - sample_missing(genotypes, rows[used]) / used.sum())
     t = matrix.project(U)
+    matrix.release()
+    scaled.release()
     left = max(scaled.sum_squares - structure.values.sum(), 1e-6 * scaled.sum_squares)
     signal = structure.values / (left / (len(U) - 1 - structure.K)) - 1
     regions = region_warnings(genotypes, rows[used], t[:, used] * scaled.weights[used])
@@ -84,7 +86,7 @@ def principal_axes(
 
 
 def _unshrunk(U: Matrix, call_rates: NDArray[np.float64]) -> Matrix:
-    """Missing calls pull an individual to the origin by their share. Undo that, staying orthonormal."""
+    """Missing calls pull an individual to the origin by their share; undo that."""
     stretched = U / call_rates.clip(0.05)[:, None]
     left, _, right = np.linalg.svd(stretched - stretched.mean(axis=0), full_matrices=False)
     return left @ right

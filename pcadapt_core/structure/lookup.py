@@ -7,11 +7,16 @@ lane per column; `lanes` is a tuple of that length, which fixes the width at com
 Centring is done on the sums. With g the dosage (0 if missing), m the indicator of a missing call
 and mu the SNP's mean, the centred call is g + mu m - mu. If calls are missing the lanes are
 `paired`: the first half carries the terms in g, and the second half those in m.
+
+Tiles hold not the packed bytes but their `slots`, which put the common bytes side by side in the
+tables. Without missing calls there are only 81, and they are stored doubled: the processor can then
+scale them to an address for free. A slot is `len(step)` floats wide.
 """
 
 import numpy as np
 from numpy.typing import NDArray
 
+from pcadapt_core import packing
 from pcadapt_core.jit import compiled, inlined
 from pcadapt_core.simd.vector import LANES, load, load_like, splat, store, total
 
@@ -20,40 +25,57 @@ WORD_SAMPLES = 32
 BLOCK = 8192
 """SNPs whose running sums fit the second-level cache."""
 
-# More than 256 entries apart, so that the busy entries of the 8 tables fall in different cache sets.
-_STRIDE = 256 + 12
+# More than 256 slots, so that the busy entries of the 8 tables fall in different cache sets.
+_STRIDE = 256 + 24
 
 Floats = NDArray[np.float32]
+Bytes = NDArray[np.uint8]
+Size = tuple[int, ...]
+
+
+def slots(*, paired: bool) -> NDArray[np.uint8]:
+    """Return each byte's slot. Bytes that cannot occur share the last."""
+    ranks = (packing.BYTE_CODES == packing.MISSING).sum(axis=1).argsort(kind="stable").argsort()
+    return (ranks if paired else 2 * ranks.clip(max=81)).astype(np.uint8)
 
 
 @compiled
 def tile(
     start: int,
     stop: int,
-    calls: NDArray[np.uint8],
+    calls: Bytes,
     rows: NDArray[np.intp],
-    recodings: NDArray[np.uint8],
-    flipped: NDArray[np.uint8],
-    tiles: NDArray[np.uint8],
+    recodings: Bytes,
+    flipped: Bytes,
+    tiles: Bytes,
 ) -> None:
-    """Copy `rows` into zeroed tiles, through `recodings[flipped]`. A negative row stays empty."""
+    """Copy `rows` into zeroed tiles through `recodings[is last, flipped]`; skip negative rows."""
     for first in range(start, stop, 64):
         for word in range(len(tiles)):
             size = min(WORD_BYTES, calls.shape[1] - word * WORD_BYTES)
             for snp in range(first, min(first + 64, stop)):
                 row, flip = rows[snp], flipped[snp]
                 for byte in range(size if row >= 0 else 0):
-                    tiles[word, snp, byte] = recodings[flip, calls[row, word * WORD_BYTES + byte]]
+                    column = word * WORD_BYTES + byte
+                    is_last = int(column == calls.shape[1] - 1)
+                    tiles[word, snp, byte] = recodings[is_last, flip, calls[row, column]]
 
 
 @inlined
-def _entry(byte: int, value: int, width: int) -> int:
-    return (byte * _STRIDE + value) * width
+def _entry(byte: int, slot: int, step: Size) -> int:
+    return (byte * _STRIDE + slot) * len(step)
 
 
 @inlined
 def _fill_tables(
-    tables: Floats, pairs: Floats, columns: Floats, codes: Floats, word: int, lanes: tuple[int, ...]
+    tables: Floats,
+    pairs: Floats,
+    columns: Floats,
+    codes: Floats,
+    word: int,
+    slots: Bytes,
+    lanes: Size,
+    step: Size,
 ) -> None:
     """Tabulate each byte's contribution as the sum of those of its two halves."""
     width = len(lanes)
@@ -70,25 +92,26 @@ def _fill_tables(
             upper = load_like(pairs, (16 + high) * width, lanes)
             for low in range(16):
                 entry = upper + load_like(pairs, low * width, lanes)
-                store(tables, _entry(byte, 16 * high + low, width), entry)
+                store(tables, _entry(byte, slots[16 * high + low], step), entry)
 
 
 @compiled
 def gather(
     start: int,
     stop: int,
-    tiles: NDArray[np.uint8],
+    tiles: Bytes,
     columns: Floats,
     codes: Floats,
-    lanes: tuple[int, ...],
-    paired: bool,
+    slots: Bytes,
+    lanes: Size,
+    step: Size,
     totals: Floats,
     means: Floats,
     weights: Floats,
     out: Floats,
 ) -> None:
     """Set `out[k, snp]` to the weighted, centred sum over individuals of `codes * columns`."""
-    width = len(lanes)
+    width, paired = len(lanes), len(step) == len(lanes)
     tables = np.empty(WORD_BYTES * _STRIDE * width, np.float32)
     pairs = np.empty(32 * width, np.float32)
     size = -((start - stop) // -((start - stop) // BLOCK))
@@ -96,14 +119,14 @@ def gather(
         last = min(first + size, stop)
         sums = np.zeros((last - first, len(lanes)), np.float32)
         for word in range(len(tiles)):
-            _fill_tables(tables, pairs, columns, codes, word, lanes)
+            _fill_tables(tables, pairs, columns, codes, word, slots, lanes, step)
             run = tiles[word, first:last].reshape(-1)
             for snp in range(last - first):
                 # Adding in pairs shortens the chain of additions that wait for each other.
                 running = load_like(sums, snp * width, lanes)
                 for byte in range(0, WORD_BYTES, 2):
-                    a = load_like(tables, _entry(byte, run[8 * snp + byte], width), lanes)
-                    b = load_like(tables, _entry(byte + 1, run[8 * snp + byte + 1], width), lanes)
+                    a = load_like(tables, _entry(byte, run[8 * snp + byte], step), lanes)
+                    b = load_like(tables, _entry(byte + 1, run[8 * snp + byte + 1], step), lanes)
                     running += a + b
                 store(sums, snp * width, running)
         mean, weight = means[first:last], weights[first:last]
@@ -116,7 +139,14 @@ def gather(
 
 @inlined
 def _fold_tables(
-    tables: Floats, pairs: Floats, codes: Floats, out: Floats, at: int, lanes: tuple[int, ...]
+    tables: Floats,
+    pairs: Floats,
+    codes: Floats,
+    out: Floats,
+    at: int,
+    slots: Bytes,
+    lanes: Size,
+    step: Size,
 ) -> None:
     """Turn the sums per byte value into sums per individual."""
     width = len(lanes)
@@ -127,8 +157,8 @@ def _fold_tables(
         for high in range(16):
             upper = zero
             for low in range(16):
-                entry = load_like(tables, _entry(byte, 16 * high + low, width), lanes)
-                store(tables, _entry(byte, 16 * high + low, width), zero)
+                entry = load_like(tables, _entry(byte, slots[16 * high + low], step), lanes)
+                store(tables, _entry(byte, slots[16 * high + low], step), zero)
                 store(pairs, low * width, load_like(pairs, low * width, lanes) + entry)
                 upper += entry
             store(pairs, (16 + high) * width, upper)
@@ -146,11 +176,12 @@ def _fold_tables(
 def scatter(
     start: int,
     stop: int,
-    tiles: NDArray[np.uint8],
+    tiles: Bytes,
     loadings: Floats,
     codes: Floats,
-    lanes: tuple[int, ...],
-    paired: bool,
+    slots: Bytes,
+    lanes: Size,
+    step: Size,
     means: Floats,
     weights: Floats,
     out: Floats,
@@ -161,7 +192,7 @@ def scatter(
     The items are the (block, word) pairs. `centres[block]` gets what centring must subtract.
     """
     width, (n_words, n_snps, _) = len(lanes), tiles.shape
-    size = -(-n_snps // len(out))
+    size, paired = -(-n_snps // len(out)), len(step) == len(lanes)
     tables = np.zeros(WORD_BYTES * _STRIDE * width, np.float32)
     pairs = np.empty(32 * width, np.float32)
     values = np.zeros((size, len(lanes)), np.float32)
@@ -182,9 +213,9 @@ def scatter(
         for snp in range(last - first):
             value = load_like(values, snp * width, lanes)
             for byte in range(WORD_BYTES):
-                at = _entry(byte, run[8 * snp + byte], width)
+                at = _entry(byte, run[8 * snp + byte], step)
                 store(tables, at, load_like(tables, at, lanes) + value)
-        _fold_tables(tables, pairs, codes, out, item * WORD_SAMPLES, lanes)
+        _fold_tables(tables, pairs, codes, out, item * WORD_SAMPLES, slots, lanes, step)
 
 
 @inlined

@@ -52,12 +52,26 @@ class CentredMatrix:
         n_words = -(-genotypes.calls.shape[1] // lookup.WORD_BYTES)
         self._tiles = np.zeros((n_words, len(rows), lookup.WORD_BYTES), np.uint8)
         opposite = [1, 0, 2, 3] if genotypes.ploidy == 1 else [2, 1, 0, 3]
+        self._slots = lookup.slots(paired=self.has_missing)
         recodings = np.array([packing.recoding([0, 1, 2, 3]), packing.recoding(opposite)])
-        inputs = (genotypes.calls, rows, recodings, flipped.view(np.uint8))
+        # Turning a SNP must not change the bits after the last individual.
+        last = recodings & packing.last_byte_mask(self.n_samples)
+        inputs = (
+            genotypes.calls,
+            rows,
+            self._slots[np.array([recodings, last])],
+            flipped.view(np.uint8),
+        )
         workers.run(lookup.tile, len(rows), self._tiles.size, *inputs, self._tiles)
-        # Turning a SNP has changed the bits after the last individual too.
-        word, byte = divmod(genotypes.calls.shape[1] - 1, lookup.WORD_BYTES)
-        self._tiles[word, :, byte] &= packing.last_byte_mask(self.n_samples)
+
+    def release(self) -> None:
+        """Free the calls, after the last product."""
+        del self._tiles
+
+    def _shape(self, codes: NDArray[np.float32]) -> tuple[object, ...]:
+        """Return the `codes`, `slots`, `lanes` and `step` of a kernel."""
+        width = codes.shape[1]
+        return codes, self._slots, (0,) * width, (0,) * (width if self.has_missing else width // 2)
 
     def restricted(self, used: NDArray[np.bool_], *, scale: bool) -> Self:
         """Return a view of the same calls in which only the `used` columns are not zero."""
@@ -71,7 +85,7 @@ class CentredMatrix:
         share = (rates < np.quantile(rates, 0.9) - _POORLY_CALLED).mean()
         warning = (
             f"{share:.0%} of the SNPs have many more missing calls than the rest, which makes the "
-            "rest look like outliers. Use --max-missing, or --method stabilized, which allows for it."
+            "rest look like outliers. Use --max-missing, or --method stabilized."
         )
         return [warning] * bool(share > 0.1)
 
@@ -99,9 +113,7 @@ class CentredMatrix:
             inputs = (
                 self._tiles,
                 columns,
-                codes,
-                (0,) * codes.shape[1],
-                self.has_missing,
+                *self._shape(codes),
                 *centring,
             )
             self.workers.run(lookup.gather, self.n_columns, self._tiles.size, *inputs, out[group])
@@ -112,10 +124,10 @@ class CentredMatrix:
         result = np.empty((self.n_samples, len(V)))
         n_blocks = -(-self.n_columns // lookup.BLOCK)
         for group, codes in self._groups(len(V)):
-            size, lanes = len(V[group]), (0,) * codes.shape[1]
-            shape = (n_blocks, len(self._tiles) * lookup.WORD_SAMPLES, len(lanes))
+            size = len(V[group])
+            shape = (n_blocks, len(self._tiles) * lookup.WORD_SAMPLES, codes.shape[1])
             blocks, centres = np.empty(shape, np.float32), np.empty((n_blocks, size))
-            inputs = (V[group], codes, lanes, self.has_missing, self.means, self.weights)
+            inputs = (V[group], *self._shape(codes), self.means, self.weights)
             items, work = n_blocks * len(self._tiles), self._tiles.size
             self.workers.run(lookup.scatter, items, work, self._tiles, *inputs, blocks, centres)
             sums = blocks.sum(axis=0, dtype=np.float64)

@@ -2,9 +2,9 @@
 
     python -m tests.factor.geweke
 
-Each replicate starts from an exact draw of all parameters from proper priors, and alternates drawing
-Y given them with one step of the sampler. A correct sampler leaves the prior as it is, so every
-statistic has a mean change of 0. Replicates are independent, which makes the standard errors exact.
+Each replicate starts from an exact draw of all parameters from proper priors, and alternates
+drawing Y given them with one step of the sampler. A correct sampler leaves the prior as it is, so
+every statistic has a mean change of 0. Replicates are independent, so standard errors are exact.
 """
 
 import sys

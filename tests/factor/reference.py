@@ -1,11 +1,11 @@
-"""The supplement's sampler in plain NumPy, for unlinked SNPs: slow, short, and free of our tricks."""
+"""The supplement's sampler in plain NumPy, for unlinked SNPs: slow, short and plain."""
 
 import numpy as np
 from scipy.special import softmax
 
 
 def sample_posterior(Y, K, steps, burnin, rng):
-    """Return each SNP's posterior probability of z > 0, and the means of pi, sigma^2 and the MSE."""
+    """Return each SNP's posterior probability of z > 0, and the mean pi, sigma^2 and MSE."""
     n, p = Y.shape
     left, values, _ = np.linalg.svd(Y, full_matrices=False)
     U, z = left[:, :K] * np.sqrt(n), np.zeros(p, int)

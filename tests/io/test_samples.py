@@ -57,6 +57,11 @@ def test_an_ambiguous_table_is_refused(content, message, read_with):
         read_with({"pops": content})
 
 
+def test_an_accent_is_the_same_however_it_is_composed(read_with):
+    samples = read_with({"pops": "007 Caf\xe9\nb Cafe\u0301\nNA x\n"}).samples
+    assert samples["population"].nunique() == 2
+
+
 def test_the_population_column_can_be_named(read_with):
     table = {"pops": "id,pop,Region\n007,a,x\nb,b,x\nNA,c,y\n"}
     assert list(read_with(table, pop_column="region").samples["population"]) == ["x", "x", "y"]

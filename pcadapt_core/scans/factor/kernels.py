@@ -169,7 +169,7 @@ def draw_states(
 def _count_neighbours(
     odds: Floats, beta: float, sites: Floats, at: int, before: Vec, after: Vec
 ) -> Vec:
-    """Add the neighbours' pull to each state's log odds; return the largest of the outlier states."""
+    """Add the neighbours' pull to each state's log odds; return the best outlier state's."""
     left, right = _flag(sites, LINKED_BEFORE, at) * beta, _flag(sites, LINKED_AFTER, at) * beta
     neutral = where(before == 0, left, 0) + where(after == 0, right, 0)
     top = splat(IMPOSSIBLE)

@@ -1,8 +1,8 @@
 """The order in which the kernels see SNPs.
 
 The SNPs, in genome order, are cut into *segments* of equal length. `LANES` segments make a *block*,
-stored site by site, so that one vector holds the same site of each. A chain along the genome is then
-followed in all lanes at once. Empty sites pad the last block.
+stored site by site, so that one vector holds the same site of each. A chain along the genome is
+then followed in all lanes at once. Empty sites pad the last block.
 """
 
 from dataclasses import dataclass

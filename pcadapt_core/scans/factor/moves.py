@@ -23,6 +23,9 @@ _RIDGE_SLOPE = 0.6
 # Jumps avoid zero, at +-0.95 with little scatter, and are tuned to be accepted 30% of the time.
 # That gives more effective draws than Gaussian jumps (Yang & Rodriguez 2013, PNAS 110:19307).
 _HUMP, _ACCEPTANCE = 0.95, 0.3
+# With this many individuals the moves cost little beside the passes over the genotypes, so there
+# are twice as many rotations, which mix the slowest.
+_MANY_SAMPLES = 400
 _FIRST_STEP = {SHARE: 100, RIDGE: 100, INFLATE: 100, SPREAD: 3, ROTATE: 10, SHEAR: 3}
 _LARGEST_STEP = {SHARE: 3.0, RIDGE: 3.0, INFLATE: 3.0, SPREAD: 5.0, ROTATE: 0.6, SHEAR: 1.0}
 
@@ -97,7 +100,9 @@ def _try_move(
 class CollapsedMoves:
     """One sweep of the moves per step, each with a step size that is tuned during the burn-in."""
 
-    def __init__(self, mixture: Mixture, priors: Priors, rng: np.random.Generator) -> None:
+    def __init__(
+        self, mixture: Mixture, n_samples: int, priors: Priors, rng: np.random.Generator
+    ) -> None:
         K, runs = len(mixture.t), mixture.layout.runs
         self._mixture, self._rng, self._n_snps = mixture, rng, int(runs.sum())
         # A link makes a lone outlier rarer than pi, by about e^-beta at each of its two ends.
@@ -111,7 +116,7 @@ class CollapsedMoves:
             (itertools.cycle([(kind, j, k) for j, k in places]), min(turns, len(places)))
             for kind, places, turns in (
                 (SPREAD, [(0, k) for k in range(K)], max(1, K // 2)),
-                (ROTATE, pairs, K - 1),
+                (ROTATE, pairs, (K - 1) * (2 if n_samples >= _MANY_SAMPLES else 1)),
                 (SHEAR, pairs, max(1, K // 3)),
             )
         ]

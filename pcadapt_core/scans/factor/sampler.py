@@ -44,7 +44,7 @@ class Chain:
         self.theta[PI, 0] = np.exp(rng.uniform(*np.log(priors.pi)))
         self.theta[C2], self.theta[RHO2] = rng.uniform(*priors.c2, K), rho2
         self._identity = np.eye(K)
-        self._moves = CollapsedMoves(mixture, priors, rng)
+        self._moves = CollapsedMoves(mixture, len(U), priors, rng)
         self._inflated = np.zeros(K)
 
     @property
