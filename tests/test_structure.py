@@ -75,6 +75,17 @@ def test_weak_but_broad_structure_is_found():
     assert result.k_curve["eigenvalue"][0] < 2
 
 
+def test_a_factor_of_three_individuals_is_named_and_small_samples_get_few_factors():
+    result = scan(container(structured(sizes=(40, 40, 3), fst=0.3)[0]), "stabilized")
+    assert any("Fewer than 5 individuals make factor 2" in warning for warning in result.warnings)
+    assert scan(container(structured(sizes=[4] * 8, fst=0.4)[0]), "stabilized").estimates["K"] == 4
+
+
+def test_too_many_outliers_cast_doubt_on_the_q_values():
+    result = scan(container(structured(planted=150, fst=0.01)[0]), "stabilized", K=2)
+    assert any("trust the ranking only" in warning for warning in result.warnings)
+
+
 def test_a_spare_factor_is_named():
     result = scan(container(structured()[0]), "mahalanobis", K=4)
     assert "Factors 3 to 4 are no more than noise" in result.warnings[0]

@@ -43,5 +43,5 @@ def calibration(snps: pd.DataFrame) -> Figure:
     shown = visible(expected, observed)
     quantiles.plot(expected[shown], observed[shown], ".", color=COLOURS[0])
     quantiles.axline((0, 0), slope=1, color="black", linewidth=0.8)
-    quantiles.set(xlabel="Expected -log10 p", ylabel="Observed -log10 p")
+    quantiles.set(xlabel="Expected $-log_{10}$ p", ylabel="Observed $-log_{10}$ p")
     return figure

@@ -5,7 +5,7 @@ from pandas import DataFrame
 
 from pcadapt_core.plots import factors, genome
 from pcadapt_core.plots.overview import has_coordinates
-from pcadapt_core.plots.style import styled
+from pcadapt_core.plots.style import literal, styled
 from pcadapt_core.result import ScanResult
 
 
@@ -23,5 +23,7 @@ def dataset_figures(result: ScanResult, wide: ScanResult, outliers: DataFrame) -
 
 @styled
 def _titled(figure: Figure, result: ScanResult) -> Figure:
-    figure.suptitle(f"{result.source['label']}, K = {result.estimates['K']}", x=0.01, ha="left")
+    figure.suptitle(
+        f"{literal(result.source['label'], 60)}, K = {result.estimates['K']}", x=0.01, ha="left"
+    )
     return figure

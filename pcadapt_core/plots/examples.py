@@ -60,8 +60,8 @@ def bayes_factors(sweep: Sweep) -> Figure:
         if row["T"] is not None:
             title += f", T = {row['T'] / sweep.references[scenario]['generations']:g}"
         panel.set(xlabel="SNPs; the selected ones are left of the line", title=title, xmargin=0.01)
-        panel.set_ylabel("log10 Bayes factor")
-        panel.legend(loc="upper right", ncols=4, markerscale=2.5)
+        panel.set_ylabel("$log_{10}$ Bayes factor")
+        panel.legend(loc="upper right", ncols=4, markerscale=2.5, columnspacing=0.8)
     return figure
 
 

@@ -7,8 +7,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from pcadapt_core.plots.genome import shortened
-from pcadapt_core.plots.style import COLOURS, DIVERGING, panels, series_style, styled
+from pcadapt_core.plots.style import COLOURS, DIVERGING, literal, panels, series_style, styled
 
 _MOST_IN_LEGEND = 14
 
@@ -44,7 +43,7 @@ def factor_plot(factors: pd.DataFrame, columns: Sequence[str]) -> Figure:
             )
         panel.set(xlabel=_title(x), ylabel=_title(y))
     if groups:
-        labels = [shortened(name) for name, _ in groups]
+        labels = [literal(name) for name, _ in groups]
         figure.legend(list(axes[0].lines), labels, loc="outside right upper", title="Population")
     return figure
 
@@ -63,7 +62,7 @@ def _strips(groups: list[tuple[str, pd.DataFrame]], columns: Sequence[str]) -> F
             panel.plot(x[rows], ordered[column][rows], ".", markersize=2.5, color=COLOURS[shade])
         panel.set(ylabel=_title(column), xmargin=0.01)
     step = math.ceil(len(groups) / 70)
-    labels = [shortened(name) for name, _ in groups[::step]]
+    labels = [literal(name) for name, _ in groups[::step]]
     axes[-1].set_xticks(range(0, len(groups), step), labels, rotation=90, fontsize=6)
     return figure
 

@@ -9,11 +9,15 @@ from numpy.typing import NDArray
 
 from pcadapt_core.contigs import natural_key
 from pcadapt_core.genotypes import is_placed
-from pcadapt_core.plots.style import GREYS, panels, series_style, styled
+from pcadapt_core.plots.style import GREYS, literal, panels, series_style, styled
 from pcadapt_core.result import ScanResult
 
 _MOST_LABELS = 30
-_SCORE_LABELS = {"log10_bf": "log10 Bayes factor", "neg_log10_p": "-log10 p", "fst": "FST"}
+_SCORE_LABELS = {
+    "log10_bf": "$log_{10}$ Bayes factor",
+    "neg_log10_p": "$-log_{10}$ p",
+    "fst": "$F_{ST}$",
+}
 
 
 def score_label(snps: pd.DataFrame) -> str:
@@ -73,17 +77,12 @@ def _genome_axis(axes: Axes, snps: pd.DataFrame) -> tuple[NDArray[np.float64], N
         x[~placed], contig[~placed] = lengths.sum() + step * np.arange((~placed).sum()), len(spans)
         names, middles = [*names, "none"], [*middles, x[~placed].mean()]
         lengths = np.append(lengths, step * (~placed).sum())
-    labelled = np.flatnonzero(lengths >= lengths.sum() / (3 * _MOST_LABELS))
-    labels = [shortened(names[index]) for index in labelled]
+    labelled = np.flatnonzero(lengths >= lengths.sum() / (2 * _MOST_LABELS))
+    labels = [literal(names[index]) for index in labelled]
     upright = max(map(len, labels), default=0) * len(labels) < 60
     axes.set_xticks(np.array(middles)[labelled], labels, rotation=0 if upright else 90, fontsize=6)
     axes.set_xlabel(f"Position on {len(spans):,} contig{'s' * (len(spans) > 1)}")
     return x, contig
-
-
-def shortened(name: object, most: int = 24) -> str:
-    text = str(name)
-    return text if len(text) <= most else f"{text[: most // 2]}\u2026{text[1 - most // 2 :]}"
 
 
 @styled
@@ -104,8 +103,9 @@ def outliers_per_contig(result: ScanResult, outliers: pd.DataFrame) -> Figure:
         panel.plot(
             shares[contigs].to_numpy() * len(group), "k_", label="Expected from the number of SNPs"
         )
-        panel.set_xticks(range(len(contigs)), map(shortened, contigs), rotation=90, fontsize=6)
+        panel.set_xticks(range(len(contigs)), map(literal, contigs), rotation=90, fontsize=6)
         panel.set(ylabel="Outliers", title=f"Factor {factor!s}" if factor else "")
+        panel.set_ylim(0, max(1, panel.get_ylim()[1]))
         panel.yaxis.set_major_locator(MaxNLocator(integer=True, nbins=5))
     cut = f" (the {len(contigs)} of {len(shares):,} with most outliers)" * (
         len(contigs) < len(shares)

@@ -12,6 +12,7 @@ from pcadapt_core.evaluate.sweep import Sweep
 from pcadapt_core.plots.style import (
     METHOD_NAMES,
     SCENARIO_NAMES,
+    literal,
     method_style,
     panels,
     series_style,
@@ -22,9 +23,15 @@ _SWEPT = ["s", "Ne", "migration", "n_per_deme"]
 
 
 def _curve(axes: Axes, table: pd.DataFrame, x: str, y: str, sds: int, **style: Any) -> None:
-    """Plot the mean of y for each x, with bars of `sds` standard deviations."""
+    """Plot the mean of y for each x, with bars of `sds` standard deviations.
+
+    Each curve stands a little to the right of the one before, so that equal ones stay visible.
+    """
     summary = table.groupby(x)[y].agg(["mean", "std"]).fillna(0)
-    axes.errorbar(summary.index, summary["mean"], sds * summary["std"], elinewidth=0.8, **style)
+    shift = 0.007 * np.ptp(summary.index.to_numpy()) * len(axes.containers)
+    axes.errorbar(
+        summary.index + shift, summary["mean"], sds * summary["std"], elinewidth=0.8, **style
+    )
 
 
 def _fdr_axis(axes: Axes) -> None:
@@ -82,7 +89,7 @@ def fdr_by_time_and_K(sweep: Sweep) -> Figure:
 def mse_by_K(sweep: Sweep, datasets: list[pd.DataFrame]) -> Figure:
     """Figure S3."""
     curves = [(SCENARIO_NAMES[name], sweep.mse(name)) for name in sweep.references]
-    curves += [(table["dataset"].iloc[0], table) for table in datasets]
+    curves += [(literal(table["dataset"].iloc[0], 36), table) for table in datasets]
     figure, axes = panels(len(curves), 3 if len(curves) == 3 else 2, 2.5, min(7, 3.5 * len(curves)))
     for panel, (title, table) in zip(axes, curves, strict=True):
         label = f"Mean \xb1 2 SD of {table['chain'].nunique()} chains"

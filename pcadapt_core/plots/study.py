@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from pcadapt_core.plots.style import METHOD_NAMES, method_style, panels, styled
+from pcadapt_core.plots.style import METHOD_NAMES, literal, method_style, panels, styled
 from pcadapt_core.result import DEFAULT_FDR
 
 _MEASURES = {
@@ -42,7 +42,7 @@ def study_plot(table: pd.DataFrame) -> Figure:
             panel.axhspan(band - 0.5, band + 0.5, color="0.95", zorder=0)
         panel.set(xlabel=label, xlim=(-5, 105), ylim=(len(cases) - 0.5, -0.5))
     axes[2].axvline(100 * DEFAULT_FDR, color="black", linewidth=0.6, linestyle=":")
-    axes[0].set_yticks(range(len(cases)), [case.replace("_", " ") for case in cases])
+    axes[0].set_yticks(range(len(cases)), [literal(case.replace("_", " "), 40) for case in cases])
     figure.legend(
         *axes[0].get_legend_handles_labels(),
         loc="outside upper center",

@@ -21,7 +21,7 @@ FULL_WIDTH = 7.0
 """Inches across two columns of a journal."""
 METHOD_NAMES = {
     "factor": "Factor model",
-    "fst": "FST",
+    "fst": "$F_{ST}$",
     "fmodel": "F-model (built in, by quadrature)",
     "stabilized": "Stabilised",
     "mahalanobis": "Mahalanobis",
@@ -40,8 +40,7 @@ _SETTINGS: Any = {
     "lines.linewidth": 1.2,
     "errorbar.capsize": 2,
     "pdf.fonttype": 42,
-    # A user's name with two dollar signs is text, not mathematics.
-    "text.parse_math": False,
+    "mathtext.default": "regular",
 }
 
 
@@ -52,6 +51,14 @@ def styled(draw: Callable[P, Figure]) -> Callable[P, Figure]:
             return draw(*args, **kwargs)
 
     return wrapper
+
+
+def literal(name: object, most: int = 24) -> str:
+    """Shorten a user's name for a label, and keep its dollar signs from starting mathematics."""
+    text = str(name)
+    if len(text) > most:
+        text = f"{text[: most // 2]}\u2026{text[1 - most // 2 :]}"
+    return text.replace("$", r"\$")
 
 
 def series_style(index: int, **more: Any) -> dict[str, Any]:

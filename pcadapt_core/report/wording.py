@@ -25,7 +25,8 @@ CAPTIONS = {
     "contigs": "Outliers per contig.",
     "factors": "The factors. Each point is an individual.",
     "map": "The mean of each factor at each sampling site.",
-    "k_curve": "How K was chosen: it is the last factor above its threshold, up to 10.",
+    "k_curve": "How K was chosen: it is the last factor above its threshold, up to 10 and to "
+    "one per 8 individuals.",
     "calibration": "Neutral SNPs should give a flat histogram and follow the line; outliers make "
     "the peak near 0 and the tail above the line. An early rise means that q-values are too small.",
 }

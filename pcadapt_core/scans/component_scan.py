@@ -5,6 +5,7 @@ from numpy.typing import NDArray
 
 from pcadapt_core.errors import InputError
 from pcadapt_core.genotypes import Genotypes
+from pcadapt_core.result import DEFAULT_FDR
 from pcadapt_core.scans.fit import Fit
 from pcadapt_core.scans.options import Options
 from pcadapt_core.scans.qvalues import benjamini_hochberg
@@ -14,6 +15,7 @@ from pcadapt_core.workers import Workers
 
 # With fewer SNPs than this per factor, the neutral spread is too uncertain for tail probabilities.
 _SNPS_PER_FACTOR = 50
+_MOST_OUTLIERS = 0.1
 
 
 def start(
@@ -43,12 +45,19 @@ def finish(
     qvalue = np.ones(len(scored))
     qvalue[scored] = benjamini_hochberg(neg_log10_p[scored])
     columns = {"score": neg_log10_p, "neg_log10_p": neg_log10_p, "qvalue": qvalue}
-    few = "There are too few SNPs to estimate the neutral spread well, so p-values are rough."
+    warnings = list(axes.warnings)
+    if scored.sum() < _SNPS_PER_FACTOR * len(whitened):
+        warnings.append("Too few SNPs to estimate the neutral spread; p-values are rough.")
+    if (share := (qvalue[scored] < DEFAULT_FDR).mean()) > _MOST_OUTLIERS:
+        warnings.append(
+            f"{share:.0%} of the SNPs have q < {DEFAULT_FDR}, more than selection is likely "
+            "to explain. The neutral model fits badly: trust the ranking only, or try a lower K."
+        )
     return Fit(
         columns | {"factor": np.abs(whitened).argmax(axis=0) + 1},
         axes.factors,
         axes.estimates | {"inflation": inflation},
-        axes.warnings + [few] * bool(scored.sum() < _SNPS_PER_FACTOR * len(whitened)),
+        warnings,
         untested={"too_few_called": ~scored},
         k_curve=axes.structure.curve,
     )

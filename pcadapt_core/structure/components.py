@@ -13,6 +13,8 @@ from pcadapt_core.structure.noise import noise_curve
 from pcadapt_core.structure.pca import Lanczos, Matrix
 
 MOST_AUTO_K = 10
+# A factor of a few individuals has loadings with heavy tails, which methods take for outliers.
+_SAMPLES_PER_AUTO_FACTOR, _LEAST_CARRIERS = 8, 5
 # Enough to place an eigenvalue, whose error is of the order of the squared residual.
 _ROUGH = 2e-2
 
@@ -48,15 +50,27 @@ def find_structure(
     # A component is structure if a smaller one is: equal eigenvalues mask all but the last of them.
     passed = curve["K"][curve["eigenvalue"] > curve["noise_threshold"]]
     real = int(passed.max()) if len(passed) else 0
-    used = min(max(real, 1), MOST_AUTO_K) if K == "auto" else K
+    most = min(MOST_AUTO_K, matrix.n_samples // _SAMPLES_PER_AUTO_FACTOR)
+    used = max(1, min(real, most)) if K == "auto" else K
     values, vectors = lanczos.leading(used, tolerance)
     chosen = curve.assign(chosen=curve["K"] == used) if K == "auto" else None
-    return Structure(values, oriented(vectors), _warnings(real, used), chosen)
+    return Structure(
+        values, oriented(vectors), _warnings(real, used) + _few_carriers(vectors[:, :real]), chosen
+    )
 
 
 def oriented(vectors: Matrix) -> Matrix:
     """Fix the arbitrary signs: each column's longer tail points up."""
     return vectors * np.copysign(1, (vectors**3).sum(axis=0))
+
+
+def _few_carriers(vectors: Matrix) -> list[str]:
+    narrow = np.flatnonzero(1 / (vectors**4).sum(axis=0) < _LEAST_CARRIERS) + 1
+    warning = (
+        f"Fewer than {_LEAST_CARRIERS} individuals make factor {' and '.join(map(str, narrow))}. "
+        "Their private alleles will look like outliers; lower K, or check those individuals."
+    )
+    return [warning] * bool(len(narrow))
 
 
 def _warnings(real: int, used: int) -> list[str]:

@@ -1,0 +1,61 @@
+"""Make the data, time us and the peers, and write the table and the scaling plot."""
+
+import argparse
+import tempfile
+from pathlib import Path
+
+import pandas as pd
+
+from benchmarks import data
+from benchmarks.cases import CASES
+from benchmarks.plot import scaling_plot
+from benchmarks.timing import Bench
+from pcadapt_core import read, scan
+from pcadapt_core.plots.style import save_figure
+
+
+def parse() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+    parser.add_argument(
+        "--only", nargs="+", choices=CASES, default=list(CASES), help="cases to run"
+    )
+    parser.add_argument("--threads", type=int, default=2)
+    parser.add_argument("--repeats", type=int, default=3, help="of the short runs")
+    parser.add_argument("--work", type=Path, help="folder to keep the data in; needs 1.5 GB")
+    parser.add_argument("--out", type=Path, default=Path("docs/benchmarks"), help="folder to write")
+    parser.add_argument("--original", type=Path, help="the authors' program, PCAdapt")
+    parser.add_argument("--r-library", type=Path, help="an R library that holds pcadapt")
+    parser.add_argument(
+        "--small-bed", type=Path, help="a 200 x 10,000 data set for the case 'small'"
+    )
+    parser.add_argument("--hgdp-counts", type=Path, help="folder of counts for the HGDP stand-in")
+    return parser.parse_args()
+
+
+def compile_kernels(work: Path) -> None:
+    """Compiling happens once per machine, and is not timed."""
+    for missing in (0, 0.05):
+        for method in ("factor", "stabilized", "mahalanobis"):
+            scan(read(data.synthetic(work, 50, 1000, missing)), method, K=4)
+    read(data.as_vcf(data.synthetic(work, 50, 1000)))
+
+
+def main() -> None:
+    arguments = parse()
+    with tempfile.TemporaryDirectory() as scratch:
+        bench = Bench(arguments.work or Path(scratch), arguments.threads, arguments.repeats)
+        bench.work.mkdir(parents=True, exist_ok=True)
+        compile_kernels(bench.work)
+        for name in arguments.only:
+            CASES[name](bench, arguments)
+    table, path = pd.DataFrame(bench.rows), arguments.out / "timings.tsv"
+    if path.exists():  # Cases that were not run this time keep their rows.
+        earlier = pd.read_csv(path, sep="\t")
+        table = pd.concat([earlier[~earlier["case"].isin(table["case"])], table], ignore_index=True)
+    arguments.out.mkdir(parents=True, exist_ok=True)
+    table.to_csv(path, sep="\t", index=False)
+    if "scaling" in arguments.only:
+        save_figure(scaling_plot(table), arguments.out / "scaling.png", dpi=150)
+
+
+main()

@@ -1,0 +1,98 @@
+"""What is timed. A peer that was not given or found is left out, and said to be."""
+
+import shutil
+import sys
+from argparse import Namespace
+from pathlib import Path
+from typing import Any
+
+from benchmarks import data
+from benchmarks.timing import Bench
+
+SCALING_BASE = (500, 10_000)
+_R_SCAN = """arguments <- commandArgs(TRUE); library(pcadapt, lib.loc = .libPaths(arguments[1]))
+found <- pcadapt(read.pcadapt(arguments[2], type = "bed"), K = 4)
+data.table::fwrite(list(found$stat, found$pvalues), arguments[3])"""
+
+
+def _part(name: str, path: Path, K: int) -> list[Any]:
+    return [sys.executable, "-m", "benchmarks.parts", name, path, K]
+
+
+def _available(peer: str, found: object) -> bool:
+    if not found:
+        print(f"Not run: {peer}", file=sys.stderr)
+    return bool(found)
+
+
+def _pcangsd(bench: Bench, case: str, bed: Path, K: int) -> None:
+    if _available("PCAngsd (pip install pcangsd)", shutil.which("pcangsd")):
+        command = ["pcangsd", "-p", bed.with_suffix(""), "-e", K, "-t", bench.threads]
+        bench.time(
+            case, "PCAngsd", [*command, "--selection", "-o", bench.work / "angsd"], slow=True
+        )
+
+
+def full_size(bench: Bench, peers: Namespace) -> None:
+    """The size of the paper's HGDP analysis."""
+    case, bed = "1,043 x 644,199, K = 4", data.synthetic(bench.work, 1043, 644_199)
+    gapped = data.synthetic(bench.work, 1043, 644_199, missing=0.05)
+    bench.time(case, "factor", bench.scan(bed, "-K", 4), slow=True)
+    bench.time(case, "factor, 5% of calls missing", bench.scan(gapped, "-K", 4), slow=True)
+    baseline = _part("numpy_products", bed, 4)
+    bench.time(case, "NumPy, the products alone", baseline, slow=True, inner=True)
+
+
+def small(bench: Bench, peers: Namespace) -> None:
+    """The size of the paper's divergence simulation."""
+    case = "200 x 10,000, K = 3, one thread"
+    bed = peers.small_bed or data.synthetic(bench.work, 200, 10_000)
+    bench.time(case, "factor", bench.scan(bed, "-K", 3, threads=1))
+    bench.time(case, "factor, the fit alone", _part("factor_fit", bed, 3), inner=True)
+    bench.time(case, "fmodel, the fit alone", _part("fmodel_fit", bed, 3), inner=True)
+    if _available("the authors' program (--original)", peers.original):
+        files = ["-i", data.as_text(bed, bench.work), "-o", bench.work / "original"]
+        settings = ["-K", 3, "-S", 0, "-s", 400, "-b", 200]
+        bench.time(
+            case, "PCAdapt, the authors' program", [peers.original, *files, *settings], slow=True
+        )
+
+
+def components(bench: Bench, peers: Namespace) -> None:
+    """The scans on principal components."""
+    if peers.hgdp_counts:
+        case, bed = (
+            "HGDP stand-in, 817 x 576,795, K = 4",
+            data.stand_in(bench.work, peers.hgdp_counts),
+        )
+    else:
+        case, bed = "817 x 576,795, K = 4", data.synthetic(bench.work, 817, 576_795)
+    for method in ("stabilized", "mahalanobis"):
+        bench.time(case, method, bench.scan(bed, "-K", 4, "--method", method))
+    if _available("R pcadapt (--r-library)", peers.r_library):
+        (script := bench.work / "scan.R").write_text(_R_SCAN)
+        files = [peers.r_library, bed, bench.work / "r.csv"]
+        bench.time(case, "R pcadapt", ["Rscript", script, *files], slow=True)
+    _pcangsd(bench, case, bed, 4)
+
+
+def vcf(bench: Bench, peers: Namespace) -> None:
+    case, path = "gzipped VCF, 200 x 1,000,000", data.as_vcf(data.synthetic(bench.work, 200, 10**6))
+    reading = "import sys, pcadapt_core; pcadapt_core.read(sys.argv[1])"
+    bench.time(case, "read", [sys.executable, "-c", reading, path])
+    if _available("bcftools", shutil.which("bcftools")):
+        bench.time(case, "bcftools view", ["bcftools", "view", "-o", "/dev/null", path])
+    whole = [argument for argument in bench.scan(path, "-K", 4) if argument != "--no-report"]
+    bench.time(case, "factor, K = 4, with its report", whole, slow=True)
+
+
+def scaling(bench: Bench, peers: Namespace) -> None:
+    n, p = SCALING_BASE
+    for n_samples, n_snps in ((n, p), (n, 10 * p), (n, 100 * p), (10 * n, p), (100 * n, p)):
+        bed = data.synthetic(bench.work, n_samples, n_snps)
+        for method in ("factor", "stabilized"):
+            command = bench.scan(bed, "-K", 4, "--method", method)
+            bench.time(f"scaling {n_samples} x {n_snps}", method, command, slow=True)
+
+
+CASES = {case.__name__: case for case in (full_size, small, components, vcf, scaling)}

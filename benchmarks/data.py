@@ -1,0 +1,68 @@
+"""The data sets that are timed. Each is made once and kept in the work folder."""
+
+import gzip
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from pcadapt_core import packing, read
+from pcadapt_core.genotypes import Genotypes, block_slices, sample_table, snp_table
+from pcadapt_core.io.plink import write_bed
+from pcadapt_core.simulate.standin import draw_stand_in
+
+_POPULATIONS, _FST, _CONTIGS = 5, 0.1, 22
+
+
+def synthetic(folder: Path, n_samples: int, n_snps: int, missing: float = 0) -> Path:
+    """Five Balding-Nichols populations on 22 contigs, with array-like allele frequencies."""
+    prefix = folder / f"synthetic_{n_samples}x{n_snps}_{100 * missing:.0f}"
+    if not Path(f"{prefix}.fam").exists():
+        rng, homes = np.random.default_rng(1), np.arange(n_samples) * _POPULATIONS // n_samples
+        calls = np.empty((n_snps, packing.row_bytes(n_samples, 2)), np.uint8)
+        for block in block_slices(n_snps, n_samples):
+            ancestral = rng.uniform(0.05, 0.95, (len(calls[block]), 1))
+            shape = (1 / _FST - 1) * np.array([ancestral, 1 - ancestral]).repeat(_POPULATIONS, 2)
+            frequency = rng.beta(*shape).astype(np.float32)[:, homes]
+            chances = rng.random((3 if missing else 2, *frequency.shape), np.float32)
+            dosages = (chances[:2] < frequency).sum(axis=0, dtype=np.int8)
+            dosages[chances[-1] < missing] = -1
+            calls[block] = packing.pack(dosages, 2)
+        index = np.arange(n_snps)
+        places = {"chrom": index * _CONTIGS // n_snps + 1, "pos": 100 * (index + 1)}
+        snps = snp_table(n_snps, pd.DataFrame(places | {"counted": "A", "other": "C"}))
+        write_bed(Genotypes(calls, snps, sample_table(n_samples)), prefix)
+    return Path(f"{prefix}.bed")
+
+
+def stand_in(folder: Path, counts: Path) -> Path:
+    """Genotypes drawn from the allele counts of the HGDP's populations."""
+    if not (folder / "stand_in.fam").exists():
+        genotypes = draw_stand_in(counts / "counts.npz", counts / "snps.tsv.gz", seed=1)
+        write_bed(genotypes, folder / "stand_in")
+    return folder / "stand_in.bed"
+
+
+def as_text(bed: Path, folder: Path) -> Path:
+    """The matrix that the authors' program reads."""
+    np.savetxt(path := folder / "matrix.pcadapt", read(bed).dosages(), "%d")
+    return path
+
+
+def as_vcf(bed: Path) -> Path:
+    """The same complete calls as a gzipped VCF with nothing but GT."""
+    path, partial = bed.with_suffix(".vcf.gz"), bed.with_suffix(".partial")
+    if not path.exists():
+        genotypes, calls = read(bed), np.array([b"\t0/0", b"\t0/1", b"\t1/1"])
+        header = ["##fileformat=VCFv4.2", *(f"##contig=<ID={c + 1}>" for c in range(_CONTIGS))]
+        header.append('##FORMAT=<ID=GT,Number=1,Type=String,Description="Genotype">')
+        columns = "#CHROM POS ID REF ALT QUAL FILTER INFO FORMAT"
+        header.append("\t".join([*columns.split(), *genotypes.samples["id"]]))
+        with gzip.open(partial, "wb", compresslevel=4) as file:
+            file.write("\n".join([*header, ""]).encode())
+            for block, dosages in genotypes.blocks(genotypes.tested):
+                rows = zip(genotypes.snps[block].itertuples(), calls[dosages], strict=True)
+                site = "{0.chrom}\t{0.pos}\t{0.id}\tC\tA\t.\tPASS\t.\tGT"
+                file.write(b"".join(site.format(s).encode() + r.tobytes() + b"\n" for s, r in rows))
+        partial.rename(path)
+    return path

@@ -1,0 +1,65 @@
+"""Wall time and peak memory of whole processes."""
+
+import os
+import subprocess
+import sys
+import time
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+# A child's peak memory starts at that of its parent, so a small launcher stands between them.
+_LAUNCHER = """import resource, subprocess, sys
+code = subprocess.call(sys.argv[2:])
+print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss, file=open(sys.argv[1], "w"))
+sys.exit(code)"""
+
+
+@dataclass
+class Bench:
+    """The settings of a run, and the rows that it has measured."""
+
+    work: Path
+    threads: int
+    repeats: int
+    rows: list[dict[str, Any]] = field(default_factory=list)
+
+    def time(
+        self,
+        case: str,
+        program: str,
+        command: list[Any],
+        *,
+        slow: bool = False,
+        inner: bool = False,
+    ) -> None:
+        """Record the median of the repeats, or one run if `slow`.
+
+        With `inner`, the command prints the seconds to record as its last word.
+        """
+        runs = sorted(self._once(command, inner) for _ in range(1 if slow else self.repeats))
+        seconds, megabytes = runs[len(runs) // 2]
+        row = {"case": case, "program": program, "seconds": round(seconds, 2)}
+        self.rows.append(row | {"megabytes": megabytes, "runs": len(runs)})
+        print(*self.rows[-1].values(), sep="\t", flush=True)
+
+    def scan(self, path: Path, *options: object, threads: int | None = None) -> list[Any]:
+        """Our command. It writes no report, as the peers write none."""
+        command = [sys.executable, "-m", "pcadapt_core", "scan", path, "--out", self.work / "out"]
+        return [*command, "--no-report", "--threads", threads or self.threads, *options]
+
+    def _once(self, command: list[Any], inner: bool) -> tuple[float, int]:
+        peak, began = self.work / "peak", time.perf_counter()
+        done = subprocess.run(
+            [sys.executable, "-S", "-c", _LAUNCHER, str(peak), *map(str, command)],
+            capture_output=True,
+            text=True,
+            env=os.environ | {"OMP_NUM_THREADS": str(self.threads)},
+            check=False,
+        )
+        seconds = time.perf_counter() - began
+        if done.returncode:
+            raise SystemExit(f"{command} failed:\n{done.stderr[-2000:]}")
+        unit = 1 if sys.platform == "darwin" else 1024
+        megabytes = round(int(peak.read_text()) * unit / 1e6)
+        return float(done.stdout.split()[-1]) if inner else seconds, megabytes
