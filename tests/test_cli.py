@@ -52,8 +52,9 @@ def test_a_scan_writes_the_promised_files_and_its_record_reproduces_it(run):
         == hashlib.sha256(Path("in.vcf").read_bytes()).hexdigest()
     )
     assert set(record["files"]) == contents("out").keys() - {"run.json"}
-    parameters = {k: v for k, v in record["parameters"].items() if k != "ld_r2"}
-    again = scan(read("in.vcf", **record["input"]["options"]), record["method"], **parameters)
+    again = scan(
+        read("in.vcf", **record["input"]["options"]), record["method"], **record["parameters"]
+    )
     pd.testing.assert_frame_equal(load("out").snps, again.snps, check_categorical=False)
     pd.testing.assert_frame_equal(load("out").factors, again.factors, check_dtype=False)
 

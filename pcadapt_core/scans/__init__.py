@@ -96,12 +96,13 @@ def scan(
     with threadpool_limits(1, user_api="blas"):
         fit: Fit = module.fit(genotypes, settings, progress or (lambda done, total: None))
     source = {key: value for key, value in genotypes.source.items() if key != "warnings"}
+    used = [name for name in METHODS[method].options if name != "ld_r2" or settings.ld_thin]
     shape = {"n_samples": genotypes.n_samples, "n_snps": genotypes.n_snps}
     return ScanResult(
         method=method,
         snps=_snp_rows(genotypes, fit),
         factors=_sample_rows(genotypes, fit),
-        parameters={name: getattr(settings, name) for name in METHODS[method].options},
+        parameters={name: getattr(settings, name) for name in used},
         estimates=fit.estimates,
         warnings=[*genotypes.source.get("warnings", []), *fit.warnings],
         source={**source, **shape, "ploidy": genotypes.ploidy},
