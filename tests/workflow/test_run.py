@@ -16,7 +16,7 @@ import yaml
 from tests import data
 
 ROOT = Path(__file__).parents[2]
-COMMAND = [sys.executable, "-m", "snakemake", "--cores", "4"]
+COMMAND = [".venv/bin/python", "-m", "snakemake", "--cores", "4"]
 TARGETS = ["paper", "results/tiny/studies/tiny/figure.png"]
 
 
@@ -32,6 +32,7 @@ def checkout(tmp_path_factory):
     for name in ("config", "workflow", "profiles"):
         shutil.copytree(ROOT / name, folder / name)
     shutil.copy(ROOT / "Snakefile", folder)
+    (folder / ".venv").symlink_to(sys.prefix)
     shutil.copy(Path(__file__).with_name("tiny.yaml"), folder)
     # The shipped studies are sized for the paper.
     config = yaml.safe_load((folder / "config/config.yaml").read_text())

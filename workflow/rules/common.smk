@@ -1,4 +1,7 @@
 import json
+import os
+import shlex
+import sys
 from pathlib import Path
 
 from snakemake.exceptions import WorkflowError
@@ -9,6 +12,11 @@ from pcadapt_core.pipeline.config import checked_config
 from pcadapt_core.pipeline.dataset_plan import plan_dataset
 from pcadapt_core.pipeline.plan import Plan
 from pcadapt_core.pipeline.sources import code_digest
+
+# Snakemake puts the interpreter's path into shell commands unquoted. Seen from the checkout, the
+# path of its own .venv is free of whatever the checkout's path holds.
+if shlex.quote(sys.executable) != sys.executable:
+    sys.executable = shlex.quote(os.path.relpath(sys.executable))
 
 WORKFLOW = Path(workflow.basedir) / "workflow"
 
