@@ -5,6 +5,7 @@ do not depend on how the range is split.
 """
 
 import itertools
+import os
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
@@ -13,6 +14,10 @@ from typing import Any
 _LEAST_WORK = 400_000
 # Long jobs come in several pieces per thread, so that a thread on a busy core holds nobody up.
 _PIECES, _PIECE_WORK = 8, 20
+
+
+def usable_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 class Workers:

@@ -1,7 +1,6 @@
 """The table of scans, and the one path from genotypes to a result."""
 
 import importlib
-import os
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -15,6 +14,7 @@ from pcadapt_core.result import ScanResult
 from pcadapt_core.scans.fit import Fit, Progress
 from pcadapt_core.scans.options import Options
 from pcadapt_core.scans.screening import screen
+from pcadapt_core.workers import usable_cores
 
 __all__ = ["METHODS", "resolve_options", "scan"]
 
@@ -58,7 +58,7 @@ def resolve_options(method: str, given: dict[str, Any]) -> Options:
     if "ld_r2" in given and not given.get("ld_thin"):
         raise InputError("the option ld_r2 applies only together with ld_thin")
     plain = {k: v.item() if isinstance(v, np.generic) else v for k, v in given.items()}
-    defaults: dict[str, Any] = {"threads": _usable_cores(), **METHODS[method].defaults}
+    defaults: dict[str, Any] = {"threads": usable_cores(), **METHODS[method].defaults}
     return Options(**(defaults | plain))
 
 
@@ -108,10 +108,6 @@ def scan(
         source={**source, **shape, "ploidy": genotypes.ploidy},
         k_curve=fit.k_curve,
     )
-
-
-def _usable_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def _snp_rows(genotypes: Genotypes, fit: Fit) -> pd.DataFrame:

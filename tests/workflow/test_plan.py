@@ -13,7 +13,7 @@ from snakemake.utils import update_config
 
 from pcadapt_core import InputError
 from pcadapt_core.evaluate.rates import call_rates, fdr_at_sensitivity
-from pcadapt_core.pipeline import sources
+from pcadapt_core.pipeline import limits, sources
 from pcadapt_core.pipeline.config import checked_config
 from pcadapt_core.pipeline.dataset_plan import plan_dataset
 from pcadapt_core.pipeline.external import read_scores
@@ -196,3 +196,11 @@ def test_outside_scores_come_in_order_or_by_id(tmp_path):
     for content in ("1\n", "a 1\nc 2\n", "a 1\na 2\n", "1\nx\n"):
         with pytest.raises(InputError):
             scores(content)
+
+
+def test_this_machine_limits_a_local_run_but_not_a_cluster(monkeypatch):
+    monkeypatch.setattr(limits, "usable_cores", lambda: 4)
+    monkeypatch.setattr(limits, "available_gb", lambda: 10)
+    assert limits.local_limits(16, None, memory_given=False) == {"_cores": 4, "mem_mb": 8000}
+    assert limits.local_limits(3, None, memory_given=True) == {"_cores": 3}
+    assert limits.local_limits(16, 200, memory_given=False) == {}

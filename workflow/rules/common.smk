@@ -7,9 +7,9 @@ from pathlib import Path
 from snakemake.exceptions import WorkflowError
 
 from pcadapt_core.errors import InputError
-from pcadapt_core.memory import available_gb
 from pcadapt_core.pipeline.config import checked_config
 from pcadapt_core.pipeline.dataset_plan import plan_dataset
+from pcadapt_core.pipeline.limits import local_limits
 from pcadapt_core.pipeline.plan import Plan
 from pcadapt_core.pipeline.sources import code_digest
 
@@ -31,9 +31,10 @@ try:
 except InputError as error:
     raise WorkflowError(str(error)) from None
 
-# Snakemake accepts more cores than there are, so memory has to limit the jobs that run at once.
-if workflow.local_exec and workflow.is_main_process and "mem_mb" not in workflow.global_resources:
-    workflow.global_resources["mem_mb"] = int(800 * available_gb())
+if workflow.is_main_process:
+    asked, memory_given = workflow.resource_settings, "mem_mb" in workflow.global_resources
+    for name, limit in local_limits(asked.cores, asked.nodes, memory_given=memory_given).items():
+        workflow.global_resources[name] = limit
 
 FORMATS = ["png", "pdf"]
 FIGURES = {
