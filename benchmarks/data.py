@@ -23,7 +23,7 @@ def synthetic(folder: Path, n_samples: int, n_snps: int, missing: float = 0) -> 
         for block in block_slices(n_snps, n_samples):
             ancestral = rng.uniform(0.05, 0.95, (len(calls[block]), 1))
             shape = (1 / _FST - 1) * np.array([ancestral, 1 - ancestral]).repeat(_POPULATIONS, 2)
-            frequency = rng.beta(*shape).astype(np.float32)[:, homes]
+            frequency = np.asarray(rng.beta(*shape), np.float32)[:, homes]
             chances = rng.random((3 if missing else 2, *frequency.shape), np.float32)
             dosages = (chances[:2] < frequency).sum(axis=0, dtype=np.int8)
             dosages[chances[-1] < missing] = -1

@@ -33,5 +33,5 @@ def scaling_plot(table: pd.DataFrame) -> Figure:
     return figure
 
 
-def _every_other(value: float, position: int) -> str:
+def _every_other(value: float, position: float) -> str:
     return f"{value:,g}" if f"{value:e}"[0] in "25" else ""
