@@ -97,7 +97,7 @@ studies:
       rare_alleles: { scenario: divergence, T: 100, founder_min_maf: 0 }
       no_selection: { scenario: divergence, T: 100, selected: 0 }
   choices:
-    methods: [factor, fst]
+    methods: [factor, fst, f_model]
     auto_K: false
     cases:
       T1: { scenario: divergence, T: 100 }
@@ -108,7 +108,10 @@ studies:
       T1_selected_in_a_block: { scenario: divergence, T: 100, block: true }
       T2: { scenario: divergence, T: 200 }
       T2_random_allele: { scenario: divergence, T: 200, favoured: random }
+      T2_loci_add: { scenario: divergence, T: 200, loci_combine: additive }
+      T2_time_doubled: { scenario: divergence, T: 200, time_scale: 2 }
       T2_scaled: { scenario: divergence, T: 200, factor: { scale: true } }
+      T2_selected_in_a_block: { scenario: divergence, T: 200, block: true }
       T2_paper_formula: { scenario: divergence, T: 200, factor: { bayes_factor: paper } }
       grid: { scenario: stepping_stone }
       grid_scaled: { scenario: stepping_stone, factor: { scale: true } }
