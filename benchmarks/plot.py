@@ -2,7 +2,7 @@
 
 import pandas as pd
 from matplotlib.figure import Figure
-from matplotlib.ticker import NullFormatter, StrMethodFormatter
+from matplotlib.ticker import StrMethodFormatter
 
 from benchmarks.cases import SCALING_BASE
 from pcadapt_core.plots.style import METHOD_NAMES, method_style, panels, styled
@@ -27,7 +27,7 @@ def scaling_plot(table: pd.DataFrame) -> Figure:
         )
         panel.set(xlabel=f"{x[0].upper()}{x[1:]}, with {size:,} {fixed}", ylabel=label)
         panel.yaxis.set_major_formatter(StrMethodFormatter("{x:,g}"))
-        panel.yaxis.set_minor_formatter(NullFormatter() if y == "seconds" else _every_other)
+        panel.yaxis.set_minor_formatter(_every_other)
         panel.label_outer()
     axes[0].legend()
     return figure
