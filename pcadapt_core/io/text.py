@@ -16,7 +16,7 @@ from pcadapt_core.errors import InputError
 _CHUNK = 1 << 20
 _DECOMPRESSORS: dict[bytes, Any] = {
     b"\x1f\x8b": gzip.open,
-    b"BZh9": bz2.open,
+    **{b"BZh%d1AY" % level: bz2.open for level in range(1, 10)},
     b"\xfd7zXZ": lzma.open,
 }
 _COMPRESSED_SUFFIXES = (".gz", ".bgz", ".bz2", ".xz")

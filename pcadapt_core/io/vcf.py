@@ -1,8 +1,7 @@
 """VCF, plain or compressed, streamed.
 
 htslib is not used for text. It parses every FORMAT field, so it refuses the wrongly typed headers
-of RAD pipelines; it takes neither byte-order marks nor UTF-16;
-and its errors name no line.
+of RAD pipelines; it takes neither byte-order marks nor UTF-16; and its errors name no line.
 """
 
 import re
