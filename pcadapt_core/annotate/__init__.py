@@ -53,9 +53,8 @@ class Annotator:
             best = outliers.groupby("factor").head(TOP_PER_FACTOR)
             tables["top_per_factor"] = best.sort_values("factor", kind="stable")
         if self._sets is not None:
-            from pcadapt_core.annotate.enrichment import (
-                enrichment,  # SciPy's sparse is slow to load.
-            )
+            # Imported here because SciPy's sparse matrices are slow to load.
+            from pcadapt_core.annotate.enrichment import enrichment
 
             seed = result.parameters["seed"]
             tables["enrichment"] = enrichment(
