@@ -47,7 +47,9 @@ def compare_with_paper(sweep: Sweep) -> pd.DataFrame:
 
 
 def _shown(values: pd.Series) -> str:
-    return f"{values.mean():.1f}" + (f" \xb1 {values.std():.1f}" if len(values) > 1 else "")
+    # Text that starts with a hyphen would be escaped in the table, as a possible formula.
+    mean = f"{values.mean():.1f}".replace("-", "\N{MINUS SIGN}")
+    return mean + (f" \xb1 {values.std():.1f}" if len(values) > 1 else "")
 
 
 def _near(claim: str, stated: float, found: Iterable[float], *, count: bool = False) -> Claim:
