@@ -11,7 +11,7 @@ from benchmarks.cases import CASES
 from benchmarks.plot import scaling_plot
 from benchmarks.timing import Bench
 from pcadapt_core import read, scan
-from pcadapt_core.plots.style import save_figure
+from pcadapt_core.results.plots.style import save_figure
 
 
 def parse() -> argparse.Namespace:

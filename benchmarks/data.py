@@ -5,11 +5,14 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
-from pcadapt_core import packing, read
-from pcadapt_core.genotypes import Genotypes, block_slices, sample_table, snp_table
-from pcadapt_core.io.plink import write_bed
-from pcadapt_core.simulate.standin import draw_stand_in
+from pcadapt_core import read
+from pcadapt_core.data.interface import block_slices
+from pcadapt_core.data.packed.genotypes import Genotypes
+from pcadapt_core.data.tables import sample_table, snp_table
+from pcadapt_core.formats.genotypes.plink import write_bed
+from pcadapt_core.study.simulate.standin import draw_stand_in
 
 _POPULATIONS, _FST, _CONTIGS = 5, 0.1, 22
 
@@ -19,19 +22,21 @@ def synthetic(folder: Path, n_samples: int, n_snps: int, missing: float = 0) -> 
     prefix = folder / f"synthetic_{n_samples}x{n_snps}_{100 * missing:.0f}"
     if not Path(f"{prefix}.fam").exists():
         rng, homes = np.random.default_rng(1), np.arange(n_samples) * _POPULATIONS // n_samples
-        calls = np.empty((n_snps, packing.row_bytes(n_samples, 2)), np.uint8)
-        for block in block_slices(n_snps, n_samples):
-            ancestral = rng.uniform(0.05, 0.95, (len(calls[block]), 1))
+
+        def draw(block: slice) -> NDArray[np.int8]:
+            ancestral = rng.uniform(0.05, 0.95, (block.stop - block.start, 1))
             shape = (1 / _FST - 1) * np.array([ancestral, 1 - ancestral]).repeat(_POPULATIONS, 2)
             frequency = np.asarray(rng.beta(*shape), np.float32)[:, homes]
             chances = rng.random((3 if missing else 2, *frequency.shape), np.float32)
             dosages = (chances[:2] < frequency).sum(axis=0, dtype=np.int8)
             dosages[chances[-1] < missing] = -1
-            calls[block] = packing.pack(dosages, 2)
+            return dosages
+
         index = np.arange(n_snps)
         places = {"chrom": index * _CONTIGS // n_snps + 1, "pos": 100 * (index + 1)}
         snps = snp_table(n_snps, pd.DataFrame(places | {"counted": "A", "other": "C"}))
-        write_bed(Genotypes(calls, snps, sample_table(n_samples)), prefix)
+        blocks = map(draw, block_slices(n_snps, n_samples))
+        write_bed(Genotypes.from_blocks(blocks, snps, sample_table(n_samples)), prefix)
     return Path(f"{prefix}.bed")
 
 

@@ -5,7 +5,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import StrMethodFormatter
 
 from benchmarks.cases import SCALING_BASE
-from pcadapt_core.plots.style import METHOD_NAMES, method_style, panels, styled
+from pcadapt_core.results.plots.style import method_style, method_title, panels, styled
 
 
 @styled
@@ -19,7 +19,7 @@ def scaling_plot(table: pd.DataFrame) -> Figure:
         rows = table[table[fixed] == size]
         for method, group in rows.groupby("program"):
             panel.loglog(
-                group[x], group[y], label=METHOD_NAMES[str(method)], **method_style(str(method), [])
+                group[x], group[y], label=method_title(str(method)), **method_style(str(method), [])
             )
         start = rows[rows["program"] == "factor"].iloc[0]
         panel.loglog(

@@ -6,16 +6,16 @@ The names in `__all__` are the public interface. Everything else may change betw
 import importlib
 from typing import TYPE_CHECKING, Any
 
-from pcadapt_core.errors import InputError
+from pcadapt_core.common.errors import InputError
 from pcadapt_core.version import __version__
 
 if TYPE_CHECKING:
-    from pcadapt_core.genotypes import Genotypes
-    from pcadapt_core.io.reading import read
-    from pcadapt_core.io.stored import load
-    from pcadapt_core.output import candidates, plot, save
-    from pcadapt_core.result import ScanResult
-    from pcadapt_core.scans import scan
+    from pcadapt_core.data.packed.genotypes import Genotypes
+    from pcadapt_core.formats.reading import read
+    from pcadapt_core.results.output import candidates, plot, save
+    from pcadapt_core.results.result import ScanResult
+    from pcadapt_core.results.scanning import scan
+    from pcadapt_core.results.stored import load
 
 __all__ = [
     "Genotypes",
@@ -32,12 +32,12 @@ __all__ = [
 
 # Loaded on first use, so that the workflow's many short jobs import only what they run.
 _HOMES = {
-    "Genotypes": "genotypes",
-    "ScanResult": "result",
-    "read": "io.reading",
-    "load": "io.stored",
-    "scan": "scans",
-    **dict.fromkeys(("candidates", "plot", "save"), "output"),
+    "Genotypes": "data.packed.genotypes",
+    "ScanResult": "results.result",
+    "read": "formats.reading",
+    "load": "results.stored",
+    "scan": "results.scanning",
+    **dict.fromkeys(("candidates", "plot", "save"), "results.output"),
 }
 
 

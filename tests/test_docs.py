@@ -12,7 +12,7 @@ import pytest
 import yaml
 
 from pcadapt_core.cli import main
-from tests import data
+from tests import synthetic
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", ROOT / "config/README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -30,9 +30,11 @@ def commands(page):
 @pytest.fixture
 def users_files(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    dosages, homes = data.structured()
-    Path("my.vcf.gz").write_bytes(gzip.compress(data.write_vcf(Path("a"), dosages).read_bytes()))
-    data.write_pops(Path("samples.tsv"), homes)
+    dosages, homes = synthetic.structured()
+    Path("my.vcf.gz").write_bytes(
+        gzip.compress(synthetic.write_vcf(Path("a"), dosages).read_bytes())
+    )
+    synthetic.write_pops(Path("samples.tsv"), homes)
     gene = '1\ts\tgene\t{0}001\t{0}900\t.\t+\t.\tgene_id "G{0}";\n'
     Path("genes.gtf").write_text("".join(gene.format(10 * i + 1) for i in range(40)))
     Path("go.gmt").write_text("set\t\t" + "\t".join(f"G{10 * i + 1}" for i in range(12)) + "\n")
@@ -57,7 +59,7 @@ def test_the_python_examples_run(users_files):
     assert Path("from_python/report.html").exists()
 
 
-# --report and --unlock need a finished run, and are run in tests/workflow/test_run.py.
+# --report and --unlock need a finished run, and are run in tests/study/test_run.py.
 WORKFLOW_COMMANDS = {
     tuple(arguments)
     for page in PAGES

@@ -8,8 +8,8 @@ import pytest
 
 from pcadapt_core import candidates, load, read, scan
 from pcadapt_core.cli import main
-from pcadapt_core.evaluate.rates import fdr_at_sensitivity
-from pcadapt_core.io.bayescan import read_bayescan_fst
+from pcadapt_core.formats.genotypes.bayescan import read_bayescan_fst
+from pcadapt_core.study.evaluate.rates import fdr_at_sensitivity
 
 DIVERGENCE, GENO3POPS = (
     "reference/divergence_T200/genotypes.bed",

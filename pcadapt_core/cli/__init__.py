@@ -1,11 +1,11 @@
 """The `pcadapt` command."""
 
-import logging
+import importlib
 import sys
 from collections.abc import Sequence
 
 from pcadapt_core.cli.arguments import build_parser
-from pcadapt_core.errors import InputError
+from pcadapt_core.common.errors import InputError
 
 _BAD_INPUT, _INTERRUPTED = 2, 130
 
@@ -13,12 +13,12 @@ _BAD_INPUT, _INTERRUPTED = 2, 130
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command with these arguments, or those of the process; return its exit code."""
     arguments = build_parser().parse_args(argv)
-    logging.basicConfig(format="%(message)s")
-    logging.getLogger("pcadapt_core").setLevel(logging.WARNING if arguments.quiet else logging.INFO)
     try:
-        from pcadapt_core.cli import commands  # After parsing, so that --help answers at once.
+        # Imported after parsing, so that --help answers at once.
+        from pcadapt_core.cli.messages import show_log
 
-        getattr(commands, f"run_{arguments.command}")(arguments)
+        show_log(quiet=arguments.quiet)
+        importlib.import_module(f"{__name__}.{arguments.command}").run(arguments)
     except (InputError, OSError) as error:
         return _fail(str(error), _BAD_INPUT)
     except MemoryError:

@@ -6,12 +6,12 @@ from pathlib import Path
 
 from snakemake.exceptions import WorkflowError
 
-from pcadapt_core.errors import InputError
-from pcadapt_core.pipeline.config import checked_config
-from pcadapt_core.pipeline.dataset_plan import plan_dataset
-from pcadapt_core.pipeline.limits import local_limits
-from pcadapt_core.pipeline.plan import Plan
-from pcadapt_core.pipeline.sources import code_digest
+from pcadapt_core.common.errors import InputError
+from pcadapt_core.study.pipeline.config import checked_config
+from pcadapt_core.study.pipeline.dataset_plan import plan_dataset
+from pcadapt_core.study.pipeline.limits import local_limits
+from pcadapt_core.study.pipeline.plan import Plan
+from pcadapt_core.study.pipeline.sources import code_digest
 
 # Snakemake puts the interpreter's path into shell commands unquoted. Seen from the checkout, the
 # path of its own .venv is free of whatever the checkout's path holds.

@@ -7,7 +7,7 @@ def scan_setting(wildcards, key, default):
 
 
 def scan_code(wildcards):
-    return code("scan", f"pcadapt_core.scans.{job('scan', wildcards).spec['method']}")
+    return code("scan", f"pcadapt_core.methods.{job('scan', wildcards).spec['method']}")
 
 
 rule scan:

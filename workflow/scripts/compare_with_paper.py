@@ -2,11 +2,11 @@
 
 from pathlib import Path
 
-from pcadapt_core.evaluate.paper import compare_with_paper
-from pcadapt_core.evaluate.run import Run
-from pcadapt_core.evaluate.sweep import Sweep
-from pcadapt_core.io.tsv import write_tsv
-from pcadapt_core.pipeline.script import begin
+from pcadapt_core.formats.tables.tsv import write_tsv
+from pcadapt_core.study.evaluate.paper import compare_with_paper
+from pcadapt_core.study.evaluate.run import Run
+from pcadapt_core.study.evaluate.sweep import Sweep
+from pcadapt_core.study.pipeline.script import begin
 
 spec = begin(snakemake)
 sweep = Sweep(Run(Path(spec["folder"]), spec["rows"]), spec["references"])

@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from pcadapt_core.io.tsv import read_tsv, write_tsv
-from pcadapt_core.pipeline.script import begin
+from pcadapt_core.formats.tables.tsv import read_tsv, write_tsv
+from pcadapt_core.study.pipeline.script import begin
 
 begin(snakemake)
 table = read_tsv(Path(snakemake.input[0], f"{snakemake.params.table}.tsv"))

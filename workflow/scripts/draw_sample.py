@@ -4,11 +4,11 @@ from pathlib import Path
 
 import numpy as np
 
-from pcadapt_core.io.plink import write_bed
-from pcadapt_core.io.tsv import write_tsv
-from pcadapt_core.pipeline.script import begin
-from pcadapt_core.simulate.model import Sampling
-from pcadapt_core.simulate.sampling import draw_sample
+from pcadapt_core.formats.genotypes.plink import write_bed
+from pcadapt_core.formats.tables.tsv import write_tsv
+from pcadapt_core.study.pipeline.script import begin
+from pcadapt_core.study.simulate.model import Sampling
+from pcadapt_core.study.simulate.sampling import draw_sample
 
 spec = begin(snakemake)
 with np.load(snakemake.input[0]) as stored:

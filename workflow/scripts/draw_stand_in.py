@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
-from pcadapt_core.io.plink import write_bed
-from pcadapt_core.io.tsv import write_tsv
-from pcadapt_core.pipeline.script import begin
-from pcadapt_core.simulate.standin import draw_stand_in, with_sites
+from pcadapt_core.formats.genotypes.plink import write_bed
+from pcadapt_core.formats.tables.tsv import write_tsv
+from pcadapt_core.study.pipeline.script import begin
+from pcadapt_core.study.simulate.standin import draw_stand_in, with_sites
 
 spec = begin(snakemake)
 genotypes = draw_stand_in(Path(spec["counts"]), Path(spec["snps"]), spec["seed"])

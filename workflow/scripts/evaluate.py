@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
-from pcadapt_core.evaluate.run import Run
-from pcadapt_core.evaluate.tables import sweep_tables
-from pcadapt_core.io.tsv import write_tsv
-from pcadapt_core.pipeline.script import begin
+from pcadapt_core.formats.tables.tsv import write_tsv
+from pcadapt_core.study.evaluate.run import Run
+from pcadapt_core.study.evaluate.tables import sweep_tables
+from pcadapt_core.study.pipeline.script import begin
 
 spec = begin(snakemake)
 for name, table in sweep_tables(Run(Path(spec["folder"]), spec["rows"])).items():

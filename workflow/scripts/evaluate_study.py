@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
-from pcadapt_core.evaluate.run import Run
-from pcadapt_core.evaluate.tables import study_summary, study_table
-from pcadapt_core.io.tsv import write_tsv
-from pcadapt_core.pipeline.script import begin
+from pcadapt_core.formats.tables.tsv import write_tsv
+from pcadapt_core.study.evaluate.run import Run
+from pcadapt_core.study.evaluate.tables import study_summary, study_table
+from pcadapt_core.study.pipeline.script import begin
 
 spec = begin(snakemake)
 table = study_table(Run(Path(spec["folder"]), spec["rows"]))

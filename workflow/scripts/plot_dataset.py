@@ -2,11 +2,11 @@
 
 from pathlib import Path
 
-from pcadapt_core.io.stored import load
-from pcadapt_core.io.tsv import read_tsv
-from pcadapt_core.pipeline.script import begin
-from pcadapt_core.plots.dataset import dataset_figures
-from pcadapt_core.plots.style import save_figure
+from pcadapt_core.formats.tables.tsv import read_tsv
+from pcadapt_core.results.plots.style import save_figure
+from pcadapt_core.results.stored import load
+from pcadapt_core.study.figures.dataset import dataset_figures
+from pcadapt_core.study.pipeline.script import begin
 
 begin(snakemake)
 outliers = read_tsv(Path(snakemake.input.scan, "outliers.tsv"))

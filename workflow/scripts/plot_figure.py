@@ -2,12 +2,12 @@
 
 from pathlib import Path
 
-from pcadapt_core.evaluate.run import Run
-from pcadapt_core.evaluate.sweep import Sweep
-from pcadapt_core.io.tsv import read_tsv
-from pcadapt_core.pipeline.script import begin
-from pcadapt_core.plots import examples, rates
-from pcadapt_core.plots.style import save_figure
+from pcadapt_core.formats.tables.tsv import read_tsv
+from pcadapt_core.results.plots.style import save_figure
+from pcadapt_core.study.evaluate.run import Run
+from pcadapt_core.study.evaluate.sweep import Sweep
+from pcadapt_core.study.figures import examples, rates
+from pcadapt_core.study.pipeline.script import begin
 
 spec = begin(snakemake)
 sweep = Sweep(Run(Path(spec["folder"]), spec["rows"]), spec["references"])

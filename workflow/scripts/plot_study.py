@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
-from pcadapt_core.io.tsv import read_tsv
-from pcadapt_core.pipeline.script import begin
-from pcadapt_core.plots.study import study_plot
-from pcadapt_core.plots.style import save_figure
+from pcadapt_core.formats.tables.tsv import read_tsv
+from pcadapt_core.results.plots.style import save_figure
+from pcadapt_core.study.figures.study import study_plot
+from pcadapt_core.study.pipeline.script import begin
 
 begin(snakemake)
 figure = study_plot(read_tsv(Path(snakemake.input[0])))

@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from pcadapt_core.pipeline.scanning import run_scan
-from pcadapt_core.pipeline.script import begin
+from pcadapt_core.study.pipeline.scanning import run_scan
+from pcadapt_core.study.pipeline.script import begin
 
 data, folder = Path(snakemake.input[0]).parent, Path(snakemake.output[0]).parent
 run_scan(begin(snakemake), data, snakemake.threads, folder)

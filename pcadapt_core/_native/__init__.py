@@ -1,0 +1,1 @@
+"""Vector instructions, the compile cache and threads. There is no genetics here."""

@@ -1,0 +1,24 @@
+"""`pcadapt export`."""
+
+import argparse
+from pathlib import Path
+
+from pcadapt_core.cli.flags import given
+from pcadapt_core.cli.messages import say, warn
+from pcadapt_core.cli.reading import read_input
+from pcadapt_core.common.errors import InputError
+from pcadapt_core.data.screening import screen
+from pcadapt_core.methods.options import ScanOptions
+from pcadapt_core.results.export import export_bayescan
+from pcadapt_core.results.folder import check_destination
+
+
+def run(arguments: argparse.Namespace) -> None:
+    min_maf = ScanOptions.checked(given(arguments, ["min_maf"])).min_maf
+    if "pops" not in arguments:
+        raise InputError("BayeScan's format needs each individual's population; give --pops")
+    check_destination(Path(arguments.out))
+    genotypes = screen(read_input(arguments), min_maf)
+    export_bayescan(genotypes, Path(arguments.out))
+    warn(genotypes.source["warnings"])
+    say(arguments, f"Wrote {len(genotypes.tested):,} loci to {Path(arguments.out, 'bayescan.txt')}")

@@ -1,0 +1,37 @@
+"""What the commands print."""
+
+import argparse
+import logging
+import sys
+from pathlib import Path
+
+from pcadapt_core.common.words import counted
+from pcadapt_core.results.annotate import Findings
+from pcadapt_core.results.result import ScanResult
+
+
+def show_log(*, quiet: bool) -> None:
+    logging.basicConfig(format="%(message)s")
+    logging.getLogger("pcadapt_core").setLevel(logging.WARNING if quiet else logging.INFO)
+
+
+def summarise(
+    arguments: argparse.Namespace, result: ScanResult, findings: Findings, out: Path
+) -> None:
+    counts = ", ".join(f"{count:,} {status}" for status, count in result.status_counts.items())
+    factors = f", K = {result.estimates['K']}" if "K" in result.estimates else ""
+    found = len(findings.tables["outliers"])
+    say(arguments, f"Scanned with {result.method}{factors}: {counts}.")
+    warn(result.warnings + findings.warnings)
+    say(arguments, f"{counted(found, 'outlier').capitalize()} ({findings.rule}).")
+    say(arguments, f"See {out / ('snps.tsv' if arguments.no_report else 'report.html')}")
+
+
+def say(arguments: argparse.Namespace, message: str) -> None:
+    if not arguments.quiet:
+        print(message, file=sys.stderr)
+
+
+def warn(warnings: list[str]) -> None:
+    for warning in warnings:
+        print(f"Warning: {warning}", file=sys.stderr)

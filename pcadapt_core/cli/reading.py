@@ -1,0 +1,19 @@
+"""Reading the genotypes, and saying what was read."""
+
+import argparse
+
+from pcadapt_core.cli.flags import given
+from pcadapt_core.cli.messages import say
+from pcadapt_core.data.packed.genotypes import Genotypes
+from pcadapt_core.formats.options import ReadOptions
+from pcadapt_core.formats.reading import read
+
+
+def read_input(arguments: argparse.Namespace) -> Genotypes:
+    genotypes = read(arguments.input, **given(arguments, ReadOptions.described()))
+    counts = {**genotypes.source.get("counts", {})}
+    counts["individuals_left_out"] = len(genotypes.source["removed_samples"])
+    notes = "".join(f"; {n:,} {name.replace('_', ' ')}" for name, n in counts.items() if n)
+    size = f"{genotypes.n_samples:,} individuals x {genotypes.n_snps:,} records"
+    say(arguments, f"Read {size}, ploidy {genotypes.ploidy}{notes}.")
+    return genotypes

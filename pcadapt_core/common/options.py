@@ -1,0 +1,90 @@
+"""Options that are declared once, as the fields of a dataclass.
+
+    @dataclass(frozen=True, kw_only=True)
+    class Options(OptionSet):
+        steps: int = option(400, Whole(1), "steps per chain")
+
+The checks, the command's flags, their help and the config's schema all follow from that line.
+"""
+
+import dataclasses
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any, Self
+
+from pcadapt_core.common.errors import InputError, listing
+from pcadapt_core.common.kinds import Kind, Schema
+
+
+@dataclass(frozen=True)
+class Option:
+    """What is known of one option.
+
+    Attributes
+    ----------
+    default
+        None if there is none, or if it is computed; `help` then says what happens without a value.
+    needs
+        Another option, without which this one would do nothing and is therefore refused.
+    """
+
+    name: str
+    default: Any
+    kind: Kind
+    help: str
+    needs: str | None
+
+
+def option(
+    default: Any | Callable[[], Any], kind: Kind, help: str, *, needs: str | None = None
+) -> Any:
+    """Declare a field of an `OptionSet`. A callable `default` is called for each new set."""
+    described = {"kind": kind, "help": help, "needs": needs}
+    if callable(default):
+        return dataclasses.field(default_factory=default, metadata=described | {"default": None})
+    return dataclasses.field(default=default, metadata=described | {"default": default})
+
+
+@dataclass(frozen=True, kw_only=True)
+class OptionSet:
+    """Options whose values have been checked. A subclass adds checks in `__post_init__`."""
+
+    def __post_init__(self) -> None:
+        for field in dataclasses.fields(self):
+            value, kind = getattr(self, field.name), field.metadata["kind"]
+            left_unset = value is None and field.default is None
+            self.require(field.name, left_unset or kind.accepts(value), kind.expected)
+
+    def require(self, name: str, valid: bool, expected: str) -> None:
+        if not valid:
+            raise InputError(f"{name} must be {expected}, not {getattr(self, name)!r}")
+
+    @classmethod
+    def described(cls) -> dict[str, Option]:
+        return {f.name: Option(name=f.name, **f.metadata) for f in dataclasses.fields(cls)}
+
+    @classmethod
+    def schema(cls) -> dict[str, Schema]:
+        """Return the `properties` of a JSON schema."""
+        return {name: declared.kind.schema() for name, declared in cls.described().items()}
+
+    @classmethod
+    def checked(cls, given: Mapping[str, Any]) -> Self:
+        """Fill in the defaults. An option that is unknown, or would do nothing, is refused."""
+        described = cls.described()
+        if unknown := given.keys() - described.keys():
+            raise InputError(f"there is no option {listing(sorted(unknown))}")
+        options = cls(**{name: described[name].kind.plain(given[name]) for name in given})
+        for name, value in given.items():
+            if value is not None and not options._applies(described[name]):
+                needed = described[name].needs
+                raise InputError(f"the option {name} applies only together with {needed}")
+        return options
+
+    def in_use(self) -> dict[str, Any]:
+        """Return the value of each option that has an effect."""
+        described = self.described().items()
+        return {name: getattr(self, name) for name, known in described if self._applies(known)}
+
+    def _applies(self, declared: Option) -> bool:
+        return declared.needs is None or getattr(self, declared.needs) not in (None, False)

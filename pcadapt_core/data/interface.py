@@ -1,0 +1,130 @@
+"""The interface between data and methods."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any, ClassVar, Self
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from pcadapt_core._native.workers import Workers
+from pcadapt_core.data.counts import SnpCounts
+from pcadapt_core.data.tables import OK, is_placed
+
+if TYPE_CHECKING:
+    from pcadapt_core.data.matrix import CentredMatrix
+
+Rows = NDArray[np.intp]
+"""Records, by their number from 0."""
+
+_BLOCK_CALLS = 1 << 22
+
+
+class SnpData(ABC):
+    """Individuals by SNPs, however they are held. A method asks for the `Rows` that it wants.
+
+    A kind of data is a frozen dataclass that gives `dosages`, `centred` and `take_samples`. The
+    counts follow from `dosages`, a block at a time, unless it knows a quicker way.
+
+    Attributes
+    ----------
+    snps
+        One row per input record: `chrom` and `id` (text), `pos` (0 if unknown), `counted` and
+        `other` (the alleles; a dosage is a number of `counted` alleles) and `status`, which is
+        "ok" or the reason that the record is left out. Records are never dropped.
+    samples
+        One row per individual: `id` and, where known, `population`, `longitude` and `latitude`.
+    ploidy
+        The largest possible dosage.
+    source
+        What was read and how, as JSON values, for the record of a run.
+    kind, has_calls
+        What the data are, for messages, and whether every dosage is a known whole number.
+    """
+
+    __dataclass_fields__: ClassVar[dict[str, Any]]
+    kind: ClassVar[str]
+    has_calls: ClassVar[bool]
+    snps: pd.DataFrame
+    samples: pd.DataFrame
+    ploidy: int
+    source: dict[str, Any]
+
+    @abstractmethod
+    def dosages(self, rows: Rows | slice = slice(None)) -> NDArray[Any]:
+        """Return records as a (SNPs, individuals) matrix, -1 where missing."""
+
+    @abstractmethod
+    def centred(self, rows: Rows, *, scale: bool, workers: Workers) -> "CentredMatrix":
+        """Return the matrix Y of these records, for the products U^T Y and Y V^T."""
+
+    @abstractmethod
+    def take_samples(self, keep: NDArray[np.intp]) -> Self:
+        """Return the individuals at the indices `keep`, in that order."""
+
+    def blocks(self, rows: Rows) -> Iterator[tuple[slice, NDArray[Any]]]:
+        """Yield slices of `rows` with their dosages, a few megabytes at a time."""
+        for block in block_slices(len(rows), self.n_samples):
+            yield block, self.dosages(rows[block])
+
+    def counts(self, rows: Rows | None = None) -> SnpCounts:
+        """Count `rows`, or every record, over all individuals."""
+        rows = np.arange(self.n_snps) if rows is None else rows
+        parts = list(self.group_counts(rows, np.zeros(self.n_samples, np.intp)))
+        return SnpCounts(
+            called=np.concatenate([part.called[:, 0] for part in parts]),
+            total=np.concatenate([part.total[:, 0] for part in parts]),
+            squares=np.concatenate([part.squares[:, 0] for part in parts]),
+        )
+
+    def group_counts(self, rows: Rows, groups: NDArray[np.intp]) -> Iterator[SnpCounts]:
+        """Count `rows` in blocks of (SNPs, groups), given each individual's group from 0."""
+        order = np.argsort(groups, kind="stable")
+        starts = np.searchsorted(groups[order], np.arange(groups.max() + 1))
+        for _, dosages in self.blocks(rows):
+            yield SnpCounts.of_groups(dosages[:, order], starts)
+
+    def sample_missing(self, rows: Rows) -> NDArray[np.int64]:
+        """Count each individual's missing calls among `rows`."""
+        missing = np.zeros(self.n_samples, np.int64)
+        for _, dosages in self.blocks(rows):
+            missing += (dosages < 0).sum(axis=0)
+        return missing
+
+    @property
+    def n_snps(self) -> int:
+        return len(self.snps)
+
+    @property
+    def n_samples(self) -> int:
+        return len(self.samples)
+
+    @property
+    def tested(self) -> Rows:
+        """The rows whose status is "ok"."""
+        return np.flatnonzero(self.snps["status"] == OK)
+
+    @property
+    def placed(self) -> NDArray[np.bool_]:
+        """Whether each record has a contig and a position on it."""
+        return is_placed(self.snps)
+
+    def exclude(self, where: NDArray[np.bool_], reason: str) -> Self:
+        """Give the status `reason` to the records in `where` that are still "ok"."""
+        status = self.snps["status"].astype("category")
+        if reason not in status.cat.categories:
+            status = status.cat.add_categories([reason])
+        return replace(
+            self, snps=self.snps.assign(status=status.mask(where & (status == OK), reason))
+        )
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__}: {self.n_samples} individuals x {self.n_snps} SNPs>"
+
+
+def block_slices(n_snps: int, n_samples: int) -> Iterator[slice]:
+    """Split SNPs into runs whose dosages take a few megabytes."""
+    step = max(1, _BLOCK_CALLS // max(1, n_samples))
+    return (slice(start, min(start + step, n_snps)) for start in range(0, n_snps, step))

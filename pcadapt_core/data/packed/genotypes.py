@@ -1,0 +1,107 @@
+"""Hard calls in memory."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from typing import Any, Self
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike, NDArray
+
+from pcadapt_core._native.workers import Workers
+from pcadapt_core.common.errors import InputError
+from pcadapt_core.data.arrays import checked_block, numeric_matrix
+from pcadapt_core.data.counts import SnpCounts
+from pcadapt_core.data.interface import Rows, SnpData, block_slices
+from pcadapt_core.data.matrix import CentredMatrix
+from pcadapt_core.data.packed import packing
+from pcadapt_core.data.tables import sample_table, snp_table
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Genotypes(SnpData):
+    """Hard calls with their SNP and sample tables, which `SnpData` describes.
+
+    `calls` has one row per input record, laid out as `packing` describes. The kernels are imported
+    where they are used, so that a job that only copies calls need not load Numba.
+    """
+
+    kind = "hard calls"
+    has_calls = True
+
+    calls: NDArray[np.uint8]
+    snps: pd.DataFrame
+    samples: pd.DataFrame
+    ploidy: int = 2
+    source: dict[str, Any] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        expected = (self.n_snps, packing.row_bytes(self.n_samples, self.ploidy))
+        if self.calls.shape != expected:
+            raise InputError(f"the calls have shape {self.calls.shape}; the tables need {expected}")
+
+    @classmethod
+    def from_dosages(
+        cls,
+        dosages: ArrayLike,
+        *,
+        ploidy: int = 2,
+        snps: pd.DataFrame | None = None,
+        samples: pd.DataFrame | None = None,
+    ) -> Self:
+        """Pack an (individuals, SNPs) matrix of allele counts; -1 or NaN is a missing call.
+
+        Columns absent from `snps` and `samples` are filled in: numbered ids, and no positions.
+        """
+        matrix = numeric_matrix(dosages, ploidy)
+        n_samples, n_snps = matrix.shape
+        blocks = (
+            checked_block(matrix, block, ploidy, whole=True)
+            for block in block_slices(n_snps, n_samples)
+        )
+        return cls.from_blocks(
+            blocks, snp_table(n_snps, snps), sample_table(n_samples, samples), ploidy
+        )
+
+    @classmethod
+    def from_blocks(
+        cls,
+        blocks: Iterable[NDArray[np.int8]],
+        snps: pd.DataFrame,
+        samples: pd.DataFrame,
+        ploidy: int = 2,
+    ) -> Self:
+        """Pack consecutive (SNPs, individuals) blocks of valid dosages, given complete tables."""
+        calls, filled = np.empty((len(snps), packing.row_bytes(len(samples), ploidy)), np.uint8), 0
+        for dosages in blocks:
+            calls[filled : filled + len(dosages)] = packing.pack(dosages, ploidy)
+            filled += len(dosages)
+        return cls(calls[:filled], snps, samples, ploidy)
+
+    def dosages(self, rows: Rows | slice = slice(None)) -> NDArray[np.int8]:
+        """Unpack records as a (SNPs, individuals) matrix, -1 where missing."""
+        return packing.unpack(self.calls[rows], self.n_samples, self.ploidy)
+
+    def centred(self, rows: Rows, *, scale: bool, workers: Workers) -> CentredMatrix:
+        from pcadapt_core.data.packed.matrix import PackedMatrix
+
+        return PackedMatrix(self, rows, scale=scale, workers=workers)
+
+    def take_samples(self, keep: NDArray[np.intp]) -> Self:
+        blocks = (dosages[:, keep] for _, dosages in self.blocks(np.arange(self.n_snps)))
+        samples = self.samples.iloc[keep].reset_index(drop=True)
+        taken = self.from_blocks(blocks, self.snps, samples, self.ploidy)
+        return replace(taken, source=self.source)
+
+    def counts(self, rows: Rows | None = None) -> SnpCounts:
+        from pcadapt_core.data.packed.counting import byte_counts
+
+        if self.ploidy > 2:
+            return super().counts(rows)
+        rows = np.arange(self.n_snps) if rows is None else rows
+        return byte_counts(self.calls, rows, self.n_samples)
+
+    def sample_missing(self, rows: Rows) -> NDArray[np.int64]:
+        from pcadapt_core.data.packed.counting import missing_by_sample
+
+        return missing_by_sample(self.calls, rows, self.n_samples)

@@ -1,0 +1,34 @@
+"""The records that are left out of every scan, each with its reason."""
+
+import numpy as np
+
+from pcadapt_core.common.errors import InputError, listing
+from pcadapt_core.data.interface import SnpData
+
+# What rounding can leave of the variance of equal fractional dosages.
+_ROUNDING = 1e-12
+
+
+def screen(data: SnpData, min_maf: float) -> SnpData:
+    """Leave out the records that no method can score, and those too rare to be wanted."""
+    counts = data.counts()
+    copies = counts.called * data.ploidy
+    minor = np.minimum(counts.total, copies - counts.total)
+    screened = (
+        data.exclude(counts.called == 0, "all_missing")
+        .exclude(minor == 0, "monomorphic")
+        .exclude(counts.scatter <= _ROUNDING * counts.squares, "invariant_genotype")
+        .exclude(minor / np.maximum(copies, 1) < min_maf, "low_maf")
+    )
+    if len(screened.tested) == 0:
+        reasons = screened.snps["status"].value_counts()
+        listed = ", ".join(f"{count} {status}" for status, count in reasons.items() if count)
+        raise InputError(f"no SNP is left to test ({listed})")
+    if (counts.called[screened.tested] < data.n_samples).all():
+        empty = screened.sample_missing(screened.tested) == len(screened.tested)
+        if empty.any():
+            raise InputError(
+                f"no tested SNP is called in {listing(data.samples['id'][empty])}; "
+                "leave such individuals out with --max-sample-missing or --remove"
+            )
+    return screened

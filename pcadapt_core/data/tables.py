@@ -1,0 +1,45 @@
+"""The tables of SNPs and of individuals that go with every kind of data."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from pcadapt_core.common.errors import InputError
+
+OK = "ok"
+UNPLACED_CONTIGS = frozenset({"", ".", "0", "un", "chrun"})
+
+
+def is_placed(snps: pd.DataFrame) -> NDArray[np.bool_]:
+    """Whether each row of a table with `chrom` and `pos` has a contig and a position on it."""
+    codes, contigs = pd.factorize(snps["chrom"])
+    named = np.array([contig.lower() not in UNPLACED_CONTIGS for contig in contigs], bool)
+    return named[codes] & (snps["pos"].to_numpy() > 0)
+
+
+def snp_table(n_snps: int, known: pd.DataFrame | None = None) -> pd.DataFrame:
+    """Complete the `known` columns of a SNP table, and give each its type."""
+    table = _with_ids(n_snps, known, "snp")
+    defaults: dict[str, Any] = {"chrom": "0", "pos": 0, "counted": ".", "other": ".", "status": OK}
+    table = table.assign(**{name: value for name, value in defaults.items() if name not in table})
+    for name in ("chrom", "counted", "other", "status"):
+        if not isinstance(table[name].dtype, pd.CategoricalDtype):
+            table[name] = table[name].astype(str).astype("category")
+    return table[["chrom", "pos", "id", "counted", "other", "status"]].astype({"pos": np.int64})
+
+
+def sample_table(n_samples: int, known: pd.DataFrame | None = None) -> pd.DataFrame:
+    """Complete the `known` columns of a sample table."""
+    table = _with_ids(n_samples, known, "sample")
+    return table[["id", *table.columns.drop("id")]]
+
+
+def _with_ids(size: int, known: pd.DataFrame | None, kind: str) -> pd.DataFrame:
+    table = pd.DataFrame(index=range(size)) if known is None else known.reset_index(drop=True)
+    if len(table) != size:
+        raise InputError(f"the {kind} table has {len(table)} rows, but the calls have {size}")
+    if "id" in table:
+        return table.assign(id=table["id"].astype(str))
+    return table.assign(id=[f"{kind}{number}" for number in range(1, size + 1)])

@@ -1,0 +1,1 @@
+"""Users' files: text decoding first, then genotypes, tables and annotation."""

@@ -1,0 +1,1 @@
+"""Genes, gene sets and traits."""

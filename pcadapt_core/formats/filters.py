@@ -1,0 +1,57 @@
+"""Leaving out individuals, contigs and poorly called SNPs."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pcadapt_core.common.errors import InputError, listing
+from pcadapt_core.data.contigs import match_contigs
+from pcadapt_core.data.packed.genotypes import Genotypes
+from pcadapt_core.formats.options import ReadOptions
+from pcadapt_core.formats.tables.samples import read_id_list
+
+
+def apply_filters(genotypes: Genotypes, options: ReadOptions) -> Genotypes:
+    """Filter by contig, then individuals by list and by missingness, then SNPs by missingness."""
+    if options.contigs:
+        genotypes = genotypes.exclude(~_on(genotypes, options.contigs), "excluded_contig")
+    if options.exclude_contigs:
+        genotypes = genotypes.exclude(_on(genotypes, options.exclude_contigs), "excluded_contig")
+    genotypes = _filter_samples(genotypes, options)
+    if options.max_missing < 1:
+        missing = genotypes.n_samples - genotypes.counts().called
+        genotypes = genotypes.exclude(
+            missing / genotypes.n_samples > options.max_missing, "high_missing"
+        )
+    return genotypes
+
+
+def _on(genotypes: Genotypes, wanted: Sequence[str]) -> NDArray[np.bool_]:
+    names, present = [str(name) for name in wanted], genotypes.snps["chrom"].unique().tolist()
+    matched = match_contigs(names, present)
+    if unknown := [name for name in names if name not in matched]:
+        raise InputError(f"there is no contig {listing(unknown)}; the data have {listing(present)}")
+    return genotypes.snps["chrom"].isin(list(matched.values())).to_numpy()
+
+
+def _filter_samples(genotypes: Genotypes, options: ReadOptions) -> Genotypes:
+    ids, keep = genotypes.samples["id"], np.ones(genotypes.n_samples, bool)
+    warnings = list(genotypes.source.get("warnings", []))
+    for path, wanted in ((options.keep, True), (options.remove, False)):
+        if path is not None:
+            listed, unknown = read_id_list(Path(path), ids.tolist())
+            keep &= ids.isin(listed).to_numpy() == wanted
+            if unknown:
+                warnings.append(
+                    f"{Path(path).name} lists {listing(unknown)}, not in the genotypes."
+                )
+    if options.max_sample_missing < 1 and len(rows := genotypes.tested):
+        keep &= genotypes.sample_missing(rows) / len(rows) <= options.max_sample_missing
+    if not keep.any():
+        raise InputError("the filters leave no individual")
+    record = {"warnings": warnings, "removed_samples": ids[~keep].tolist()}
+    genotypes = replace(genotypes, source=genotypes.source | record)
+    return genotypes if keep.all() else genotypes.take_samples(np.flatnonzero(keep))

@@ -1,0 +1,111 @@
+"""VCF, plain or compressed, streamed.
+
+htslib is not used for text. It parses every FORMAT field, so it refuses the wrongly typed headers
+of RAD pipelines; it takes neither byte-order marks nor UTF-16; and its errors name no line.
+"""
+
+import re
+from pathlib import Path
+
+import numpy as np
+
+from pcadapt_core.common.errors import InputError
+from pcadapt_core.data.packed.genotypes import Genotypes
+from pcadapt_core.formats.genotypes import vcf_calls
+from pcadapt_core.formats.genotypes.collect import positions
+from pcadapt_core.formats.genotypes.variants import Variants
+from pcadapt_core.formats.options import ReadOptions
+from pcadapt_core.formats.text import BLANKS, TextFile
+
+_FIXED_COLUMNS = 9
+_HEADER = re.compile(rb"^#CHROM.*\n", re.IGNORECASE | re.MULTILINE)
+_DATA = re.compile(rb'^[^#"\s]', re.MULTILINE)
+
+
+def read_vcf(path: Path, options: ReadOptions) -> Genotypes:
+    file, variants, ids = TextFile(path), None, list[str]()
+    last_line, last_record = 0, b""
+    for first, chunk in file.chunks():
+        if variants is None:
+            header = _HEADER.search(chunk)
+            if stray := _DATA.search(chunk, 0, header.start() if header else len(chunk)):
+                line = first + chunk.count(b"\n", 0, stray.start())
+                raise file.error(line, "data come before the #CHROM line that names the columns")
+            if header is None:
+                continue
+            first += chunk.count(b"\n", 0, header.end())
+            ids = _sample_ids(file, first - 1, header.group())
+            variants, chunk = Variants(path, ids, options), chunk[header.end() :]
+        _add_records(file, first, chunk, ids, variants)
+        last_line, last_record = first, chunk
+    if variants is None:
+        raise InputError(f"{path} has no #CHROM line, so it is empty, truncated or not a VCF")
+    if not file.ends_with_newline:
+        _check_last_call(file, last_line, last_record)
+    return variants.finish()
+
+
+def _sample_ids(file: TextFile, line: int, header: bytes) -> list[str]:
+    columns = file.decode(header, line).strip(BLANKS).split("\t")
+    if len(columns) <= _FIXED_COLUMNS:
+        problem = "columns must be divided by tabs" if len(columns) == 1 else "there are no samples"
+        raise file.error(line, problem)
+    return [name.strip(BLANKS) for name in columns[_FIXED_COLUMNS:]]
+
+
+def _add_records(
+    file: TextFile, first: int, chunk: bytes, ids: list[str], variants: Variants
+) -> None:
+    # A sound record has a tab per column, which bounds their number; a faulty one ends the reading.
+    most = min(chunk.count(b"\n"), len(chunk) // (len(ids) + _FIXED_COLUMNS) + 1)
+    sites, lines = np.empty(len(chunk), np.uint8), np.empty(most, np.intp)
+    has_genotypes, calls = np.empty(most, bool), np.empty((2, most, len(ids)), np.int8)
+    text = np.frombuffer(chunk, np.uint8)
+    count, used, fault, sample = vcf_calls.read_lines(text, sites, lines, has_genotypes, *calls)
+    if fault:
+        record = chunk.split(b"\n")[lines[count]].decode(errors="replace").split("\t")
+        raise file.error(first + int(lines[count]), _describe(fault, record, ids, sample))
+    if count == 0:
+        return
+    numbers = (first + lines[:count]).tolist()
+    try:
+        fields = sites[: used - 1].tobytes().decode().split("\t")
+    except UnicodeDecodeError:
+        file.decode(chunk, first)
+        raise
+    chrom, texts, names, ref, alt, _, filters = (
+        fields[column :: vcf_calls.SITE_FIELDS] for column in range(vcf_calls.SITE_FIELDS)
+    )
+    variants.add_sites(
+        chrom=chrom,
+        pos=positions(file, numbers, texts),
+        id=names,
+        ref=ref,
+        alt=alt,
+        filters=filters,
+        has_genotypes=has_genotypes[:count],
+    )
+    variants.add_calls(calls[0, :count], calls[1, :count], file.share_read)
+
+
+def _describe(fault: int, record: list[str], ids: list[str], sample: int) -> str:
+    if fault in (vcf_calls.TOO_FEW_COLUMNS, vcf_calls.TOO_MANY_COLUMNS):
+        if record[0].startswith("#"):
+            return (
+                "a header line stands among the data; give the files separately instead of joined"
+            )
+        cut = "; is the file truncated?" * (fault == vcf_calls.TOO_FEW_COLUMNS)
+        return (
+            f"there are {len(record)} columns, but the header has {_FIXED_COLUMNS + len(ids)}{cut}"
+        )
+    call = f"the call {record[_FIXED_COLUMNS + sample][:40]!r} of {ids[sample]!r}"
+    if fault == vcf_calls.UNKNOWN_ALLELE:
+        return f"{call} names an allele that ALT ({record[4]}) does not list"
+    return f"{call} is not a genotype such as 0/1, 1|1 or ./."
+
+
+def _check_last_call(file: TextFile, line: int, record: bytes) -> None:
+    """Cut after its first allele, the last call of a file would pass for a haploid one."""
+    calls = record.split(b"\t")[_FIXED_COLUMNS:]
+    if calls and calls[-1].strip().isdigit() and all(b"/" in c or b"|" in c for c in calls[:-1]):
+        raise file.error(line, "the file ends in the middle of a call, so it is truncated")

@@ -1,0 +1,1 @@
+"""Tables of individuals, and the tables that we write."""

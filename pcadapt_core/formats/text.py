@@ -1,0 +1,153 @@
+"""The one place where text files are opened: whatever their compression, encoding or line ends."""
+
+import bz2
+import codecs
+import gzip
+import lzma
+import os
+import unicodedata
+import zlib
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from pcadapt_core.common.errors import InputError
+
+_CHUNK = 1 << 20
+_DECOMPRESSORS: dict[bytes, Any] = {
+    b"\x1f\x8b": gzip.open,
+    **{b"BZh%d1AY" % level: bz2.open for level in range(1, 10)},
+    b"\xfd7zXZ": lzma.open,
+}
+_COMPRESSED_SUFFIXES = (".gz", ".bgz", ".bz2", ".xz")
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+# What surrounds a value without being part of it: blanks, zero-width marks and DOS's end of file.
+BLANKS = " \t\n\r\x1a\xa0\u200b\u202f\ufeff"
+
+
+def plain_path(path: Path) -> Path:
+    """Return the path without a suffix that only tells of compression."""
+    return path.with_suffix("") if path.suffix.lower() in _COMPRESSED_SUFFIXES else path
+
+
+def require_file(path: Path) -> Path:
+    if not path.is_file():
+        kind = "a folder" if path.is_dir() else "a pipe or device"
+        raise InputError(
+            f"{path} is {kind}, not a file" if path.exists() else f"{path} does not exist"
+        )
+    return path
+
+
+def companion(path: Path, suffix: str) -> Path:
+    """Find the file that belongs with `path`, whatever its letter case and compression."""
+    wanted = plain_path(path).with_suffix(suffix)
+    if wanted.is_file():
+        return wanted
+    for other in sorted(wanted.parent.iterdir()):
+        if (
+            plain_path(other).stem == wanted.stem
+            and plain_path(other).name.lower() == wanted.name.lower()
+        ):
+            return other
+    raise InputError(f"{path} needs {wanted.name} beside it, which does not exist")
+
+
+class TextFile:
+    """A text file, read once from its start to its end."""
+
+    def __init__(self, path: Path, *, lenient: bool = False) -> None:
+        """If `lenient`, bytes that are not UTF-8 are read as Windows-1252 instead of refused."""
+        self.path, self._lenient = require_file(path), lenient
+        self.share_read, self.ends_with_newline = 0.0, True
+
+    def error(self, line: int, problem: str) -> InputError:
+        return InputError(f"{self.path}, line {line}: {problem}")
+
+    def lines(self) -> Iterator[tuple[int, str]]:
+        """Yield each line that is not blank, with its number."""
+        for first, chunk in self.chunks():
+            yield from self.lines_of(first, chunk)
+
+    def lines_of(self, first: int, chunk: bytes) -> Iterator[tuple[int, str]]:
+        for number, raw in enumerate(chunk.split(b"\n"), start=first):
+            if (line := self.decode(raw, number)).strip(BLANKS):
+                yield number, line
+
+    def decode(self, raw: bytes, line: int) -> str:
+        try:
+            # macOS writes an accent apart from its letter, and other systems as one character.
+            return unicodedata.normalize("NFC", raw.decode())
+        except UnicodeDecodeError as error:
+            if self._lenient:
+                return raw.decode("cp1252", errors="replace")
+            problem = f"the byte 0x{raw[error.start]:02X} is not UTF-8; save the file as UTF-8"
+            raise self.error(line + raw.count(b"\n", 0, error.start), problem) from None
+
+    def chunks(self) -> Iterator[tuple[int, bytes]]:
+        """Yield whole lines as UTF-8, each ended by a line feed, with the number of the first."""
+        number, rest = 1, b""
+        try:
+            for data in self._utf8():
+                data = rest + data
+                if b"\r" in data:
+                    held = b"\r" * data.endswith(b"\r")
+                    body = data[: len(data) - len(held)].replace(b"\r\r\n", b"\n")
+                    data = body.replace(b"\r\n", b"\n").replace(b"\r", b"\n") + held
+                end = data.rfind(b"\n") + 1
+                rest = data[end:]
+                if end:
+                    yield number, data[:end]
+                    number += data.count(b"\n")
+        except (EOFError, zlib.error, lzma.LZMAError, gzip.BadGzipFile, UnicodeError) as error:
+            problem = f"the file is truncated or damaged at or after this line ({error})"
+            raise self.error(number, problem) from None
+        except OSError as error:
+            raise InputError(f"{self.path} cannot be read: {error.strerror or error}") from None
+        if rest := rest.rstrip(b"\r\x1a\0"):
+            self.ends_with_newline = False
+            yield number, rest + b"\n"
+
+    def _utf8(self) -> Iterator[bytes]:
+        with self.path.open("rb") as raw:
+            start, size = raw.peek(32), os.fstat(raw.fileno()).st_size
+            opener = next(
+                (f for magic, f in _DECOMPRESSORS.items() if start.startswith(magic)), None
+            )
+            stream = opener(raw) if opener else raw
+            data = stream.read(_CHUNK)
+            decoder = self._decoder(data)
+            data = data.removeprefix(codecs.BOM_UTF8)
+            while data:
+                self.share_read = raw.tell() / size
+                yield decoder.decode(data).encode() if decoder else data
+                data = stream.read(_CHUNK)
+            if decoder:
+                decoder.decode(b"", final=True)
+        if is_cut_bgzf(self.path):
+            raise EOFError("bgzip's closing block is missing")
+
+    def _decoder(self, start: bytes) -> codecs.IncrementalDecoder | None:
+        encoding = next((name for mark, name in _MARKS.items() if start.startswith(mark)), None)
+        if encoding is None and b"\0\0" not in start[:64] and b"\0" in start[:2]:
+            encoding = "utf-16-le" if start[0] else "utf-16-be"
+        if encoding is None and b"\0" in start[:1024].rstrip(b"\0"):
+            workbook = start.startswith((b"PK", b"\xd0\xcf"))
+            kind = "a workbook or a zip archive; save it as CSV" if workbook else "not a text file"
+            raise InputError(f"{self.path} is {kind}")
+        return codecs.getincrementaldecoder(encoding)() if encoding else None
+
+
+def is_cut_bgzf(path: Path) -> bool:
+    """A bgzip file that is cut between blocks is valid gzip, but lacks its empty last block."""
+    with path.open("rb") as file:
+        start = file.read(16)
+        if not (start.startswith(b"\x1f\x8b\x08\x04") and start[12:14] == b"BC"):
+            return False
+        file.seek(-4, os.SEEK_END)
+        return file.read() != bytes(4)

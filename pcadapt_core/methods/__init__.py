@@ -1,0 +1,36 @@
+"""The table of scans. Each module describes its own in `METHOD`, and imports heavy code late."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from pcadapt_core.common.errors import InputError
+from pcadapt_core.common.registry import Registry
+from pcadapt_core.methods.description import Method
+from pcadapt_core.methods.options import ScanOptions
+
+METHODS: Registry[Method] = Registry(
+    "METHOD",
+    {
+        "factor": "pcadapt_core.methods.factor",
+        "stabilized": "pcadapt_core.methods.stabilized",
+        "mahalanobis": "pcadapt_core.methods.mahalanobis",
+        "fst": "pcadapt_core.methods.fst",
+        "fmodel": "pcadapt_core.methods.fmodel",
+        "bayescan": "pcadapt_core.methods.bayescan",
+    },
+)
+DEFAULT_METHOD = "factor"
+
+
+def resolve_options(method: str, given: Mapping[str, Any]) -> ScanOptions:
+    """Check the options given for `method`, and fill in its defaults."""
+    if method not in METHODS:
+        raise InputError(f"unknown method {method!r}; choose from {', '.join(METHODS)}")
+    accepted = METHODS[method].options.described()
+    for name in given:
+        if name not in accepted:
+            raise InputError(
+                f"the option {name} does not apply to the method {method}, "
+                f"which takes {', '.join(accepted)}"
+            )
+    return METHODS[method].options.checked(given)

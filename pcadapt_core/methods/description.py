@@ -1,0 +1,52 @@
+"""What a method says of itself."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from pcadapt_core.methods.options import ScanOptions
+
+if TYPE_CHECKING:
+    from pcadapt_core.data.interface import SnpData
+    from pcadapt_core.methods.fit import Fit, Progress
+
+Scoring = Callable[["SnpData", Any, "Progress"], "Fit"]
+"""Scores the rows in `data.tested`, given the method's checked options."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Method:
+    """A scan, as the command, the config, the figures and the report know it.
+
+    Attributes
+    ----------
+    title
+        Its name in a figure's legend.
+    options
+        The class of its options.
+    scoring
+        Imports the code that does the work, and returns it.
+    columns
+        What it adds to `snps.tsv`. The first is also the `score`, and `score_label` names its axis.
+    sentence
+        Follows "We scanned ... using" in the report. Names in braces are options or estimates.
+    needs_calls
+        Whether it counts whole alleles, and so cannot take dosages or other uncertain data.
+    """
+
+    title: str
+    options: type[ScanOptions]
+    scoring: Callable[[], Scoring]
+    columns: tuple[str, ...]
+    score_label: str
+    sentence: str
+    references: tuple[str, ...] = ()
+    needs_populations: bool = False
+    needs_calls: bool = False
+
+    @property
+    def has_qvalues(self) -> bool:
+        return "qvalue" in self.columns
+
+    def takes(self, option: str) -> bool:
+        return option in self.options.described()

@@ -1,0 +1,28 @@
+"""What a method's module hands back to `scan`."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+Progress = Callable[[int, int], None]
+"""Told the units of work that are done, and their total."""
+
+
+@dataclass(frozen=True)
+class Fit:
+    """The outcome of one method on the tested SNPs.
+
+    `columns` has those that the method declares, each with one value per row of `SnpData.tested`.
+    `untested` maps a status to the mask of those rows that the method could not score after all.
+    """
+
+    columns: dict[str, NDArray[Any]]
+    factors: NDArray[np.float64] | None = None
+    estimates: dict[str, Any] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)
+    untested: dict[str, NDArray[np.bool_]] = field(default_factory=dict)
+    k_curve: pd.DataFrame | None = None

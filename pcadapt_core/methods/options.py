@@ -1,0 +1,51 @@
+"""The options that several methods share."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from pcadapt_core._native.machine import usable_cores
+from pcadapt_core.common.kinds import Number, Switch, Whole, WholeOrAuto
+from pcadapt_core.common.options import OptionSet, option
+
+MAX_K = 50
+
+
+def min_maf_option(default: float) -> Any:
+    return option(default, Number(0, 0.5, "SHARE"), "do not test rarer alleles")
+
+
+@dataclass(frozen=True, kw_only=True)
+class ScanOptions(OptionSet):
+    """Every method takes these."""
+
+    seed: int = option(1, Whole(0), "all randomness descends from it")
+    threads: int = option(
+        usable_cores, Whole(1), "results do not depend on it (default: all cores)"
+    )
+    min_maf: float = min_maf_option(0.0)
+
+    def remarks(self) -> Iterator[str]:
+        """Yield what the report's paragraph on methods should say of these settings."""
+        if self.min_maf:
+            yield f"SNPs with a minor allele frequency below {self.min_maf:g} were left out."
+
+
+@dataclass(frozen=True, kw_only=True)
+class StructureOptions(ScanOptions):
+    """The methods that fit factors take these."""
+
+    K: int | Literal["auto"] = option("auto", WholeOrAuto(1, MAX_K), "the number of factors")
+    ld_thin: bool = option(
+        False, Switch(), "fit the factors on SNPs thinned for linkage, and still score all"
+    )
+    ld_r2: float = option(
+        0.1, Number(0.01, 1, "R2"), "the largest r^2 that thinning leaves", needs="ld_thin"
+    )
+
+    def remarks(self) -> Iterator[str]:
+        if self.K == "auto":
+            yield "K was chosen by a Tracy-Widom test of each component."
+        yield from super().remarks()
+        if self.ld_thin:
+            yield f"Factors were fitted on SNPs thinned to r\xb2 \u2264 {self.ld_r2:g}."

@@ -1,0 +1,35 @@
+"""Outliers that are also in a GWAS catalog (the paper's Table S4)."""
+
+import pandas as pd
+
+from pcadapt_core.data.contigs import match_contigs
+from pcadapt_core.data.tables import is_placed
+
+
+def gwas_overlap(
+    tested: pd.DataFrame, outliers: pd.DataFrame, catalog: pd.DataFrame
+) -> tuple[pd.DataFrame, list[str]]:
+    """Match by id; a SNP without an rs id is matched by position. Also returns warnings."""
+    snps = tested[["record", "chrom", "pos"]].assign(key=tested["id"].str.lower())
+    by_id = snps.merge(catalog.assign(key=catalog["snp"].str.lower()), on="key")
+    unnamed = snps[~snps["key"].str.fullmatch(r"rs\d+") & is_placed(snps)]
+    contigs = match_contigs(catalog["chrom"].unique(), unnamed["chrom"].unique())
+    placed = catalog.assign(chrom=catalog["chrom"].map(contigs)).dropna(subset="chrom")
+    by_position = unnamed.astype({"chrom": str}).merge(
+        placed.astype({"chrom": str}), on=["chrom", "pos"]
+    )
+    found = pd.concat([by_id.assign(matched_by="id"), by_position.assign(matched_by="position")])
+    found = found[["record", "snp", "trait", "pubmed", "matched_by"]]
+    found = found.drop_duplicates(["record", "snp", "trait", "pubmed"])
+    warning = (
+        "No tested SNP is in the GWAS catalog, by id or by position. Check that the ids are rs "
+        "numbers, or that the catalog is on the same assembly."
+    )
+    table = outliers.merge(found.rename(columns={"snp": "catalog_id"}), on="record")
+    return table, [warning] if found.empty else []
+
+
+def trait_counts(overlap: pd.DataFrame) -> pd.DataFrame:
+    """Count the outliers of each trait."""
+    counts = overlap.groupby("trait")["record"].nunique().rename("outlier_snps").reset_index()
+    return counts.sort_values(["outlier_snps", "trait"], ascending=[False, True])

@@ -1,0 +1,30 @@
+"""Lists of outliers in the forms that PLINK and vcftools take."""
+
+from pathlib import Path
+
+import pandas as pd
+
+from pcadapt_core.data.tables import is_placed
+
+
+def write_outlier_lists(outliers: pd.DataFrame, snps: pd.DataFrame, folder: Path) -> list[str]:
+    """Write ids, PLINK ranges and vcftools positions. Returns warnings of what they omit."""
+    outliers = outliers.sort_values("record")
+    same_id = snps["id"][snps["id"].isin(outliers["id"])]
+    unusable = outliers["id"].isin([".", "", *same_id[same_id.duplicated()]])
+    ids = outliers["id"][~unusable & ~outliers["id"].str.contains(r"\s")]
+    placed = outliers[is_placed(outliers)]
+    sites = list(zip(placed["chrom"], placed["pos"], placed["record"], strict=True))
+    lists = {
+        "outliers.ids.txt": ids.tolist(),
+        "outliers.ranges.txt": [f"{c}\t{pos}\t{pos}\trecord{record}" for c, pos, record in sites],
+        "outliers.positions.txt": [f"{c}\t{pos}" for c, pos, _ in sites],
+    }
+    for name, lines in lists.items():
+        (folder / name).write_text("".join(f"{line}\n" for line in lines), encoding="utf-8")
+    if 0 < len(ids) < len(outliers):
+        return [
+            f"outliers.ids.txt leaves out {len(outliers) - len(ids)} outliers whose ids are absent "
+            "or not unique; use outliers.ranges.txt or outliers.positions.txt."
+        ]
+    return []

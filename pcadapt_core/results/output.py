@@ -1,0 +1,78 @@
+"""Everything that a user takes away from a scan: tables, lists, figures and the report."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
+
+from pcadapt_core.common.errors import InputError
+from pcadapt_core.formats.options import FilePath
+from pcadapt_core.formats.reading import file_record
+from pcadapt_core.formats.tables.tsv import write_tsv
+from pcadapt_core.results.annotate import Annotator, Findings
+from pcadapt_core.results.folder import replacing
+from pcadapt_core.results.lists import write_outlier_lists
+from pcadapt_core.results.result import ScanResult
+from pcadapt_core.results.stored import write_result
+
+# Matplotlib takes longer to load than a small scan takes to run, so it is imported where needed.
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+def save(result: ScanResult, folder: FilePath, *, report: bool = True, **options: Any) -> None:
+    """Write a result to a folder as `pcadapt scan` does, whole or not at all.
+
+    `options` are those of `candidates`. An earlier result in the folder is replaced; a folder with
+    any other file in it is refused.
+    """
+    write_folder(result, Path(folder), Annotator(options), report=report)
+
+
+def candidates(result: ScanResult, **options: Any) -> dict[str, pd.DataFrame]:
+    """Return the tables of outliers and, given the files, of their genes, gene sets and traits.
+
+    `options` are those of `pcadapt annotate`, with underscores: `fdr`, `top`, `genes`, `gene_sets`,
+    `gwas` and so on. The keys are the names of the tables that the command writes.
+    """
+    return Annotator(options).findings(result).tables
+
+
+def plot(
+    result: ScanResult, kind: str = "manhattan", *, fdr: float | None = None, top: int | None = None
+) -> "Figure":
+    """Draw `manhattan`, `contigs`, `factors`, `map`, `k_curve` or `calibration`."""
+    from pcadapt_core.results.plots.overview import available_plots
+
+    plots = available_plots(result, result.outliers(fdr=fdr, top=top))
+    if kind not in plots:
+        raise InputError(f"this result has no {kind!r} plot; it has {', '.join(plots)}")
+    return plots[kind]()
+
+
+def write_folder(
+    result: ScanResult, folder: Path, annotator: Annotator, *, report: bool
+) -> Findings:
+    findings = annotator.findings(result)
+    outliers = findings.tables["outliers"]
+    with replacing(folder) as new:
+        for name, table in findings.tables.items():
+            write_tsv(table, new / f"{name}.tsv")
+        notes = write_outlier_lists(outliers, result.snps, new)
+        findings = replace(findings, warnings=findings.warnings + notes)
+        if report:
+            from pcadapt_core.formats.tables.workbook import write_workbook
+            from pcadapt_core.results.report import write_report
+
+            write_workbook(findings.tables | {"factors": result.factors}, new / "tables.xlsx")
+            write_report(result, findings, new / "report.html")
+        record = {
+            "count": len(outliers),
+            "rule": findings.rule,
+            "options": annotator.given,
+            "files": [file_record(path) for path in annotator.files],
+            "warnings": findings.warnings,
+        }
+        write_result(result, new, outliers=record)
+    return findings

@@ -1,0 +1,94 @@
+"""The one path from data to a result."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from threadpoolctl import threadpool_limits
+
+from pcadapt_core.common.errors import InputError
+from pcadapt_core.data.interface import SnpData
+from pcadapt_core.data.screening import screen
+from pcadapt_core.methods import DEFAULT_METHOD, METHODS, resolve_options
+from pcadapt_core.methods.fit import Fit, Progress
+from pcadapt_core.results.result import ScanResult
+
+
+def scan(
+    genotypes: SnpData,
+    method: str = DEFAULT_METHOD,
+    *,
+    progress: Progress | None = None,
+    **options: Any,
+) -> ScanResult:
+    """Score every SNP for local adaptation.
+
+    Parameters
+    ----------
+    genotypes
+        The data. Some methods need a `population` column in its sample table.
+    method
+        One of those that `pcadapt scan --help` lists.
+    progress
+        Called now and then with the units of work that are done, and their total.
+    **options
+        The method's options, such as `K`, `seed` and `threads`. One that does not apply is refused.
+
+    Raises
+    ------
+    InputError
+        If the options or the data do not suit the method.
+    """
+    settings = resolve_options(method, options)
+    _check_needs(genotypes, method)
+    data = screen(genotypes, settings.min_maf)
+    scoring = METHODS[method].scoring()
+    # One BLAS thread keeps sums in one order, so that results do not depend on the machine's cores.
+    with threadpool_limits(1, user_api="blas"):
+        fit = scoring(data, settings, progress or (lambda done, total: None))
+    source = {key: value for key, value in data.source.items() if key != "warnings"}
+    shape = {"n_samples": data.n_samples, "n_snps": data.n_snps, "ploidy": data.ploidy}
+    return ScanResult(
+        method=method,
+        snps=_snp_rows(data, fit, METHODS[method].columns),
+        factors=_sample_rows(data, fit),
+        parameters=settings.in_use(),
+        estimates=fit.estimates,
+        warnings=[*data.source.get("warnings", []), *fit.warnings],
+        source=source | shape,
+        k_curve=fit.k_curve,
+    )
+
+
+def _check_needs(data: SnpData, method: str) -> None:
+    if METHODS[method].needs_populations and "population" not in data.samples:
+        raise InputError(f"the method {method} needs each individual's population (--pops)")
+    if METHODS[method].needs_calls and not data.has_calls:
+        able = [name for name, other in METHODS.items() if not other.needs_calls]
+        raise InputError(
+            f"the method {method} needs hard calls, and these data are {data.kind}; "
+            f"choose from {', '.join(able)}"
+        )
+
+
+def _snp_rows(data: SnpData, fit: Fit, columns: tuple[str, ...]) -> pd.DataFrame:
+    tested = data.tested
+    scored = np.ones(len(tested), bool)
+    for reason, mask in fit.untested.items():
+        where = np.zeros(data.n_snps, bool)
+        where[tested[mask]] = True
+        data = data.exclude(where, reason)
+        scored &= ~mask
+    table = data.snps[["chrom", "pos", "id", "status"]].copy()
+    table.insert(0, "record", np.arange(1, len(table) + 1))
+    for name in ("score", *columns):
+        values = fit.columns[columns[0] if name == "score" else name]
+        column = np.full(len(table), np.nan)
+        column[tested[scored]] = values[scored]
+        table[name] = pd.array(column, dtype="Int64") if values.dtype.kind in "iu" else column
+    return table
+
+
+def _sample_rows(data: SnpData, fit: Fit) -> pd.DataFrame:
+    factors = [] if fit.factors is None else list(fit.factors.T)
+    return data.samples.assign(**{f"factor_{k}": u for k, u in enumerate(factors, start=1)})

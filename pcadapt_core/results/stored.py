@@ -1,0 +1,87 @@
+"""A scan's result on disk: `snps.tsv`, `factors.tsv`, `k_curve.tsv` and `run.json`."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+from pcadapt_core.common.errors import InputError
+from pcadapt_core.formats.options import FilePath
+from pcadapt_core.formats.tables.tsv import read_tsv, write_tsv
+from pcadapt_core.results.folder import RECORD
+from pcadapt_core.results.result import ScanResult
+from pcadapt_core.version import __version__
+
+FORMAT_VERSION = 1
+
+
+def write_result(result: ScanResult, folder: Path, **sections: Any) -> None:
+    """Write the result's tables, and then the record of everything that is in `folder`."""
+    write_tsv(result.snps, folder / "snps.tsv")
+    write_tsv(result.factors, folder / "factors.tsv")
+    if result.k_curve is not None:
+        write_tsv(result.k_curve, folder / "k_curve.tsv")
+    write_record(
+        folder,
+        method=result.method,
+        seed=result.parameters["seed"],
+        parameters=result.parameters,
+        input=result.source,
+        counts=result.status_counts,
+        estimates=result.estimates,
+        warnings=result.warnings,
+        **sections,
+    )
+
+
+def write_record(folder: Path, **sections: Any) -> None:
+    files = sorted(path.name for path in folder.iterdir())
+    record = {"format_version": FORMAT_VERSION, "version": __version__, **sections, "files": files}
+    text = json.dumps(record, indent=2, allow_nan=False, default=_plain)
+    (folder / RECORD).write_text(text + "\n", encoding="utf-8")
+
+
+def _plain(value: Any) -> Any:
+    return value.tolist() if hasattr(value, "tolist") else str(value)
+
+
+def read_record(folder: Path) -> dict[str, Any]:
+    try:
+        record = dict(json.loads((folder / RECORD).read_text(encoding="utf-8-sig")))
+        version = int(record["format_version"])
+    except (OSError, ValueError, KeyError, TypeError):
+        raise InputError(f"{folder} is not a scan's result: it has no readable {RECORD}") from None
+    if version > FORMAT_VERSION:
+        raise InputError(
+            f"{folder} has format version {version}, and this release reads to {FORMAT_VERSION}; "
+            "upgrade pcadapt-core"
+        )
+    return record
+
+
+def load(folder: FilePath) -> ScanResult:
+    """Open a result that `pcadapt scan` or `save` wrote."""
+    path = Path(folder)
+    record = read_record(path)
+    if (
+        missing := {"method", "parameters", "input", "counts", "estimates", "warnings"}
+        - record.keys()
+    ):
+        raise InputError(
+            f"{path} is not a scan's result: {RECORD} lacks {', '.join(sorted(missing))}"
+        )
+    snps = read_tsv(path / "snps.tsv")
+    factors = read_tsv(path / "factors.tsv")
+    for name, table, size in (("snps", snps, "n_snps"), ("factors", factors, "n_samples")):
+        if len(table) != record["input"][size] or "id" not in table:
+            raise InputError(f"{path / name}.tsv was changed or cut: it no longer fits {RECORD}")
+    kinds = {"chrom": "category", "status": "category"}
+    return ScanResult(
+        method=record["method"],
+        snps=snps.astype({name: kind for name, kind in kinds.items() if name in snps}),
+        factors=factors,
+        parameters=record["parameters"],
+        estimates=record["estimates"],
+        warnings=record["warnings"],
+        source=record["input"],
+        k_curve=read_tsv(path / "k_curve.tsv") if "k_curve.tsv" in record["files"] else None,
+    )

@@ -1,1 +1,0 @@
-"""Portable vector instructions for compiled kernels."""

@@ -1,0 +1,1 @@
+"""Principal components, K, linkage, robust estimates and q-values."""

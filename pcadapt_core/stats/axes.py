@@ -1,0 +1,84 @@
+"""Principal components of scaled genotypes, and each SNP's projection on them."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pcadapt_core.data.interface import SnpData
+from pcadapt_core.data.matrix import CentredMatrix, Matrix
+from pcadapt_core.stats.components import Structure, find_structure
+from pcadapt_core.stats.linkage import region_warnings, thinned_rows
+
+_BLOCK_VALUES = 1 << 20
+
+
+@dataclass(frozen=True)
+class Axes:
+    """K orthonormal components `U`, and `t` = U^T Y for the unscaled Y of all tested SNPs.
+
+    `signal` is each component's variance beyond noise, in units of the noise.
+    """
+
+    data: SnpData
+    matrix: CentredMatrix
+    structure: Structure
+    U: Matrix
+    t: NDArray[np.float32]
+    signal: NDArray[np.float64]
+    estimates: dict[str, Any]
+    warnings: list[str]
+
+    @property
+    def factors(self) -> Matrix:
+        """The components, scaled to variance 1."""
+        return self.U * np.sqrt(len(self.U))
+
+    def gaps(self) -> Iterator[tuple[NDArray[np.intp], Matrix, Matrix]]:
+        """Yield SNPs with missing calls, with their sums of u and u u^T over those calls."""
+        gapped = np.flatnonzero(self.matrix.called < self.matrix.n_samples)
+        size = _BLOCK_VALUES // self.U.shape[1] ** 2
+        for first in range(0, len(gapped), size):
+            snps = gapped[first : first + size]
+            yield snps, *self.matrix.sums_over_missing(self.U, snps)
+
+
+def principal_axes(
+    data: SnpData,
+    matrix: CentredMatrix,
+    used: NDArray[np.bool_],
+    *,
+    K: int | Literal["auto"],
+    ld_r2: float | None,
+    rng: np.random.Generator,
+) -> Axes:
+    """Fit components on the `used` columns of the tested SNPs' `matrix`, thinned if `ld_r2`."""
+    rows = data.tested
+    if ld_r2 is not None:
+        used = np.isin(rows, thinned_rows(data, rows[used], ld_r2))
+    scaled = matrix.restricted(used, scale=True)
+    structure = find_structure(scaled, K, rng, tolerance=1e-3)
+    U = structure.vectors
+    if matrix.has_missing:
+        U = _unshrunk(U, 1 - data.sample_missing(rows[used]) / used.sum())
+    t = matrix.project(U)
+    matrix.release()
+    scaled.release()
+    left = max(scaled.sum_squares - structure.values.sum(), 1e-6 * scaled.sum_squares)
+    signal = structure.values / (left / (len(U) - 1 - structure.K)) - 1
+    regions = region_warnings(data, rows[used], t[:, used] * scaled.weights[used])
+    estimates = {
+        "K": structure.K,
+        "snps_fitted": int(used.sum()),
+        "variance_explained": (structure.values / scaled.sum_squares).tolist(),
+    }
+    return Axes(data, matrix, structure, U, t, signal, estimates, structure.warnings + regions)
+
+
+def _unshrunk(U: Matrix, call_rates: NDArray[np.float64]) -> Matrix:
+    """Missing calls pull an individual to the origin by their share; undo that."""
+    stretched = U / call_rates.clip(0.05)[:, None]
+    left, _, right = np.linalg.svd(stretched - stretched.mean(axis=0), full_matrices=False)
+    return left @ right

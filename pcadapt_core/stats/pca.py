@@ -1,0 +1,54 @@
+"""Leading eigenvectors of Y Y^T, by block Lanczos iteration."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pcadapt_core.data.matrix import CentredMatrix, Matrix
+
+_BLOCK = 8
+# Structure converges in a few blocks. Only eigenvectors inside the noise would need more than this,
+# and one mixture of those is as good as another.
+_MOST_BLOCKS = 20
+
+
+def gram_product(matrix: CentredMatrix, X: Matrix) -> Matrix:
+    """Return Y Y^T X."""
+    return matrix.combine(matrix.project(X))
+
+
+class Lanczos:
+    """A growing Krylov space of the individuals, orthogonal to the constant vector."""
+
+    def __init__(self, matrix: CentredMatrix, rng: np.random.Generator) -> None:
+        self._matrix, self._rng = matrix, rng
+        self._basis = np.empty((matrix.n_samples, 0))
+        self._images = np.empty((matrix.n_samples, 0))
+
+    def leading(self, count: int, tolerance: float) -> tuple[NDArray[np.float64], Matrix]:
+        """Return `count` eigenvalues and unit eigenvectors, to a relative residual `tolerance`."""
+        limit = min(self._matrix.n_samples - 1, _BLOCK * _MOST_BLOCKS + 4 * count)
+        while self._basis.shape[1] < count:
+            self._grow()
+        while True:
+            projected = self._basis.T @ self._images
+            values, rotation = np.linalg.eigh((projected + projected.T) / 2)
+            values, rotation = values[::-1][:count].clip(0), rotation[:, ::-1][:, :count]
+            vectors = self._basis @ rotation
+            residuals = np.linalg.norm(self._images @ rotation - vectors * values, axis=0)
+            converged = residuals <= tolerance * values + 1e-6 * values[0]
+            if converged.all() or self._basis.shape[1] >= limit:
+                return values, vectors
+            self._grow()
+
+    def _grow(self) -> None:
+        n, size = self._basis.shape
+        block = self._rng.standard_normal((n, min(_BLOCK, n - 1 - size)))
+        if size:
+            # A trace of noise keeps the block of full rank when Y is not.
+            latest = self._images[:, -block.shape[1] :]
+            block = latest + 1e-9 * np.abs(self._images).max() * block
+        for _ in range(2):
+            block -= block.mean(axis=0)
+            block = np.linalg.qr(block - self._basis @ (self._basis.T @ block))[0]
+        self._basis = np.hstack([self._basis, block])
+        self._images = np.hstack([self._images, gram_product(self._matrix, block)])

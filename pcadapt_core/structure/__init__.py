@@ -1,1 +1,0 @@
-"""Population structure: products with the genotype matrix, principal components, K and linkage."""

@@ -1,0 +1,1 @@
+"""Simulations with known truth, and the workflow that sets scans against it."""

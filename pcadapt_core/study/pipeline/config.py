@@ -1,0 +1,81 @@
+"""The workflow's config, checked against its schema before any job starts."""
+
+import contextlib
+import difflib
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+import jsonschema
+import yaml
+
+from pcadapt_core.common.errors import InputError
+
+Config = dict[str, Any]
+
+
+def checked_config(config: Config, schema_path: Path, files: Iterable[Path] = ()) -> Config:
+    """Return the config with its values typed. `files` are checked for keys that are set twice."""
+    for path in files:
+        _refuse_repeats(yaml.compose(Path(path).read_bytes()), Path(path))
+    schema = yaml.safe_load(schema_path.read_text())
+    typed: Config = _typed(config, schema)
+    errors = jsonschema.Draft202012Validator(schema).iter_errors(typed)
+    if problems := sorted({_explain(error) for error in errors}):
+        raise InputError("bad config: " + "; ".join(problems))
+    return typed
+
+
+def _typed(value: Any, schema: dict[str, Any]) -> Any:
+    """Undo `--config`, which passes nested values as text, and take one value for a list of one."""
+    kind = schema.get("type")
+    if kind == "object" and isinstance(value, dict):
+        others = schema.get("additionalProperties") or {}
+        known = schema.get("properties", {})
+        return {str(key): _typed(item, known.get(key, others)) for key, item in value.items()}
+    if kind == "array" and isinstance(value, list | str | int | float):
+        return [
+            _typed(item, schema["items"])
+            for item in (value if isinstance(value, list) else [value])
+        ]
+    kinds = kind if isinstance(kind, list) else [kind]
+    if isinstance(value, str) and "boolean" in kinds:
+        return {"true": True, "false": False}.get(value.lower(), value)
+    if isinstance(value, str | float) and {"integer", "number"} & set(kinds):
+        with contextlib.suppress(ValueError, OverflowError):
+            return int(float(value)) if int(float(value)) == float(value) else float(value)
+        return str(value)  # Not a number, or not a finite one.
+    if isinstance(value, int) and not isinstance(value, bool) and kinds == ["string"]:
+        return str(value)
+    return value
+
+
+def _explain(error: jsonschema.ValidationError) -> str:
+    where = [str(part) for part in error.absolute_path if not isinstance(part, int)]
+    schema: Any = error.schema
+    if error.validator == "additionalProperties" and isinstance(error.instance, dict):
+        known = {name.lower(): name for name in schema["properties"]}
+        notes = []
+        for key in sorted(error.instance.keys() - known.values()):
+            close = difflib.get_close_matches(key.lower(), known, 1)
+            hint = (
+                f"did you mean '{known[close[0]]}'?"
+                if close
+                else f"known: {', '.join(known.values())}"
+            )
+            notes.append(f"unknown key '{'.'.join([*where, key])}' ({hint})")
+        return "; ".join(notes)
+    return f"key '{'.'.join(where)}': {error.message}"
+
+
+def _refuse_repeats(node: yaml.Node | None, path: Path) -> None:
+    if isinstance(node, yaml.MappingNode):
+        seen = set()
+        for key, value in node.value:
+            if key.value in seen:
+                line = key.start_mark.line + 1
+                raise InputError(
+                    f"bad config: {path}, line {line}: the key '{key.value}' is set twice"
+                )
+            seen.add(key.value)
+            _refuse_repeats(value, path)

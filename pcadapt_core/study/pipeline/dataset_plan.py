@@ -1,0 +1,91 @@
+"""The `datasets` section of the config, as the specs and files of its jobs."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from pcadapt_core.common.errors import InputError
+from pcadapt_core.formats.options import ReadOptions
+from pcadapt_core.formats.reading import input_files
+from pcadapt_core.formats.text import require_file
+from pcadapt_core.methods import resolve_options
+from pcadapt_core.results.options import AnnotateOptions
+from pcadapt_core.study.pipeline.seeds import derive_seed
+
+_SIDE_FILES = ("pops", "coords", "keep", "remove", "sample_ids")
+# The paper's name for each table of a scan, and the annotation that it needs.
+_PAPER_TABLES = {
+    "table_1": ("top_per_factor", None),
+    "table_S1": ("outliers", None),
+    "table_S3": ("enrichment", "gene_sets"),
+    "table_S4": ("gwas_overlap", "gwas"),
+}
+
+
+@dataclass(frozen=True)
+class Dataset:
+    """One data set's settings, with the defaults filled in, and the files that it reads."""
+
+    settings: dict[str, Any]
+    genotype_files: list[str]
+    annotation_files: list[str]
+
+    @property
+    def tables(self) -> dict[str, str]:
+        given = {None, *self.settings["annotate"]}
+        return {name: table for name, (table, needs) in _PAPER_TABLES.items() if needs in given}
+
+    def spec(self, *keys: str, **changes: Any) -> dict[str, Any]:
+        common = ("label", "seed", "is_stand_in", "genotypes", "read", "scan")
+        return {key: self.settings[key] for key in (*common, *keys)} | changes
+
+    def wide_spec(self) -> dict[str, Any]:
+        """The scan with the largest K of the MSE curve, for the further factors of Figure S6."""
+        return self.spec(
+            scan=self.settings["scan"] | {"K": max(self.settings["mse_K"])}, annotate={}
+        )
+
+
+def plan_dataset(name: str, section: dict[str, Any], seed: int, folder: str) -> Dataset:
+    """Check one data set. A stand-in's genotypes will be made in `folder`."""
+    defaults: dict[str, Any] = {
+        "label": name,
+        "read": {},
+        "scan": {},
+        "annotate": {},
+        "mse_chains": 2,
+    }
+    settings: dict[str, Any] = defaults | {"mse_K": list(range(1, 9))} | section
+    settings |= {"seed": derive_seed(seed, f"dataset/{name}"), "is_stand_in": "stand_in" in section}
+    try:
+        files = _genotype_files(settings, folder)
+        ReadOptions.checked(settings["read"])
+        AnnotateOptions.checked(settings["annotate"])
+        options = dict(settings["scan"])
+        resolve_options(options.pop("method", "factor"), options)
+        annotation = _existing(settings["annotate"], ("genes", "gene_sets", "gwas"))
+    except InputError as error:
+        raise InputError(f"bad config: key 'datasets.{name}': {error}") from None
+    return Dataset(settings, files, annotation)
+
+
+def _genotype_files(settings: dict[str, Any], folder: str) -> list[str]:
+    if ("stand_in" in settings) == ("genotypes" in settings):
+        raise InputError("give either 'genotypes' or 'stand_in'")
+    side_files = _existing(settings["read"], _SIDE_FILES)
+    if "genotypes" in settings:
+        form = settings["read"].get("format")
+        return [
+            str(f) for path in settings["genotypes"] for f in input_files(path, form)
+        ] + side_files
+    _existing(settings["stand_in"], ("counts", "snps", "sites"))
+    if "stand-in" not in settings["label"].lower():
+        settings["label"] += " (stand-in)"
+    settings["genotypes"] = [f"{folder}/genotypes.bed"]
+    settings["read"] = {"pops": f"{folder}/samples.tsv"} | settings["read"]
+    made = [f"{folder}/genotypes.{suffix}" for suffix in ("bed", "bim", "fam")]
+    return [*made, f"{folder}/samples.tsv", *side_files]
+
+
+def _existing(section: dict[str, Any], keys: tuple[str, ...]) -> list[str]:
+    return [str(require_file(Path(section[key]))) for key in keys if key in section]

@@ -1,0 +1,59 @@
+"""From the individuals kept after the forward phase to a data set and, apart from it, its truth."""
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from pcadapt_core.data.packed.genotypes import Genotypes
+from pcadapt_core.study.simulate.model import Sampling
+
+NEUTRAL = 0
+
+
+def draw_sample(
+    haplotypes: NDArray[np.uint8], sampling: Sampling, n_sets: int, loci_per_set: int, seed: int
+) -> tuple[Genotypes, pd.DataFrame]:
+    """Sample the (demes, individuals, 2, SNPs) output of `forward.evolve`.
+
+    The truth has one row per SNP: `id`, `selected`, and `locus_set`, the number of its set of
+    selected loci, or 0. Neither the ids nor, by default, the order of SNPs give it away.
+    """
+    rng = np.random.default_rng(seed)
+    n_snps = haplotypes.shape[-1]
+    shuffled = rng.permutation(n_snps)
+    order = np.arange(n_snps) if sampling.block else shuffled
+    sets = np.full(n_snps, NEUTRAL)
+    sets[: n_sets * loci_per_set] = np.repeat(np.arange(1, n_sets + 1), loci_per_set)
+
+    demes = np.repeat(np.arange(len(sampling.sizes)), sampling.sizes)
+    ranks = np.concatenate([np.arange(size) for size in sampling.sizes])
+    dosages = haplotypes[demes, ranks].sum(axis=1, dtype=np.int8)
+    for i in np.flatnonzero(ranks < sampling.admixed * np.array(sampling.sizes)[demes]):
+        dosages[i] = _admixed(haplotypes, demes[i], rng)
+    dosages[rng.random(dosages.shape) < np.array(sampling.missing)[demes, None]] = -1
+
+    snps = pd.DataFrame({"counted": "D", "other": "A"}, index=range(n_snps))
+    if sampling.block:
+        snps = snps.assign(chrom="1", pos=np.arange(1, n_snps + 1))
+    samples = pd.DataFrame({"population": np.array(sampling.names)[demes]})
+    if sampling.coordinates is not None:
+        samples[["x", "y"]] = np.array(sampling.coordinates)[demes]
+    genotypes = Genotypes.from_dosages(dosages[:, order], snps=snps, samples=samples)
+    truth = {
+        "id": genotypes.snps["id"],
+        "selected": sets[order] != NEUTRAL,
+        "locus_set": sets[order],
+    }
+    return genotypes, pd.DataFrame(truth)
+
+
+def _admixed(
+    haplotypes: NDArray[np.uint8], home: int, rng: np.random.Generator
+) -> NDArray[np.int8]:
+    """Draw flat Dirichlet ancestry, the largest share from `home`, then each allele's donor."""
+    n_demes, n_kept, _, n_snps = haplotypes.shape
+    shares = rng.dirichlet(np.ones(n_demes))
+    shares = np.roll(shares, home - shares.argmax())
+    donors = rng.choice(n_demes, (2, n_snps), p=shares), rng.integers(n_kept, size=(2, n_snps))
+    alleles = haplotypes[*donors, np.arange(2)[:, None], np.arange(n_snps)]
+    return alleles.sum(axis=0, dtype=np.int8)

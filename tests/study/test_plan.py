@@ -1,0 +1,206 @@
+"""The config, the plan of jobs and the evaluation, without running Snakemake."""
+
+import itertools
+import shutil
+from pathlib import Path
+
+import numpy as np
+import pytest
+import yaml
+from hypothesis import given
+from hypothesis import strategies as st
+from snakemake.utils import update_config
+
+from pcadapt_core import InputError
+from pcadapt_core.study.evaluate.rates import call_rates, fdr_at_sensitivity
+from pcadapt_core.study.pipeline import limits, sources
+from pcadapt_core.study.pipeline.config import checked_config
+from pcadapt_core.study.pipeline.dataset_plan import plan_dataset
+from pcadapt_core.study.pipeline.external import read_scores
+from pcadapt_core.study.pipeline.plan import Plan
+
+ROOT = Path(__file__).parents[2]
+SCHEMA = ROOT / "workflow/schemas/config.schema.yaml"
+
+
+def plan(changes="{}"):
+    config = yaml.safe_load((ROOT / "config/config.yaml").read_text())
+    update_config(config, yaml.safe_load(changes))
+    return Plan(checked_config(config, SCHEMA))
+
+
+def jobs(changes="{}"):
+    return {
+        (stage, name): job
+        for stage, named in plan(changes).jobs.stages.items()
+        for name, job in named.items()
+    }
+
+
+@pytest.mark.parametrize(
+    "path", sorted((ROOT / "config").glob("*.yaml")), ids=lambda path: path.name
+)
+def test_every_shipped_config_is_valid(path):
+    assert plan(path.read_text()).sweep
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [
+        ("replicate: 3", "unknown key 'replicate' .did you mean 'replicates'"),
+        ("sweep: {k: [1]}", "unknown key 'sweep.k' .did you mean 'K'"),
+        ("sweep: {T: [20, -1]}", "key 'sweep.T'"),
+        ("sweep: {T: [20, 20]}", "key 'sweep.T'"),
+        ("sweep: {s: ['0,1']}", "key 'sweep.s'"),
+        ("sweep: {s: [.nan]}", "key 'sweep.s'"),
+        ("run: ../x", "key 'run'"),
+        ("run: published", "key 'run'"),
+        ("divergence: {n_per_deme: [500]}", "key 'n_per_deme'"),
+        ("divergence: {snps: 300}", "key 'snps'"),
+        ("divergence: {methods: [factor, pca]}", "key 'divergence.methods'"),
+        ("divergence: {n_per_deme: [1]}", "key 'K'"),
+        ("stepping_stone: {migration: [0]}", "key 'migration'"),
+        ("stepping_stone: {side: 5}", "key 'peak'"),
+        ("factor: {steps: 100}", "key 'factor': burnin"),
+        ("external: {fst: {command: '{scores}'}}", "key 'external.fst'"),
+        ("external: {mine: {command: ls}}", "key 'external.mine.command'"),
+        ("studies: {choices: {cases: {grid: {T: 4}}}}", "key 'studies.choices.cases.grid.T'"),
+    ],
+)
+def test_a_bad_config_is_refused_by_key(changes, message):
+    with pytest.raises(InputError, match=message):
+        plan(changes)
+
+
+def test_a_key_set_twice_and_a_missing_data_file_are_refused(tmp_path):
+    (tmp_path / "c.yaml").write_text("seed: 1\nseed: 2\n")
+    with pytest.raises(InputError, match="line 2: the key 'seed' is set twice"):
+        checked_config({}, SCHEMA, [tmp_path / "c.yaml"])
+    with pytest.raises(InputError, match=r"datasets\.x.*none\.vcf does not exist"):
+        plan_dataset("x", {"genotypes": ["none.vcf"]}, 1, "folder")
+
+
+def test_values_from_the_command_line_mean_what_they_do_in_a_file():
+    assert jobs("sweep: {T: ['200'], K: '3', s: ['1e-1']}\nfactor: {scale: 'True'}") == jobs(
+        "sweep: {T: [200], K: [3], s: [0.1]}\nfactor: {scale: true}"
+    )
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        "sweep: {T: [200, 160, 120, 100, 80, 20, 4, 50]}",
+        "sweep: {K: [1, 2, 3, 4, 5, 6, 7], s: [0.1, 0.05], Ne: [1000, 500]}",
+        "divergence: {migration: [0, 0.001], n_per_deme: [50, 10]}",
+        "replicates: 6",
+    ],
+)
+def test_adding_a_value_only_adds_jobs(changes):
+    before, after = jobs(), jobs(changes)
+    assert len(after) > len(before)
+    assert all(after[name] == job for name, job in before.items())
+
+
+@pytest.mark.parametrize(
+    ("changes", "stages"),
+    [
+        ("factor: {steps: 500}", {"scan"}),
+        ("simulation: {generations: 50}", {"forward"}),
+        ("divergence: {haplotypes: 300}", {"neutral"}),
+        ("seed: 2", {"neutral", "forward", "sample", "scan"}),
+    ],
+)
+def test_changing_a_value_changes_only_the_stage_that_uses_it(changes, stages):
+    before = jobs()
+    assert {
+        stage for (stage, name), job in jobs(changes).items() if before[stage, name] != job
+    } == stages
+
+
+def test_every_job_has_its_own_seed():
+    seeds = [job.spec["seed"] for job in jobs().values()]
+    assert len(set(seeds)) == len(seeds)
+
+
+def test_one_key_switches_to_the_real_bayescan():
+    assert {row["method"] for row in plan("f_model: bayescan").sweep} == {
+        "factor",
+        "fst",
+        "bayescan",
+    }
+
+
+@pytest.mark.parametrize(
+    ("edited", "affected"),
+    [
+        ("study/figures/rates.py", {"plot_figure"}),
+        ("study/simulate/pedigree.py", {"simulate_forward"}),
+        ("methods/factor/moves.py", {"factor"}),
+        ("data/screening.py", {"factor", "fst"}),
+    ],
+)
+def test_an_edit_reruns_only_the_rules_that_run_it(edited, affected, tmp_path, monkeypatch):
+    package = shutil.copytree(
+        ROOT / "pcadapt_core",
+        tmp_path / "pcadapt_core",
+        ignore=shutil.ignore_patterns("__pycache__"),
+    )
+    monkeypatch.setattr(sources, "_PACKAGE", package)
+    scripts = ROOT / "workflow/scripts"
+    rules = {
+        name: [scripts / f"{name}.py"]
+        for name in ("simulate_neutral", "simulate_forward", "plot_figure")
+    }
+    rules |= {
+        name: [scripts / "scan.py", f"pcadapt_core.methods.{name}"] for name in ("factor", "fst")
+    }
+
+    def digests():
+        sources._imported.cache_clear()
+        return {name: sources.code_digest.__wrapped__(*parts) for name, parts in rules.items()}
+
+    before = digests()
+    (package / edited).write_text((package / edited).read_text() + "\nEDITED = 1\n")
+    assert {name for name, digest in digests().items() if digest != before[name]} == affected
+    sources._imported.cache_clear()
+
+
+@given(
+    st.lists(st.tuples(st.sampled_from([np.nan, 0, 1, 2]), st.booleans()), min_size=1, max_size=6)
+)
+def test_fdr_with_ties_is_that_of_the_mean_list_over_every_file_order(snps):
+    scores, selected = (np.array(column) for column in zip(*snps, (1, True), strict=True))
+    wanted, lengths = int(np.ceil(selected.sum() / 2)), []
+    for order in map(np.array, itertools.permutations(range(len(scores)))):
+        ranked = selected[order][np.argsort(-scores[order], kind="stable")]
+        lengths.append(np.flatnonzero(ranked)[wanted - 1] + 1)
+    assert fdr_at_sensitivity(scores, selected, 0.5) == pytest.approx(1 - wanted / np.mean(lengths))
+
+
+def test_the_papers_example_of_38_true_snps_in_a_list_of_54():
+    selected = np.repeat([False, True, False, True], [16, 38, 1984, 12])
+    assert fdr_at_sensitivity(-np.arange(2050.0), selected, 0.75) == pytest.approx(16 / 54)
+    assert call_rates(np.arange(2050) < 54, selected) == {
+        "calls": 54,
+        "realised_fdr": 16 / 54,
+        "power": 0.76,
+    }
+
+
+def test_outside_scores_come_in_order_or_by_id(tmp_path):
+    def scores(content):
+        (tmp_path / "s").write_text(content)
+        return np.nan_to_num(read_scores(tmp_path / "s", ["a", "b"]), nan=-1).tolist()
+
+    assert (scores("1.5\nNA\n"), scores("b 2\n")) == ([1.5, -1], [-1, 2])
+    for content in ("1\n", "a 1\nc 2\n", "a 1\na 2\n", "1\nx\n"):
+        with pytest.raises(InputError):
+            scores(content)
+
+
+def test_this_machine_limits_a_local_run_but_not_a_cluster(monkeypatch):
+    monkeypatch.setattr(limits, "usable_cores", lambda: 4)
+    monkeypatch.setattr(limits, "available_gb", lambda: 10)
+    assert limits.local_limits(16, None, memory_given=False) == {"_cores": 4, "mem_mb": 8000}
+    assert limits.local_limits(3, None, memory_given=True) == {"_cores": 3}
+    assert limits.local_limits(16, 200, memory_given=False) == {}

@@ -1,0 +1,128 @@
+"""A tiny run of the whole workflow, on real msprime and simuPOP, in a folder with a space."""
+
+import os
+import re
+import shutil
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import pandas as pd
+import pytest
+import yaml
+
+from tests import synthetic
+
+ROOT = Path(__file__).parents[2]
+COMMAND = [".venv/bin/python", "-m", "snakemake", "--cores", "4"]
+TARGETS = ["paper", "results/tiny/studies/tiny/figure.png"]
+
+
+def snakemake(folder, *arguments):
+    command = [*COMMAND, *arguments, "--configfile", "tiny.yaml"]
+    done = subprocess.run(command, cwd=folder, capture_output=True, text=True, check=False)
+    return done.returncode, done.stdout + done.stderr
+
+
+@pytest.fixture(scope="module")
+def checkout(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("workflow") / "my checkout"
+    for name in ("config", "workflow", "profiles"):
+        shutil.copytree(ROOT / name, folder / name)
+    shutil.copy(ROOT / "Snakefile", folder)
+    (folder / ".venv").symlink_to(sys.prefix)
+    shutil.copy(Path(__file__).with_name("tiny.yaml"), folder)
+    # The shipped studies are sized for the paper.
+    config = yaml.safe_load((folder / "config/config.yaml").read_text())
+    (folder / "config/config.yaml").write_text(yaml.safe_dump(config | {"studies": {}}))
+    (own := folder / "own data").mkdir()
+    dosages, homes = synthetic.structured()
+    synthetic.write_vcf(own / "in.vcf", dosages)
+    synthetic.write_pops(own / "pops.tsv", homes)
+    (own / "genes").write_text("1 1 16000 PLANTED\n1 50000 300000 LONG\n2 1 900000 FAR\n")
+    (own / "sets.gmt").write_text("first\t\tPLANTED\nsecond\t\tLONG\tFAR\n")
+    code, output = snakemake(folder, *TARGETS)
+    assert code == 0, output
+    return folder
+
+
+def table(checkout, name):
+    return pd.read_csv(checkout / "results/tiny" / name, sep="\t")
+
+
+def test_planted_loci_are_found(checkout):
+    fdr = table(checkout, "tables/fdr.tsv")
+    assert (
+        " ".join(fdr.columns[:9])
+        == "scenario T K n_per_deme replicate chain method sensitivity fdr"
+    )
+    worst = (
+        fdr[(fdr["sensitivity"] == 0.25) & (fdr["n_per_deme"] > 5)]
+        .groupby(["scenario", "method"])["fdr"]
+        .max()
+    )
+    assert worst.drop("file_order", level="method").max() < 0.5
+    assert worst["divergence", "file_order"] > 0.8, "the order of the file says nothing"
+    assert (
+        table(checkout, "studies/tiny/summary.tsv").set_index("method")["power"]["stabilized"]
+        > 0.25
+    )
+
+
+def test_every_figure_and_table_is_made(checkout):
+    figures = {path.name for path in (checkout / "results/tiny/figures").iterdir()}
+    names = ["1", "2", "3", "4", "S1", "S2", "S3", "S4", "S5", "sweep"]
+    assert figures == {f"figure_{name}.{kind}" for name in names for kind in ("png", "pdf")}
+    assert set(table(checkout, "tables/paper_comparison.tsv")["reproduces"]) == {"other settings"}
+    assert set(table(checkout, "datasets/own/table_1.tsv")["gene"]) == {"PLANTED"}
+    assert set(table(checkout, "datasets/own/table_S3.tsv")["set"]) == {"first"}
+
+
+def test_a_second_run_has_nothing_to_do(checkout):
+    assert "Nothing to be done" in snakemake(checkout, *TARGETS)[1]
+
+
+def test_a_new_k_runs_only_its_scans_and_the_summaries(checkout):
+    _, output = snakemake(checkout, "--dry-run", "--config", "sweep={K: [3, 4]}")
+    assert set(re.findall(r"^\w*rule (\w+):", output, re.MULTILINE)) == {
+        "scan",
+        "evaluate",
+        "compare_with_paper",
+        "plot_figure",
+        "paper",
+    }
+    assert all("_K4" in name for name in re.findall(r"wildcards: name=(\S+)", output))
+
+
+def test_a_bad_config_stops_before_any_job(checkout):
+    code, output = snakemake(checkout, "--config", "replicate=2")
+    assert (code, "unknown key 'replicate'" in output, "Traceback" in output) == (1, True, False)
+
+
+def test_the_report_has_captions(checkout):
+    assert snakemake(checkout, "--report", "report.html")[0] == 0
+    page = (checkout / "report.html").read_text()
+    assert all(
+        text in page
+        for text in ("interpolated over the grid", "paper_comparison.tsv", "timings.tsv")
+    )
+
+
+def test_a_killed_run_resumes_to_the_same_table(checkout):
+    target = "results/tiny/tables/fdr.tsv"
+    before = (checkout / target).read_bytes()
+    for stage in ("forward", "data", "scans"):
+        shutil.rmtree(checkout / "results/tiny" / stage / "stepping_stone")
+    (checkout / target).unlink()
+    command = [*COMMAND, target, "--configfile", "tiny.yaml"]
+    with subprocess.Popen(command, cwd=checkout, start_new_session=True) as process:
+        while process.poll() is None and not any(
+            checkout.glob("results/tiny/data/stepping_stone/*/*/*.bed")
+        ):
+            time.sleep(0.01)
+        os.killpg(process.pid, signal.SIGKILL)
+    assert not (checkout / target).exists()
+    assert snakemake(checkout, "--unlock")[0] == snakemake(checkout, target)[0] == 0
+    assert (checkout / target).read_bytes() == before
