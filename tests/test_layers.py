@@ -56,3 +56,12 @@ def test_the_help_needs_no_heavy_library():
     program = "import sys, pcadapt_core.cli as c; c.build_parser(); print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", program], text=True).split()
     assert not {"numpy", "pandas", "numba", "scipy", "matplotlib"} & set(loaded)
+
+
+def test_only_the_data_know_how_calls_are_packed():
+    layout = [f"pcadapt_core.data.packed.{name}" for name in ("packing", "counting", "lookup")]
+    assert layers_that_import(*layout) == {"data"}
+    for path in MODULES:
+        if layer(path) in ("formats", "stats", "methods", "results", "cli"):
+            nodes = ast.walk(ast.parse(path.read_bytes()))
+            assert "calls" not in {n.attr for n in nodes if isinstance(n, ast.Attribute)}, path

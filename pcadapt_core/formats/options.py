@@ -1,14 +1,17 @@
 """The options of `read`. docs/formats.md says more of each."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from os import PathLike
-from typing import Literal
+from pathlib import Path
+from typing import Any, Self
 
-from pcadapt_core._native.machine import available_gb
-from pcadapt_core.common.kinds import SHARE, Choice, File, Names, Number, Switch, Text, Whole
-from pcadapt_core.common.options import OptionSet, option
-from pcadapt_core.data.packed import MAX_PLOIDY
+from pcadapt_core.common.errors import InputError
+from pcadapt_core.common.kinds import SHARE, File, Names, Text
+from pcadapt_core.common.options import Option, OptionSet, option
+from pcadapt_core.common.words import in_words
+from pcadapt_core.formats.genotypes import FORMATS
+from pcadapt_core.formats.genotypes.options import FormatOptions
 
 FilePath = str | PathLike[str]
 
@@ -21,11 +24,12 @@ class FilterOptions(OptionSet):
     exclude_contigs: Sequence[str] = option((), Names(), "do not test these contigs")
     max_missing: float = option(1.0, SHARE, "do not test SNPs with a larger share of missing calls")
     max_sample_missing: float = option(1.0, SHARE, "leave out individuals with a larger share")
-    pass_only: bool = option(False, Switch(), "do not test VCF or BCF records that failed a FILTER")
 
 
 @dataclass(frozen=True, kw_only=True)
-class ReadOptions(FilterOptions):
+class ReadOptions(FilterOptions, FormatOptions):
+    """Holds what applies to every format, and describes and checks what any of them takes."""
+
     pops: FilePath | None = option(None, File(), "table of each individual's id and population")
     pop_column: str | None = option(
         None, Text(), "the heading of the population column", needs="pops"
@@ -33,23 +37,44 @@ class ReadOptions(FilterOptions):
     coords: FilePath | None = option(
         None, File(), "table of longitude and latitude, by individual or population"
     )
-    format: str | None = option(
-        None, Text(), "vcf, bcf, bed, ped, geno, pcadapt, lfmm, 012 or table (default: by suffix)"
-    )
-    ploidy: int | None = option(
-        None, Whole(1, MAX_PLOIDY), "for matrices (default: 2, or 1 if no dosage exceeds 1)"
-    )
-    rows: Literal["snps", "samples"] | None = option(
-        None, Choice("snps", "samples"), "what a table's rows are (default: by its first heading)"
-    )
-    sample_ids: FilePath | None = option(
-        None, File(), "one id per line, for .geno, .pcadapt and .lfmm (default: 1, 2, ...)"
-    )
-    multiallelic: Literal["skip", "merge"] = option(
-        "skip", Choice("skip", "merge"), "skip such sites, or merge their ALT alleles"
-    )
-    memory_gb: float = option(
-        available_gb,
-        Number(0, metavar="GB", above=True),
-        "refuse a job that needs more (default: the free memory)",
-    )
+    format: str | None = option(None, Text(), "(default: told from the file)")
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.format is not None and self.format not in FORMATS:
+            raise InputError(
+                f"there is no format {self.format!r}; give --format with one of "
+                f"{', '.join(FORMATS)}"
+            )
+
+    @classmethod
+    def described(cls) -> dict[str, Option]:
+        shared = super().described()
+        help = f"{in_words(FORMATS, 'or')} {shared['format'].help}"
+        return shared | {"format": replace(shared["format"], help=help)} | format_options()
+
+    @classmethod
+    def checked(cls, given: Mapping[str, Any]) -> Self:
+        for form in FORMATS.values():
+            form.settings(given)
+        of_formats = format_options()
+        return super().checked({name: given[name] for name in given if name not in of_formats})
+
+    @classmethod
+    def files(cls, given: Mapping[str, Any]) -> list[Path]:
+        """Return the files that the given options name."""
+        named = [name for name, known in cls.described().items() if isinstance(known.kind, File)]
+        return [Path(given[name]) for name in named if given.get(name) is not None]
+
+
+def format_options() -> dict[str, Option]:
+    """Return the options that only some formats take. The help of each starts with their names."""
+    declared: dict[str, Option] = {}
+    for form in FORMATS.values():
+        declared |= form.options.described()
+    options = {}
+    for name, known in declared.items():
+        if name not in FormatOptions.described():
+            takers = [key for key, form in FORMATS.items() if form.takes(name)]
+            options[name] = replace(known, help=f"for {in_words(takers)}: {known.help}")
+    return options

@@ -1,10 +1,10 @@
-"""From a user's files to one `Genotypes`: the table of formats, and the steps that all share."""
+"""From a user's files to one `Genotypes`: the steps that all formats share."""
 
 import hashlib
 import os
 from collections import Counter
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -12,37 +12,15 @@ import numpy as np
 import pandas as pd
 
 from pcadapt_core.common.errors import InputError, listing
+from pcadapt_core.data.packed.assembly import SnpBlocks
 from pcadapt_core.data.packed.genotypes import Genotypes
 from pcadapt_core.formats.filters import apply_filters
-from pcadapt_core.formats.genotypes import bcf, matrices, plink, table, vcf
-from pcadapt_core.formats.genotypes.collect import SnpBlocks
-from pcadapt_core.formats.options import FilePath, ReadOptions
+from pcadapt_core.formats.identify import Input, identify, input_files
+from pcadapt_core.formats.options import FilePath, ReadOptions, format_options
 from pcadapt_core.formats.tables import samples
-from pcadapt_core.formats.text import plain_path, require_file
+from pcadapt_core.formats.text import require_file
 
-
-@dataclass(frozen=True)
-class Format:
-    """A reader, the suffixes that select it, the options that only it takes, and its files."""
-
-    read: Callable[[Path, ReadOptions], Genotypes]
-    suffixes: tuple[str, ...]
-    options: tuple[str, ...] = ()
-    files: Callable[[Path], list[Path]] = lambda path: [path]
-
-
-_VARIANT, _BARE = ("multiallelic", "pass_only"), ("ploidy", "sample_ids")
-FORMATS = {
-    "vcf": Format(vcf.read_vcf, (".vcf",), _VARIANT),
-    "bcf": Format(bcf.read_bcf, (".bcf",), _VARIANT),
-    "bed": Format(plink.read_bed, (".bed", ".bim", ".fam"), files=plink.bed_files),
-    "ped": Format(plink.read_ped, (".ped", ".map"), files=plink.ped_files),
-    "geno": Format(matrices.read_geno, (".geno",), _BARE),
-    "pcadapt": Format(matrices.read_pcadapt, (".pcadapt",), _BARE),
-    "lfmm": Format(matrices.read_lfmm, (".lfmm",), _BARE),
-    "012": Format(matrices.read_012, (".012",), ("ploidy",), matrices.files_012),
-    "table": Format(table.read_table, (".csv", ".tsv"), ("ploidy", "rows")),
-}
+__all__ = ["file_record", "input_files", "read"]
 
 
 def read(paths: FilePath | Sequence[FilePath], **options: Any) -> Genotypes:
@@ -62,51 +40,31 @@ def read(paths: FilePath | Sequence[FilePath], **options: Any) -> Genotypes:
     """
     settings = ReadOptions.checked(options)
     listed = [paths] if isinstance(paths, str | os.PathLike) else paths
-    inputs = [_identify(Path(path), settings.format) for path in listed]
+    inputs = [identify(path, settings.format) for path in listed]
     _check_request(inputs, options)
-    genotypes = _join(
-        [(path, FORMATS[name].read(path, settings)) for path, name in inputs], settings
-    )
+    # The free memory is measured once, before any of it is taken.
+    limited = options | {"memory_gb": settings.memory_gb}
+    genotypes = _join([(one.path, _read_one(one, limited)) for one in inputs], settings)
     genotypes = _describe(genotypes, inputs, options)
     return _with_tables(apply_filters(genotypes, settings), settings)
 
 
-def input_files(path: FilePath, format: str | None = None) -> list[Path]:
-    """Return the files that make up one input."""
-    found, name = _identify(Path(path), format)
-    return FORMATS[name].files(found)
+def _read_one(one: Input, given: dict[str, Any]) -> Genotypes:
+    read_format = one.format.reader()
+    return read_format(one.path, one.format.settings(given))
 
 
-def _identify(path: Path, stated: str | None) -> tuple[Path, str]:
-    if not path.exists() and Path(f"{path}.bed").exists():  # A prefix, as PLINK takes it.
-        path = Path(f"{path}.bed")
-    suffix = plain_path(require_file(path)).suffix.lower()
-    name = stated or next((name for name, form in FORMATS.items() if suffix in form.suffixes), None)
-    if name not in FORMATS:
-        problem = f"the format of {path} cannot be told from its name"
-        if stated:
-            problem = f"there is no format {stated!r}"
-        raise InputError(f"{problem}; give --format with one of {', '.join(FORMATS)}")
-    return path, name
-
-
-def _check_request(inputs: list[tuple[Path, str]], given: dict[str, Any]) -> None:
+def _check_request(inputs: list[Input], given: dict[str, Any]) -> None:
     if not inputs:
         raise InputError("no genotype file was given")
-    mains = Counter(FORMATS[name].files(path)[0].resolve() for path, name in inputs)
+    mains = Counter(one.files[0].resolve() for one in inputs)
     if repeated := [path for path, count in mains.items() if count > 1]:
         raise InputError(f"{listing(repeated)} is given more than once")
-    specific = {option for form in FORMATS.values() for option in form.options}
-    for option in sorted(specific & given.keys()):
-        if not any(option in FORMATS[name].options for _, name in inputs):
-            raise InputError(f"the option {option} does not apply to the format {inputs[0][1]}")
-    for path in _side_files(given):
+    for option in sorted(format_options().keys() & given.keys()):
+        if not any(one.format.takes(option) for one in inputs):
+            raise InputError(f"the option {option} does not apply to the format {inputs[0].name}")
+    for path in ReadOptions.files(given):
         require_file(path)
-
-
-def _side_files(given: dict[str, Any]) -> list[Path]:
-    names = ("sample_ids", "pops", "coords", "keep", "remove")
-    return [Path(given[name]) for name in names if given.get(name) is not None]
 
 
 def _join(parts: list[tuple[Path, Genotypes]], settings: ReadOptions) -> Genotypes:
@@ -131,7 +89,7 @@ def _join(parts: list[tuple[Path, Genotypes]], settings: ReadOptions) -> Genotyp
             )
         order = pd.Index(part.samples["id"]).get_indexer(pd.Index(ids))
         aligned = part if (order == np.arange(len(ids))).all() else part.take_samples(order)
-        blocks.add_packed(aligned.calls, part.ploidy, share_read=1)
+        blocks.extend(aligned)
         for name, tally in tallies.items():
             tally.update(part.source.get(name, {}))
     snps = pd.concat([part.snps for _, part in parts])
@@ -140,13 +98,11 @@ def _join(parts: list[tuple[Path, Genotypes]], settings: ReadOptions) -> Genotyp
     )
 
 
-def _describe(
-    genotypes: Genotypes, inputs: list[tuple[Path, str]], given: dict[str, Any]
-) -> Genotypes:
-    files = [file for path, name in inputs for file in FORMATS[name].files(path)]
+def _describe(genotypes: Genotypes, inputs: list[Input], given: dict[str, Any]) -> Genotypes:
+    files = [file for one in inputs for file in one.files]
     record: dict[str, Any] = {
-        "format": inputs[0][1],
-        "files": [file_record(path) for path in files + _side_files(given)],
+        "format": inputs[0].name,
+        "files": [file_record(path) for path in files + ReadOptions.files(given)],
         "options": {k: os.fspath(v) if isinstance(v, os.PathLike) else v for k, v in given.items()},
     }
     if len(ploidies := genotypes.source.get("calls_by_ploidy", {})) > 1:

@@ -19,6 +19,7 @@ _DECOMPRESSORS: dict[bytes, Any] = {
     **{b"BZh%d1AY" % level: bz2.open for level in range(1, 10)},
     b"\xfd7zXZ": lzma.open,
 }
+_DAMAGE = (EOFError, zlib.error, lzma.LZMAError, gzip.BadGzipFile, UnicodeError)
 _COMPRESSED_SUFFIXES = (".gz", ".bgz", ".bz2", ".xz")
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -69,6 +70,11 @@ class TextFile:
     def error(self, line: int, problem: str) -> InputError:
         return InputError(f"{self.path}, line {line}: {problem}")
 
+    def start(self) -> str:
+        """Return about the first megabyte, which may end within a line."""
+        text = next(self._utf8(), b"").decode(errors="replace")
+        return text.replace("\r\n", "\n").replace("\r", "\n").lstrip(BLANKS)
+
     def lines(self) -> Iterator[tuple[int, str]]:
         """Yield each line that is not blank, with its number."""
         for first, chunk in self.chunks():
@@ -96,7 +102,8 @@ class TextFile:
             for data in self._utf8():
                 data = rest + data
                 if b"\r" in data:
-                    held = b"\r" * data.endswith(b"\r")
+                    # A last carriage return may be the first half of a line end.
+                    held = b"\r" if data.endswith(b"\r") else b""
                     body = data[: len(data) - len(held)].replace(b"\r\r\n", b"\n")
                     data = body.replace(b"\r\n", b"\n").replace(b"\r", b"\n") + held
                 end = data.rfind(b"\n") + 1
@@ -104,7 +111,7 @@ class TextFile:
                 if end:
                     yield number, data[:end]
                     number += data.count(b"\n")
-        except (EOFError, zlib.error, lzma.LZMAError, gzip.BadGzipFile, UnicodeError) as error:
+        except _DAMAGE as error:
             problem = f"the file is truncated or damaged at or after this line ({error})"
             raise self.error(number, problem) from None
         except OSError as error:
@@ -141,6 +148,14 @@ class TextFile:
             kind = "a workbook or a zip archive; save it as CSV" if workbook else "not a text file"
             raise InputError(f"{self.path} is {kind}")
         return codecs.getincrementaldecoder(encoding)() if encoding else None
+
+
+def start_of(path: Path) -> str:
+    """Return the start of a file's text, or nothing if it is not text."""
+    try:
+        return TextFile(path).start()
+    except (InputError, OSError, *_DAMAGE):
+        return ""
 
 
 def is_cut_bgzf(path: Path) -> bool:

@@ -1,1 +1,19 @@
-"""One module or folder per format of genotypes."""
+"""The table of formats. Each module describes its own in `FORMAT`, and imports its reader late."""
+
+from pcadapt_core.common.registry import Registry
+from pcadapt_core.formats.genotypes.description import Format
+
+FORMATS: Registry[Format] = Registry(
+    "FORMAT",
+    {
+        "vcf": "pcadapt_core.formats.genotypes.vcf",
+        "bcf": "pcadapt_core.formats.genotypes.bcf",
+        "bed": "pcadapt_core.formats.genotypes.bed",
+        "ped": "pcadapt_core.formats.genotypes.ped",
+        "geno": "pcadapt_core.formats.genotypes.geno",
+        "pcadapt": "pcadapt_core.formats.genotypes.pcadapt",
+        "lfmm": "pcadapt_core.formats.genotypes.lfmm",
+        "012": "pcadapt_core.formats.genotypes.vcftools",
+        "table": "pcadapt_core.formats.genotypes.table",
+    },
+)

@@ -39,13 +39,13 @@ class DosageCodes:
         except KeyError as error:
             (cell,) = error.args
             codes = ", ".join(code or "an empty cell" for code in self._missing)
-            raise self._file.error(
-                line,
+            problem = (
                 f"column {cells.index(cell, skipped) + 1} holds {cell[:20]!r}, which is neither a "
                 f"dosage from 0 to {self.ploidy} nor a missing call ({codes})"
-                + "; for polyploids give --ploidy"
-                * (cell.isdecimal() and not self._stated),
-            ) from None
+            )
+            if cell.isdecimal() and not self._stated:
+                problem += "; for polyploids give --ploidy"
+            raise self._file.error(line, problem) from None
         if self._largest < 2 and 2 in data:
             self._largest = 2
         return np.frombuffer(data, np.int8)

@@ -1,66 +1,46 @@
-"""Bare matrices of allele counts: .geno, .pcadapt, .lfmm and vcftools' .012."""
+"""Bare matrices of allele counts: lines of cells that are SNPs or individuals."""
 
 import itertools
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 import numpy as np
-import pandas as pd
 
 from pcadapt_core.common.errors import InputError
+from pcadapt_core.data.packed.assembly import SampleRows, SnpBlocks
 from pcadapt_core.data.packed.genotypes import Genotypes
 from pcadapt_core.formats import delimited
 from pcadapt_core.formats.genotypes.codes import DosageCodes
-from pcadapt_core.formats.genotypes.collect import SampleRows, SnpBlocks, named_samples, position
-from pcadapt_core.formats.options import ReadOptions
-from pcadapt_core.formats.text import BLANKS, TextFile, companion
+from pcadapt_core.formats.genotypes.collect import named_samples
+from pcadapt_core.formats.genotypes.options import BareMatrixOptions, FormatOptions
+from pcadapt_core.formats.text import BLANKS, TextFile
 
 Rows = Iterator[tuple[int, Sequence[str]]]
 
 _BATCH_CALLS = 1 << 20
 
 
-def read_geno(path: Path, options: ReadOptions) -> Genotypes:
+def read_geno(path: Path, options: BareMatrixOptions) -> Genotypes:
     """One line per SNP and one digit per individual."""
     file = TextFile(path)
     rows = ((number, line.strip(BLANKS)) for number, line in file.lines())
     return _read_bare(file, rows, options, ("9",), by_snp=True)
 
 
-def read_pcadapt(path: Path, options: ReadOptions) -> Genotypes:
+def read_pcadapt(path: Path, options: BareMatrixOptions) -> Genotypes:
     """One line per SNP."""
     file = TextFile(path)
     return _read_bare(file, delimited.rows(file), options, ("9", "NA"), by_snp=True)
 
 
-def read_lfmm(path: Path, options: ReadOptions) -> Genotypes:
+def read_lfmm(path: Path, options: BareMatrixOptions) -> Genotypes:
     """One line per individual."""
     file = TextFile(path)
     return _read_bare(file, delimited.rows(file), options, ("9", "-9", "NA"), by_snp=False)
 
 
-def files_012(path: Path) -> list[Path]:
-    return [path, companion(path, ".012.indv"), companion(path, ".012.pos")]
-
-
-def read_012(path: Path, options: ReadOptions) -> Genotypes:
-    """One numbered line per individual, with ids and positions in two more files."""
-    file, names, places = map(TextFile, files_012(path))
-    ids, sites = [line.strip(BLANKS) for _, line in names.lines()], []
-    for number, cells in delimited.rows(places):
-        if len(cells) != 2:
-            raise places.error(number, "expected a contig and a position")
-        sites.append((cells[0], position(places, number, cells[1]), "."))
-    codes = DosageCodes(file, options.ploidy or 2, ("-1",))
-    blocks = sample_lines(file, delimited.rows(file), codes, len(sites) + 1, 1, options)
-    if blocks.n_samples != len(ids):
-        raise InputError(f"{path} has {blocks.n_samples} individuals, {names.path.name} {len(ids)}")
-    snps = pd.DataFrame(sites, columns=["chrom", "pos", "id"])
-    return blocks.finish(snps, named_samples(names.path, ids), {})
-
-
 def snp_lines(
-    file: TextFile, rows: Rows, codes: DosageCodes, width: int, skipped: int, options: ReadOptions
+    file: TextFile, rows: Rows, codes: DosageCodes, width: int, skipped: int, options: FormatOptions
 ) -> SnpBlocks:
     """Read rows of `width` cells, of which all but the first `skipped` are one SNP's calls."""
     blocks = SnpBlocks(file.path, width - skipped, options.memory_gb)
@@ -71,24 +51,22 @@ def snp_lines(
 
 
 def sample_lines(
-    file: TextFile, rows: Rows, codes: DosageCodes, width: int, skipped: int, options: ReadOptions
+    file: TextFile, rows: Rows, codes: DosageCodes, width: int, skipped: int, options: FormatOptions
 ) -> SnpBlocks:
     """As `snp_lines`, for rows that are individuals."""
-    individuals = SampleRows(file, width - skipped, codes.ploidy, options.memory_gb)
+    individuals = SampleRows(file.path, width - skipped, codes.ploidy, options.memory_gb)
     for number, cells in rows:
-        individuals.add(codes.read(number, cells, width, skipped))
+        individuals.add(codes.read(number, cells, width, skipped), file.share_read)
     return individuals.transposed()
 
 
 def _read_bare(
-    file: TextFile, rows: Rows, options: ReadOptions, missing: Iterable[str], *, by_snp: bool
+    file: TextFile, rows: Rows, options: BareMatrixOptions, missing: Iterable[str], *, by_snp: bool
 ) -> Genotypes:
     if (first := next(rows, None)) is None:
         raise InputError(f"{file.path} is empty")
-    codes, read_lines = (
-        DosageCodes(file, options.ploidy, tuple(missing)),
-        snp_lines if by_snp else sample_lines,
-    )
+    codes = DosageCodes(file, options.ploidy, tuple(missing))
+    read_lines = snp_lines if by_snp else sample_lines
     blocks = read_lines(file, itertools.chain([first], rows), codes, len(first[1]), 0, options)
     ids = [str(number) for number in range(1, blocks.n_samples + 1)]
     if options.sample_ids is not None:

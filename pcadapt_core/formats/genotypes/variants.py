@@ -7,22 +7,21 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
+from pcadapt_core.data.packed.assembly import SnpBlocks, common_ploidy
 from pcadapt_core.data.packed.genotypes import Genotypes
 from pcadapt_core.data.tables import OK
 from pcadapt_core.formats.genotypes.collect import (
-    SnpBlocks,
     SnpColumns,
-    common_ploidy,
     named_samples,
 )
-from pcadapt_core.formats.genotypes.vcf_calls import HALF_MISSING
-from pcadapt_core.formats.options import ReadOptions
+from pcadapt_core.formats.genotypes.options import VariantOptions
+from pcadapt_core.formats.genotypes.vcf.calls import HALF_MISSING
 
 
 class Variants:
     """Variant records, a batch at a time. Dosages count the alleles other than REF."""
 
-    def __init__(self, path: Path, ids: Sequence[str], options: ReadOptions) -> None:
+    def __init__(self, path: Path, ids: Sequence[str], options: VariantOptions) -> None:
         self._path, self._options, self._samples = path, options, named_samples(path, ids)
         self._blocks, self._columns = SnpBlocks(path, len(ids), options.memory_gb), SnpColumns()
         self._counts: Counter[str] = Counter()

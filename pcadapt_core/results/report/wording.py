@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from pathlib import Path
 
+from pcadapt_core.formats.genotypes import FORMATS
 from pcadapt_core.methods import METHODS
 from pcadapt_core.results.annotate import Findings
 from pcadapt_core.results.result import ScanResult
@@ -50,6 +51,7 @@ def what_was_read(result: ScanResult) -> dict[str, object]:
     source = result.source
     facts = {
         "Files": ", ".join(Path(file["path"]).name for file in source.get("files", [])),
+        "Format": FORMATS[source["format"]].title if source.get("format") in FORMATS else None,
         "Individuals": f"{source['n_samples']:,}",
         "Individuals left out": ", ".join(source.get("removed_samples", [])),
         "Populations": result.factors["population"].nunique()

@@ -1,4 +1,4 @@
-"""CSV or TSV matrices of allele counts, with names along both edges."""
+"""Reading a table, whichever way it lies."""
 
 import itertools
 from collections.abc import Callable
@@ -12,7 +12,7 @@ from pcadapt_core.formats import delimited
 from pcadapt_core.formats.genotypes.codes import DosageCodes
 from pcadapt_core.formats.genotypes.collect import SnpColumns, named_samples, position
 from pcadapt_core.formats.genotypes.matrices import Rows, sample_lines, snp_lines
-from pcadapt_core.formats.options import ReadOptions
+from pcadapt_core.formats.genotypes.table import TableOptions
 from pcadapt_core.formats.text import TextFile
 
 _MISSING = ("NA", "NaN", "N/A", "#N/A", "", ".", "-1", "9", "-9")
@@ -24,7 +24,7 @@ _SNP_HEADINGS = {
 _SAMPLE_HEADINGS = ("sample", "sampleid", "samples", "individual", "ind", "indv", "iid")
 
 
-def read_table(path: Path, options: ReadOptions) -> Genotypes:
+def read_table(path: Path, options: TableOptions) -> Genotypes:
     file = TextFile(path)
     rows: Rows = delimited.rows(file)
     line, header = (first := next(rows))[0], list(first[1])
@@ -43,7 +43,7 @@ def read_table(path: Path, options: ReadOptions) -> Genotypes:
     return codes.settled(read_rows(file, header, rows, codes, options))
 
 
-def _orientation(file: TextFile, line: int, header: list[str], options: ReadOptions) -> str:
+def _orientation(file: TextFile, line: int, header: list[str], options: TableOptions) -> str:
     corner = [delimited.heading(cell) for cell in header[:2]]
     if options.rows is not None:
         return options.rows
@@ -65,7 +65,7 @@ def _tapped(rows: Rows, count: int, note: Callable[[int, list[str]], None]) -> R
 
 
 def _snp_rows(
-    file: TextFile, header: list[str], rows: Rows, codes: DosageCodes, options: ReadOptions
+    file: TextFile, header: list[str], rows: Rows, codes: DosageCodes, options: TableOptions
 ) -> Genotypes:
     meanings = _SNP_HEADINGS | {"id": "id"}
     roles = [meanings.get(delimited.heading(header[0]), "id")]
@@ -87,7 +87,7 @@ def _snp_rows(
 
 
 def _sample_rows(
-    file: TextFile, header: list[str], rows: Rows, codes: DosageCodes, options: ReadOptions
+    file: TextFile, header: list[str], rows: Rows, codes: DosageCodes, options: TableOptions
 ) -> Genotypes:
     ids: list[str] = []
     rows = _tapped(rows, 1, lambda _, cells: ids.extend(cells))

@@ -5,14 +5,15 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+import cyvcf2
 import numpy as np
 from numpy.typing import NDArray
 
 from pcadapt_core.common.errors import InputError
 from pcadapt_core.data.packed.genotypes import Genotypes
+from pcadapt_core.formats.genotypes.options import VariantOptions
 from pcadapt_core.formats.genotypes.variants import Variants
-from pcadapt_core.formats.genotypes.vcf_calls import HALF_MISSING
-from pcadapt_core.formats.options import ReadOptions
+from pcadapt_core.formats.genotypes.vcf.calls import HALF_MISSING
 from pcadapt_core.formats.text import is_cut_bgzf, require_file
 
 _BATCH_CALLS = 1 << 20
@@ -20,9 +21,7 @@ _BATCH_CALLS = 1 << 20
 _UNKNOWN, _BEYOND = -1, -2
 
 
-def read_bcf(path: Path, options: ReadOptions) -> Genotypes:
-    import cyvcf2  # Slow to load, and needed for this format only.
-
+def read_bcf(path: Path, options: VariantOptions) -> Genotypes:
     if is_cut_bgzf(require_file(path)):
         raise InputError(f"{path} is truncated: bgzip's closing block is missing")
     try:

@@ -11,10 +11,10 @@ import numpy as np
 
 from pcadapt_core.common.errors import InputError
 from pcadapt_core.data.packed.genotypes import Genotypes
-from pcadapt_core.formats.genotypes import vcf_calls
 from pcadapt_core.formats.genotypes.collect import positions
+from pcadapt_core.formats.genotypes.options import VariantOptions
 from pcadapt_core.formats.genotypes.variants import Variants
-from pcadapt_core.formats.options import ReadOptions
+from pcadapt_core.formats.genotypes.vcf import calls as vcf_calls
 from pcadapt_core.formats.text import BLANKS, TextFile
 
 _FIXED_COLUMNS = 9
@@ -22,7 +22,7 @@ _HEADER = re.compile(rb"^#CHROM.*\n", re.IGNORECASE | re.MULTILINE)
 _DATA = re.compile(rb'^[^#"\s]', re.MULTILINE)
 
 
-def read_vcf(path: Path, options: ReadOptions) -> Genotypes:
+def read_vcf(path: Path, options: VariantOptions) -> Genotypes:
     file, variants, ids = TextFile(path), None, list[str]()
     last_line, last_record = 0, b""
     for first, chunk in file.chunks():
@@ -94,10 +94,10 @@ def _describe(fault: int, record: list[str], ids: list[str], sample: int) -> str
             return (
                 "a header line stands among the data; give the files separately instead of joined"
             )
-        cut = "; is the file truncated?" * (fault == vcf_calls.TOO_FEW_COLUMNS)
-        return (
-            f"there are {len(record)} columns, but the header has {_FIXED_COLUMNS + len(ids)}{cut}"
-        )
+        problem = f"there are {len(record)} columns, but the header has {_FIXED_COLUMNS + len(ids)}"
+        if fault == vcf_calls.TOO_FEW_COLUMNS:
+            problem += "; is the file truncated?"
+        return problem
     call = f"the call {record[_FIXED_COLUMNS + sample][:40]!r} of {ids[sample]!r}"
     if fault == vcf_calls.UNKNOWN_ALLELE:
         return f"{call} names an allele that ALT ({record[4]}) does not list"

@@ -1,0 +1,58 @@
+"""What a format says of itself."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from pcadapt_core.formats.genotypes.options import FormatOptions
+
+if TYPE_CHECKING:
+    from pcadapt_core.data.packed.genotypes import Genotypes
+
+Reader = Callable[[Path, Any], "Genotypes"]
+"""Reads one input, given the format's checked options."""
+
+
+def _alone(path: Path) -> list[Path]:
+    return [path]
+
+
+def _never(path: Path, start: str) -> bool:
+    return False
+
+
+@dataclass(frozen=True, kw_only=True)
+class Format:
+    """A format of genotypes, as the command, the config and the report know it.
+
+    Attributes
+    ----------
+    title
+        Its name in the report.
+    suffixes
+        The endings that select it, in lower case and without that of any compression.
+    reader
+        Imports the code that reads it, and returns it.
+    options
+        The class of its options.
+    files
+        Given any file of an input, returns them all, the one with the calls first.
+    recognises
+        Given a file and the start of its text, whether it is surely of this format. That outranks
+        the suffix.
+    """
+
+    title: str
+    suffixes: tuple[str, ...]
+    reader: Callable[[], Reader]
+    options: type[FormatOptions] = FormatOptions
+    files: Callable[[Path], list[Path]] = _alone
+    recognises: Callable[[Path, str], bool] = _never
+
+    def takes(self, option: str) -> bool:
+        return option in self.options.described()
+
+    def settings(self, given: Mapping[str, Any]) -> FormatOptions:
+        """Check those of the given options that this format takes, and fill in its defaults."""
+        return self.options.checked({name: given[name] for name in given if self.takes(name)})

@@ -1,0 +1,30 @@
+"""CSV or TSV matrices of allele counts, with names along both edges."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from pcadapt_core.common.kinds import Choice
+from pcadapt_core.common.options import option
+from pcadapt_core.formats.genotypes.description import Format, Reader
+from pcadapt_core.formats.genotypes.options import MatrixOptions
+
+
+@dataclass(frozen=True, kw_only=True)
+class TableOptions(MatrixOptions):
+    rows: Literal["snps", "samples"] | None = option(
+        None, Choice("snps", "samples"), "what the rows are (default: by the first heading)"
+    )
+
+
+def _reader() -> Reader:
+    from pcadapt_core.formats.genotypes.table.reader import read_table
+
+    return read_table
+
+
+FORMAT = Format(
+    title="table of allele counts",
+    suffixes=(".csv", ".tsv"),
+    reader=_reader,
+    options=TableOptions,
+)

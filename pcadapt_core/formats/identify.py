@@ -1,0 +1,60 @@
+"""Telling the format of an input, and the files that make it up."""
+
+from pathlib import Path
+from typing import NamedTuple
+
+from pcadapt_core.common.errors import InputError
+from pcadapt_core.formats.genotypes import FORMATS
+from pcadapt_core.formats.genotypes.description import Format
+from pcadapt_core.formats.options import FilePath
+from pcadapt_core.formats.text import plain_path, require_file, start_of
+
+
+class Input(NamedTuple):
+    path: Path
+    name: str
+
+    @property
+    def format(self) -> Format:
+        return FORMATS[self.name]
+
+    @property
+    def files(self) -> list[Path]:
+        return self.format.files(self.path)
+
+
+def identify(given: FilePath, stated: str | None = None) -> Input:
+    """Take the stated format, or else one that recognises the file, or else that of its suffix."""
+    path = Path(given)
+    if not path.exists() and Path(f"{path}.bed").exists():  # A prefix, as PLINK takes it.
+        path = Path(f"{path}.bed")
+    require_file(path)
+    name = stated or _by_contents(path) or _by_suffix(path)
+    if name is None or name not in FORMATS:
+        problem = f"the format of {path} cannot be told from its name"
+        if stated:
+            problem = f"there is no format {stated!r}"
+        raise InputError(f"{problem}; give --format with one of {', '.join(FORMATS)}")
+    return Input(path, name)
+
+
+def input_files(path: FilePath, format: str | None = None) -> list[Path]:
+    """Return the files that make up one input."""
+    return identify(path, format).files
+
+
+def _by_contents(path: Path) -> str | None:
+    start = start_of(path)
+    return next((name for name, form in FORMATS.items() if form.recognises(path, start)), None)
+
+
+def _by_suffix(path: Path) -> str | None:
+    """The longest suffix that fits decides."""
+    ending = plain_path(path).name.lower()
+    fitting = {
+        suffix: name
+        for name, form in FORMATS.items()
+        for suffix in form.suffixes
+        if ending.endswith(suffix)
+    }
+    return fitting[max(fitting, key=len)] if fitting else None
