@@ -48,25 +48,6 @@ stepping_stone:
   paper_K: 4
   methods: [factor]
 
-# Scenarios that only the studies use.
-island:
-  migration: [0.0004]
-  n_per_deme: [50]
-  snps: 10000
-  selected: 100
-  haplotypes: 200
-  shared_ancestry: true
-  paper_K: 5
-
-bottleneck:
-  migration: [0]
-  n_per_deme: [50]
-  snps: 10000
-  selected: 100
-  haplotypes: 250
-  shared_ancestry: false
-  paper_K: 3
-
 factor:
   steps: 400
   burnin: 200
@@ -76,6 +57,7 @@ factor:
 
 bayescan:
   threads: 4
+  runtime: 600
 
 external: {}
 datasets: {}

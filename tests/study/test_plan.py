@@ -2,14 +2,11 @@
 
 import itertools
 import shutil
-from pathlib import Path
 
 import numpy as np
 import pytest
-import yaml
 from hypothesis import given
 from hypothesis import strategies as st
-from snakemake.utils import update_config
 
 from pcadapt_core import InputError
 from pcadapt_core.study.evaluate.rates import call_rates, fdr_at_sensitivity
@@ -17,16 +14,7 @@ from pcadapt_core.study.pipeline import limits, sources
 from pcadapt_core.study.pipeline.config import checked_config
 from pcadapt_core.study.pipeline.dataset_plan import plan_dataset
 from pcadapt_core.study.pipeline.external import read_scores
-from pcadapt_core.study.pipeline.plan import Plan
-
-ROOT = Path(__file__).parents[2]
-SCHEMA = ROOT / "workflow/schemas/config.schema.yaml"
-
-
-def plan(changes="{}"):
-    config = yaml.safe_load((ROOT / "config/config.yaml").read_text())
-    update_config(config, yaml.safe_load(changes))
-    return Plan(checked_config(config, SCHEMA))
+from tests.study.running import ROOT, SCHEMA, plan
 
 
 def jobs(changes="{}"):

@@ -1,24 +1,19 @@
 """The simulators against theory, and the pedigree shortcut against plain simuPOP."""
 
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 import pytest
-import yaml
 from scipy import stats
 
-from pcadapt_core.study.pipeline.jobs import Jobs
-from pcadapt_core.study.simulate import scenarios
 from pcadapt_core.study.simulate.forward import evolve
-from pcadapt_core.study.simulate.model import Ancestry, Evolution, Sampling
+from pcadapt_core.study.simulate.model import Ancestry, Evolution, History, Sampling
 from pcadapt_core.study.simulate.neutral import founder_frequencies
 from pcadapt_core.study.simulate.sampling import draw_sample
+from pcadapt_core.study.simulate.scenarios import SCENARIOS
 from pcadapt_core.study.simulate.standin import draw_stand_in
 
-DEFAULTS = Jobs(
-    yaml.safe_load((Path(__file__).parents[2] / "config/config.yaml").read_text())
-).defaults
+GRID = SCENARIOS["stepping_stone"]
 
 
 def isolated(demes, Ne, generations, *, s=0.0, loci=0, **changes):
@@ -45,7 +40,7 @@ def hudson_fst(p, q, haplotypes):
 
 def test_a_split_gives_the_drift_of_its_age_and_only_common_alleles():
     ancestry = Ancestry(
-        model="split", Ne=1000, parameters={"generations": 200}, haplotypes=40, min_maf=0.05
+        history=History(sizes=[1000, 1000], merges=[(200, 1, 0)]), haplotypes=40, min_maf=0.05
     )
     frequencies = founder_frequencies(ancestry, 3000, 1)
     assert hudson_fst(*frequencies.T, 40) == pytest.approx(1 - np.exp(-200 / 2000), rel=0.15)
@@ -54,7 +49,7 @@ def test_a_split_gives_the_drift_of_its_age_and_only_common_alleles():
 
 def test_mutations_fall_on_branches_by_length():
     ancestry = Ancestry(
-        model="split", Ne=1000, parameters={"generations": 0}, haplotypes=20, min_maf=0
+        history=History(sizes=[1000, 1000], merges=[(0, 1, 0)]), haplotypes=20, min_maf=0
     )
     copies = (founder_frequencies(ancestry, 4000, 2).sum(axis=1) * 20).round()
     # The neutral spectrum is 1 / i. One SNP per tree weighs short trees, and so singletons, more.
@@ -63,8 +58,8 @@ def test_mutations_fall_on_branches_by_length():
 
 
 def test_the_grid_is_isolated_by_distance():
-    settings = DEFAULTS("stepping_stone") | {"side": 4, "peak": 1, "haplotypes": 12}
-    frequencies = founder_frequencies(scenarios.stepping_stone(settings).ancestry, 400, 1).T
+    settings = GRID.declared() | {"side": 4, "peak": 1, "haplotypes": 12}
+    frequencies = founder_frequencies(GRID.design(settings).ancestry, 400, 1).T
     fst = [
         np.mean([hudson_fst(frequencies[i], frequencies[i + 4 * d], 12) for i in range(4)])
         for d in (1, 2, 3)
@@ -75,7 +70,7 @@ def test_the_grid_is_isolated_by_distance():
 
 
 def test_the_papers_gradient_peaks_in_the_lower_right_quarter():
-    scenario = scenarios.stepping_stone(DEFAULTS("stepping_stone"))
+    scenario = GRID.design(GRID.declared())
     (s,), migration = scenario.evolution.selection, np.array(scenario.evolution.migration)
     assert scenario.sampling.coordinates[np.argmax(s)] == [7, 4]
     assert [s.count(value) for value in (0.1, 0.05, 0.025, 0)] == [1, 4, 8, 87]

@@ -7,6 +7,7 @@ from pathlib import Path
 from snakemake.exceptions import WorkflowError
 
 from pcadapt_core.common.errors import InputError
+from pcadapt_core.methods import DEFAULT_METHOD, METHODS
 from pcadapt_core.study.pipeline.config import checked_config
 from pcadapt_core.study.pipeline.dataset_plan import plan_dataset
 from pcadapt_core.study.pipeline.limits import local_limits
@@ -88,5 +89,5 @@ def dataset_outputs():
     return [
         f"{RUN}/datasets/{name}/{file}"
         for name, dataset in DATASETS.items()
-        for file in ["figure_5.png", "mse.tsv", *(f"{table}.tsv" for table in dataset.tables)]
+        for file in dataset.outputs
     ]

@@ -26,8 +26,7 @@ def dataset_scan_spec(wildcards):
 
 
 def dataset_scan_code(wildcards):
-    method = dataset(wildcards).settings["scan"].get("method", "factor")
-    return code("scan_dataset", f"pcadapt_core.methods.{method}")
+    return code("scan_dataset", METHODS.modules[dataset(wildcards).method])
 
 
 def dataset_need(key, default):
@@ -91,7 +90,7 @@ rule dataset_mse:
         runtime=dataset_need("runtime", 30),
     params:
         spec=lambda wildcards: json.dumps(dataset(wildcards).spec("mse_K", "mse_chains")),
-        code=code("dataset_mse", "pcadapt_core.methods.factor"),
+        code=code("dataset_mse", METHODS.modules[DEFAULT_METHOD]),
     script:
         "../scripts/dataset_mse.py"
 

@@ -2,7 +2,7 @@ def sweep_spec():
     """The scans of the sweep, and each scenario's reference setting."""
     references = {name: PLAN.jobs.defaults(name) for name in CONFIG["scenarios"]}
     for name, settings in references.items():
-        settings["advantage"] = PLAN.jobs.parts(name, settings)["evolution"]["selection"][0]
+        settings["advantage"] = PLAN.jobs.design(name, settings)["evolution"]["selection"][0]
     return json.dumps({"folder": RUN, "rows": PLAN.sweep, "references": references})
 
 

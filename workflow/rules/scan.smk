@@ -1,13 +1,13 @@
 def scan_setting(wildcards, key, default):
-    """BayeScan and outside methods state their own needs; the built-in scans are small."""
+    """A method's section of the config may state its needs."""
     method = job("scan", wildcards).spec["method"]
-    if method == "bayescan":
-        return {"threads": CONFIG["bayescan"]["threads"], "runtime": 600}.get(key, default)
-    return CONFIG["external"].get(method, {}).get(key, default)
+    section = CONFIG.get(method, {}) if method in METHODS else CONFIG["external"][method]
+    return section.get(key, default)
 
 
 def scan_code(wildcards):
-    return code("scan", f"pcadapt_core.methods.{job('scan', wildcards).spec['method']}")
+    method = job("scan", wildcards).spec["method"]
+    return code("scan", METHODS.modules[method]) if method in METHODS else code("scan")
 
 
 rule scan:

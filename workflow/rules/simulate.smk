@@ -1,7 +1,7 @@
 def neutral_minutes(wildcards):
     """A tree costs about 2 ms for two populations, and grows with their square to 0.4 s for 100."""
     spec = job("neutral", wildcards).spec
-    populations = len(spec["ancestry"]["parameters"].get("migration", "AB"))
+    populations = len(spec["ancestry"]["history"]["migration"] or "AB")
     return 2 + int(3 * spec["snps"] * (0.002 + 0.004 * populations * (populations > 2)) / 60)
 
 

@@ -1,11 +1,8 @@
-"""Write the (SNPs, populations) founder frequencies."""
+"""Run the neutral phase."""
 
-import numpy as np
+from pathlib import Path
 
+from pcadapt_core.study.pipeline.neutral import run_neutral
 from pcadapt_core.study.pipeline.script import begin
-from pcadapt_core.study.simulate.model import Ancestry
-from pcadapt_core.study.simulate.neutral import founder_frequencies
 
-spec = begin(snakemake)
-frequencies = founder_frequencies(Ancestry(**spec["ancestry"]), spec["snps"], spec["seed"])
-np.save(snakemake.output[0], frequencies)
+run_neutral(begin(snakemake), Path(snakemake.output[0]))

@@ -127,7 +127,8 @@ def _bayes_factors(sweep: Sweep) -> Iterator[Claim]:
     adaptive = [scores[scores["selected"]] for scores in scans]
     for limit, count, share in ((10, 195, 98), (1, 305, 92), (0, None, 81)):
         above = [s[s["score"] > math.log10(limit)] if limit else s for s in adaptive]
-        which = "Adaptive SNPs" + f" with a Bayes factor over {limit}" * bool(limit) + ", T = 2"
+        which = f"Adaptive SNPs with a Bayes factor over {limit}" if limit else "Adaptive SNPs"
+        which += ", T = 2"
         if count:
             yield _near(which, count, map(len, above), count=True)
         shares = (100 * s["factor"].isin([2, 3]).mean() for s in above)

@@ -28,7 +28,8 @@ class Sweep:
     def setting(self, scenario: str, **changes: Any) -> dict[str, Any]:
         """Return the reference setting, changed; the value ... frees a column."""
         reference = self.references[scenario]
-        wanted = {key: reference[key] for key in _SETTINGS} | {"K": reference["paper_K"]} | changes
+        wanted = {key: reference.get(key) for key in _SETTINGS}
+        wanted |= {"K": reference["paper_K"]} | changes
         return {"scenario": scenario} | {k: v for k, v in wanted.items() if v is not ...}
 
     def fdr(self, scenario: str, **changes: Any) -> pd.DataFrame:

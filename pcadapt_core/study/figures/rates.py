@@ -122,9 +122,9 @@ def grid_fdr_by_K(sweep: Sweep) -> Figure:
         table = sweep.fdr("stepping_stone", K=..., method="factor", **changes)
         _by_sensitivity(panel, table, "K", sds)
         title = f"Mean \xb1 {sds} SD of {table[unit].nunique()} {unit}s"
-        panel.set(
-            xlabel="Number of factors K", title=title + " on one replicate" * (unit == "chain")
-        )
+        if unit == "chain":
+            title += " on one replicate"
+        panel.set(xlabel="Number of factors K", title=title)
     figure.legend(*axes[0].get_legend_handles_labels(), loc="outside upper center", ncols=3)
     return figure
 

@@ -10,6 +10,7 @@ import jsonschema
 import yaml
 
 from pcadapt_core.common.errors import InputError
+from pcadapt_core.study.pipeline.schema import config_schema
 
 Config = dict[str, Any]
 
@@ -18,7 +19,7 @@ def checked_config(config: Config, schema_path: Path, files: Iterable[Path] = ()
     """Return the config with its values typed. `files` are checked for keys that are set twice."""
     for path in files:
         _refuse_repeats(yaml.compose(Path(path).read_bytes()), Path(path))
-    schema = yaml.safe_load(schema_path.read_text())
+    schema = config_schema(schema_path)
     typed: Config = _typed(config, schema)
     errors = jsonschema.Draft202012Validator(schema).iter_errors(typed)
     if problems := sorted({_explain(error) for error in errors}):

@@ -5,14 +5,15 @@ from pathlib import Path
 from typing import Any
 
 from pcadapt_core.common.errors import InputError
+from pcadapt_core.common.kinds import File
+from pcadapt_core.common.options import OptionSet
 from pcadapt_core.formats.options import ReadOptions
 from pcadapt_core.formats.reading import input_files
 from pcadapt_core.formats.text import require_file
-from pcadapt_core.methods import resolve_options
+from pcadapt_core.methods import DEFAULT_METHOD, METHODS, resolve_options
 from pcadapt_core.results.options import AnnotateOptions
 from pcadapt_core.study.pipeline.seeds import derive_seed
 
-_SIDE_FILES = ("pops", "coords", "keep", "remove", "sample_ids")
 # The paper's name for each table of a scan, and the annotation that it needs.
 _PAPER_TABLES = {
     "table_1": ("top_per_factor", None),
@@ -29,6 +30,20 @@ class Dataset:
     settings: dict[str, Any]
     genotype_files: list[str]
     annotation_files: list[str]
+
+    @property
+    def method(self) -> str:
+        return str(self.settings["scan"].get("method", DEFAULT_METHOD))
+
+    @property
+    def outputs(self) -> list[str]:
+        """The files that the target `datasets` asks for. Without factors, there are fewer."""
+        files = ["figure_5.png", "mse.tsv", *(f"{table}.tsv" for table in self.tables)]
+        if not METHODS[self.method].takes("K"):
+            files.remove("figure_5.png")
+        if "factor" not in METHODS[self.method].columns:
+            files.remove("table_1.tsv")
+        return files
 
     @property
     def tables(self) -> dict[str, str]:
@@ -62,8 +77,8 @@ def plan_dataset(name: str, section: dict[str, Any], seed: int, folder: str) -> 
         ReadOptions.checked(settings["read"])
         AnnotateOptions.checked(settings["annotate"])
         options = dict(settings["scan"])
-        resolve_options(options.pop("method", "factor"), options)
-        annotation = _existing(settings["annotate"], ("genes", "gene_sets", "gwas"))
+        resolve_options(options.pop("method", DEFAULT_METHOD), options)
+        annotation = _existing(settings["annotate"], _file_options(AnnotateOptions))
     except InputError as error:
         raise InputError(f"bad config: key 'datasets.{name}': {error}") from None
     return Dataset(settings, files, annotation)
@@ -72,7 +87,7 @@ def plan_dataset(name: str, section: dict[str, Any], seed: int, folder: str) -> 
 def _genotype_files(settings: dict[str, Any], folder: str) -> list[str]:
     if ("stand_in" in settings) == ("genotypes" in settings):
         raise InputError("give either 'genotypes' or 'stand_in'")
-    side_files = _existing(settings["read"], _SIDE_FILES)
+    side_files = _existing(settings["read"], _file_options(ReadOptions))
     if "genotypes" in settings:
         form = settings["read"].get("format")
         return [
@@ -85,6 +100,12 @@ def _genotype_files(settings: dict[str, Any], folder: str) -> list[str]:
     settings["read"] = {"pops": f"{folder}/samples.tsv"} | settings["read"]
     made = [f"{folder}/genotypes.{suffix}" for suffix in ("bed", "bim", "fam")]
     return [*made, f"{folder}/samples.tsv", *side_files]
+
+
+def _file_options(options: type[OptionSet]) -> tuple[str, ...]:
+    return tuple(
+        name for name, known in options.described().items() if isinstance(known.kind, File)
+    )
 
 
 def _existing(section: dict[str, Any], keys: tuple[str, ...]) -> list[str]:

@@ -17,6 +17,10 @@ from pcadapt_core.study.pipeline.seeds import derive_seed
 
 # The MSE settles within a few steps of the start at the singular vectors.
 _MSE_STEPS = 30
+_STAND_IN = (
+    "These genotypes are a stand-in, drawn from population allele counts. They have no linkage "
+    "disequilibrium and no individual admixture."
+)
 
 
 def scan_dataset(spec: dict[str, Any], threads: int, folder: Path) -> None:
@@ -44,11 +48,9 @@ def mse_curve(spec: dict[str, Any], threads: int, path: Path) -> None:
 
 def _read(spec: dict[str, Any]) -> Genotypes:
     genotypes = read(spec["genotypes"], **spec["read"])
-    caveat = (
-        "These genotypes are a stand-in, drawn from population allele counts. They have no linkage "
-        "disequilibrium and no individual admixture."
-    )
-    warnings = [caveat] * spec["is_stand_in"] + genotypes.source["warnings"]
+    warnings = genotypes.source["warnings"]
+    if spec["is_stand_in"]:
+        warnings = [_STAND_IN, *warnings]
     return replace(
         genotypes, source=genotypes.source | {"label": spec["label"], "warnings": warnings}
     )

@@ -1,22 +1,44 @@
 """Plain descriptions of a simulation's three stages. Every field is a JSON value."""
 
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, field
+from typing import Any, Self
+
+
+@dataclass(frozen=True, kw_only=True)
+class History:
+    """Populations of these diploid `sizes`, followed back in time. Times are generations ago.
+
+    Attributes
+    ----------
+    migration
+        The chance per generation that a lineage in the row's population moves to the column's.
+    merges
+        The time at which a population was founded, its number, and that of its source.
+    resizes
+        A time, a population, and its size before then.
+    """
+
+    sizes: list[int]
+    migration: list[list[float]] | None = None
+    merges: list[tuple[float, int, int]] = field(default_factory=list)
+    resizes: list[tuple[float, int, float]] = field(default_factory=list)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Ancestry:
-    """The neutral history of the populations that found the forward phase.
+    """The neutral phase, which gives the populations that found the forward phase.
 
-    `model` names one of `neutral.DEMOGRAPHIES`, which is called with `Ne` and `parameters`.
     Frequencies come from `haplotypes` genomes per population: a false drift of 1 / haplotypes.
     """
 
-    model: str
-    Ne: int
-    parameters: dict[str, Any]
+    history: History
     haplotypes: int
     min_maf: float
+
+    @classmethod
+    def from_json(cls, fields: dict[str, Any]) -> Self:
+        history = History(**fields["history"])
+        return cls(history=history, haplotypes=fields["haplotypes"], min_maf=fields["min_maf"])
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -76,7 +98,7 @@ class Sampling:
 
 
 @dataclass(frozen=True)
-class Scenario:
+class Design:
     """One setting of a simulation, from the coalescent to the sample."""
 
     ancestry: Ancestry

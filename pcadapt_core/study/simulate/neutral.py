@@ -1,52 +1,33 @@
 """The neutral phase: founder allele frequencies of unlinked SNPs, from msprime."""
 
-from typing import Any
-
 import msprime
 import numpy as np
 import tskit
 from numpy.typing import NDArray
 
 from pcadapt_core._native.jit import compiled
-from pcadapt_core.study.simulate.model import Ancestry
+from pcadapt_core.study.simulate.model import Ancestry, History
 
 # An event at time 0 would come before the samples exist.
 _SOON = 1e-9
 
 
-def _split(Ne: int, generations: float) -> msprime.Demography:
-    demography = msprime.Demography.isolated_model([Ne, Ne])
-    demography.add_mass_migration(generations + _SOON, source=1, dest=0, proportion=1)
-    return demography
-
-
-def _linked(Ne: int, migration: list[list[float]]) -> msprime.Demography:
-    demography = msprime.Demography.isolated_model([Ne] * len(migration))
-    demography.migration_matrix[:] = migration
-    return demography
-
-
-def _ladder(
-    Ne: int, splits: list[float], bottleneck: tuple[int, float, float, float]
-) -> msprime.Demography:
-    """Population k + 1 leaves the line of population 0 `splits[k]` generations ago."""
-    demography = msprime.Demography.isolated_model([Ne] * (len(splits) + 1))
-    for source, generations in enumerate(splits, start=1):
-        demography.add_mass_migration(generations + _SOON, source=source, dest=0, proportion=1)
-    population, ended, began, fraction = bottleneck
-    for time, size in ((ended, Ne * fraction), (began, Ne)):
+def demography_of(history: History) -> msprime.Demography:
+    demography = msprime.Demography.isolated_model(history.sizes)
+    if history.migration is not None:
+        demography.migration_matrix[:] = history.migration
+    for time, founded, source in history.merges:
+        demography.add_mass_migration(time + _SOON, source=founded, dest=source, proportion=1)
+    for time, population, size in history.resizes:
         demography.add_population_parameters_change(time, initial_size=size, population=population)
     demography.sort_events()
     return demography
 
 
-DEMOGRAPHIES: dict[str, Any] = {"split": _split, "linked": _linked, "ladder": _ladder}
-
-
 def founder_frequencies(ancestry: Ancestry, n_snps: int, seed: int) -> NDArray[np.float64]:
     """Return (SNPs, populations) frequencies of derived alleles, each SNP from its own tree."""
     rng = np.random.default_rng(seed)
-    demography = DEMOGRAPHIES[ancestry.model](ancestry.Ne, **ancestry.parameters)
+    demography = demography_of(ancestry.history)
     populations = range(demography.num_populations)
     genealogies = msprime.sim_ancestry(
         [msprime.SampleSet(ancestry.haplotypes, k, ploidy=1) for k in populations],

@@ -1,0 +1,83 @@
+"""From a scenario's demes and its settings to the design of a simulation of unlinked SNPs."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pcadapt_core.study.simulate.model import Ancestry, Design, Evolution, History, Sampling
+from pcadapt_core.study.simulate.settings import Settings, require
+
+
+@dataclass(frozen=True, kw_only=True)
+class Demes:
+    """What sets one demography apart from another.
+
+    Attributes
+    ----------
+    history
+        The populations of the neutral phase; `founders` gives the one that each deme starts from.
+    migration
+        In the forward phase, from the row's deme to the column's.
+    selection
+        For each set of selected loci, the strength of selection in each deme, relative to `s`.
+    """
+
+    names: list[str]
+    history: History
+    founders: list[int]
+    migration: NDArray[np.float64]
+    selection: NDArray[np.float64]
+    coordinates: list[list[int]] | None = None
+
+
+def at_equilibrium(settings: Settings, migration: NDArray[np.float64]) -> History:
+    """Return the history of demes that have always exchanged migrants."""
+    require(settings["migration"] > 0, "migration", "leaves the demes without a common ancestor")
+    return History(sizes=[settings["Ne"]] * len(migration), migration=migration.tolist())
+
+
+def all_pairs(settings: Settings, n_demes: int) -> NDArray[np.float64]:
+    """Return the same migration between each pair of demes."""
+    return np.asarray(settings["migration"] * (1 - np.eye(n_demes)), np.float64)
+
+
+def unlinked_design(demes: Demes, settings: Settings) -> Design:
+    n_selected = len(demes.selection) * settings["selected"]
+    require(
+        n_selected < settings["snps"], "snps", f"leaves no neutral SNP beside {n_selected} selected"
+    )
+    require(demes.migration.sum(axis=1).max() < 1, "migration", "would empty a deme")
+    ancestry = Ancestry(
+        history=demes.history,
+        haplotypes=settings["haplotypes"],
+        min_maf=settings["founder_min_maf"],
+    )
+    evolution = Evolution(
+        Ne=settings["Ne"],
+        generations=settings["generations"],
+        founders=demes.founders,
+        migration=demes.migration.astype(float).tolist(),
+        selection=(settings["s"] * demes.selection).tolist(),
+        loci_per_set=settings["selected"],
+        favoured=settings["favoured"],
+        loci_combine=settings["loci_combine"],
+        kept=min(settings["kept"], settings["Ne"]),
+    )
+    return Design(ancestry, evolution, _sampling(demes, settings, evolution.kept))
+
+
+def _sampling(demes: Demes, settings: Settings, kept: int) -> Sampling:
+    ratios = np.resize(settings["sample_ratios"], len(demes.names)).tolist()
+    sizes = [max(1, round(settings["n_per_deme"] * ratio)) for ratio in ratios]
+    require(
+        max(sizes) <= kept, "n_per_deme", f"needs more than the {kept} that 'kept' and 'Ne' allow"
+    )
+    return Sampling(
+        names=demes.names,
+        sizes=sizes,
+        missing=np.resize(settings["missing"], len(sizes)).astype(float).tolist(),
+        coordinates=demes.coordinates,
+        admixed=settings["admixed"],
+        block=settings["block"],
+    )
