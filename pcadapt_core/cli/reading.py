@@ -5,8 +5,15 @@ import argparse
 from pcadapt_core.cli.flags import given
 from pcadapt_core.cli.messages import say
 from pcadapt_core.data.packed.genotypes import Genotypes
+from pcadapt_core.formats.identify import may_have_populations
 from pcadapt_core.formats.options import ReadOptions
 from pcadapt_core.formats.reading import read
+
+
+def may_know_populations(arguments: argparse.Namespace) -> bool:
+    """Whether a table gives them, or the format may. That can be told before the slow reading."""
+    stated = getattr(arguments, "format", None)
+    return "pops" in arguments or may_have_populations(arguments.input, stated)
 
 
 def read_input(arguments: argparse.Namespace) -> Genotypes:
@@ -16,4 +23,6 @@ def read_input(arguments: argparse.Namespace) -> Genotypes:
     notes = "".join(f"; {n:,} {name.replace('_', ' ')}" for name, n in counts.items() if n)
     size = f"{genotypes.n_samples:,} individuals x {genotypes.n_snps:,} records"
     say(arguments, f"Read {size}, ploidy {genotypes.ploidy}{notes}.")
+    for note in genotypes.source["notes"]:
+        say(arguments, note)
     return genotypes

@@ -7,7 +7,7 @@ from tqdm import tqdm
 
 from pcadapt_core.cli.flags import given
 from pcadapt_core.cli.messages import summarise
-from pcadapt_core.cli.reading import read_input
+from pcadapt_core.cli.reading import may_know_populations, read_input
 from pcadapt_core.common.errors import InputError
 from pcadapt_core.methods import METHODS, resolve_options
 from pcadapt_core.results.annotate import Annotator
@@ -23,7 +23,7 @@ def run(arguments: argparse.Namespace) -> None:
     of_any_method = [option for method in METHODS.values() for option in method.options.described()]
     options = given(arguments, of_any_method)
     resolve_options(name, options)
-    if METHODS[name].needs_populations and "pops" not in arguments:
+    if METHODS[name].needs_populations and not may_know_populations(arguments):
         raise InputError(f"the method {name} needs each individual's population; give --pops")
     check_destination(out)
     annotator = Annotator(given(arguments, AnnotateOptions.described()))

@@ -8,18 +8,22 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pcadapt_core.common.errors import InputError, listing
-from pcadapt_core.data.contigs import match_contigs
+from pcadapt_core.data.contigs import match_contigs, plink_code_notes
 from pcadapt_core.data.packed.genotypes import Genotypes
 from pcadapt_core.formats.options import ReadOptions
+from pcadapt_core.formats.remarks import Remarks
 from pcadapt_core.formats.tables.samples import read_id_list
 
 
 def apply_filters(genotypes: Genotypes, options: ReadOptions) -> Genotypes:
     """Filter by contig, then individuals by list and by missingness, then SNPs by missingness."""
+    remarks = Remarks()
     if options.contigs:
-        genotypes = genotypes.exclude(~_on(genotypes, options.contigs), "excluded_contig")
+        genotypes = genotypes.exclude(~_on(genotypes, options.contigs, remarks), "excluded_contig")
     if options.exclude_contigs:
-        genotypes = genotypes.exclude(_on(genotypes, options.exclude_contigs), "excluded_contig")
+        unwanted = _on(genotypes, options.exclude_contigs, remarks)
+        genotypes = genotypes.exclude(unwanted, "excluded_contig")
+    genotypes = remarks.added_to(genotypes)
     genotypes = _filter_samples(genotypes, options)
     if options.max_missing < 1:
         missing = genotypes.n_samples - genotypes.counts().called
@@ -29,29 +33,26 @@ def apply_filters(genotypes: Genotypes, options: ReadOptions) -> Genotypes:
     return genotypes
 
 
-def _on(genotypes: Genotypes, wanted: Sequence[str]) -> NDArray[np.bool_]:
+def _on(genotypes: Genotypes, wanted: Sequence[str], remarks: Remarks) -> NDArray[np.bool_]:
     names, present = [str(name) for name in wanted], genotypes.snps["chrom"].unique().tolist()
     matched = match_contigs(names, present)
     if unknown := [name for name in names if name not in matched]:
         raise InputError(f"there is no contig {listing(unknown)}; the data have {listing(present)}")
+    remarks.notes += plink_code_notes(matched, "The filter's")
     return genotypes.snps["chrom"].isin(list(matched.values())).to_numpy()
 
 
 def _filter_samples(genotypes: Genotypes, options: ReadOptions) -> Genotypes:
     ids, keep = genotypes.samples["id"], np.ones(genotypes.n_samples, bool)
-    warnings = list(genotypes.source.get("warnings", []))
     for path, wanted in ((options.keep, True), (options.remove, False)):
         if path is not None:
-            listed, unknown = read_id_list(Path(path), ids.tolist())
+            listed, remarks = read_id_list(Path(path), genotypes.samples, options.id_column)
             keep &= ids.isin(listed).to_numpy() == wanted
-            if unknown:
-                warnings.append(
-                    f"{Path(path).name} lists {listing(unknown)}, not in the genotypes."
-                )
+            genotypes = remarks.added_to(genotypes)
     if options.max_sample_missing < 1 and len(rows := genotypes.tested):
         keep &= genotypes.sample_missing(rows) / len(rows) <= options.max_sample_missing
     if not keep.any():
         raise InputError("the filters leave no individual")
-    record = {"warnings": warnings, "removed_samples": ids[~keep].tolist()}
+    record = {"removed_samples": genotypes.source.get("removed_samples", []) + ids[~keep].tolist()}
     genotypes = replace(genotypes, source=genotypes.source | record)
     return genotypes if keep.all() else genotypes.take_samples(np.flatnonzero(keep))

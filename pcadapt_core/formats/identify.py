@@ -1,5 +1,6 @@
 """Telling the format of an input, and the files that make it up."""
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -26,21 +27,29 @@ class Input(NamedTuple):
 def identify(given: FilePath, stated: str | None = None) -> Input:
     """Take the stated format, or else one that recognises the file, or else that of its suffix."""
     path = Path(given)
-    if not path.exists() and Path(f"{path}.bed").exists():  # A prefix, as PLINK takes it.
-        path = Path(f"{path}.bed")
+    for suffix in (".bed", ".pgen"):  # A prefix, as PLINK takes it.
+        if not path.exists() and Path(f"{path}{suffix}").exists():
+            path = Path(f"{path}{suffix}")
     require_file(path)
     name = stated or _by_contents(path) or _by_suffix(path)
     if name is None or name not in FORMATS:
-        problem = f"the format of {path} cannot be told from its name"
+        problem = f"the format of {path} cannot be told from its name or its start"
         if stated:
             problem = f"there is no format {stated!r}"
-        raise InputError(f"{problem}; give --format with one of {', '.join(FORMATS)}")
+        raise InputError(
+            f"{problem}; give --format with one of {', '.join(FORMATS)}, or convert it to VCF "
+            "(a workbook, to CSV UTF-8)"
+        )
     return Input(path, name)
 
 
 def input_files(path: FilePath, format: str | None = None) -> list[Path]:
     """Return the files that make up one input."""
     return identify(path, format).files
+
+
+def may_have_populations(paths: Sequence[FilePath], format: str | None = None) -> bool:
+    return any(identify(path, format).format.may_have_populations for path in paths)
 
 
 def _by_contents(path: Path) -> str | None:

@@ -32,7 +32,10 @@ class ReadOptions(FilterOptions, FormatOptions):
 
     pops: FilePath | None = option(None, File(), "table of each individual's id and population")
     pop_column: str | None = option(
-        None, Text(), "the heading of the population column", needs="pops"
+        None, Text(), "the heading or number of the population column", needs="pops"
+    )
+    id_column: str | None = option(
+        None, Text(), "the heading or number of the ids, in each table of individuals that has it"
     )
     coords: FilePath | None = option(
         None, File(), "table of longitude and latitude, by individual or population"
@@ -41,6 +44,10 @@ class ReadOptions(FilterOptions, FormatOptions):
 
     def __post_init__(self) -> None:
         super().__post_init__()
+        if self.id_column is not None and not (
+            self.pops or self.coords or self.keep or self.remove
+        ):
+            raise InputError("the option id_column applies only with pops, coords, keep or remove")
         if self.format is not None and self.format not in FORMATS:
             raise InputError(
                 f"there is no format {self.format!r}; give --format with one of "

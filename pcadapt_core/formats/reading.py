@@ -1,6 +1,5 @@
 """From a user's files to one `Genotypes`: the steps that all formats share."""
 
-import hashlib
 import os
 from collections import Counter
 from collections.abc import Sequence
@@ -17,8 +16,12 @@ from pcadapt_core.data.packed.genotypes import Genotypes
 from pcadapt_core.formats.filters import apply_filters
 from pcadapt_core.formats.identify import Input, identify, input_files
 from pcadapt_core.formats.options import FilePath, ReadOptions, format_options
+from pcadapt_core.formats.remarks import Remarks
+from pcadapt_core.formats.suspicions import with_suspicions
 from pcadapt_core.formats.tables import samples
-from pcadapt_core.formats.text import require_file
+from pcadapt_core.formats.tables.populations import describe_populations
+from pcadapt_core.formats.tables.roster import PEDIGREE_COLUMNS
+from pcadapt_core.formats.text import require_file, sha256_of
 
 __all__ = ["file_record", "input_files", "read"]
 
@@ -46,7 +49,8 @@ def read(paths: FilePath | Sequence[FilePath], **options: Any) -> Genotypes:
     limited = options | {"memory_gb": settings.memory_gb}
     genotypes = _join([(one.path, _read_one(one, limited)) for one in inputs], settings)
     genotypes = _describe(genotypes, inputs, options)
-    return _with_tables(apply_filters(genotypes, settings), settings)
+    genotypes = apply_filters(with_suspicions(genotypes), settings)
+    return _with_tables(genotypes, settings, inputs[0].files[-1])
 
 
 def _read_one(one: Input, given: dict[str, Any]) -> Genotypes:
@@ -93,9 +97,11 @@ def _join(parts: list[tuple[Path, Genotypes]], settings: ReadOptions) -> Genotyp
         for name, tally in tallies.items():
             tally.update(part.source.get(name, {}))
     snps = pd.concat([part.snps for _, part in parts])
-    return blocks.finish(
-        snps, first.samples, {name: dict(tally) for name, tally in tallies.items()}
-    )
+    totals = {name: dict(tally) for name, tally in tallies.items() if tally}
+    joined = blocks.finish(snps, first.samples, first.source | totals)
+    for _, part in parts:
+        joined = Remarks.of(part.source).added_to(joined)
+    return joined
 
 
 def _describe(genotypes: Genotypes, inputs: list[Input], given: dict[str, Any]) -> Genotypes:
@@ -105,28 +111,30 @@ def _describe(genotypes: Genotypes, inputs: list[Input], given: dict[str, Any]) 
         "files": [file_record(path) for path in files + ReadOptions.files(given)],
         "options": {k: os.fspath(v) if isinstance(v, os.PathLike) else v for k, v in given.items()},
     }
-    if len(ploidies := genotypes.source.get("calls_by_ploidy", {})) > 1:
-        found = ", ".join(f"{count:,} of ploidy {ploidy}" for ploidy, count in ploidies.items())
-        record["warnings"] = [
-            f"Calls differ in ploidy ({found}). All were scaled to ploidy {genotypes.ploidy}, as "
-            "PLINK does for X in males, so fst, fmodel and bayescan overcount the smaller calls."
-        ]
     return replace(genotypes, source=record | genotypes.source)
 
 
 def file_record(path: Path) -> dict[str, str]:
     """Identify a file for the record of a run."""
-    with path.open("rb") as file:
-        return {"path": str(path), "sha256": hashlib.file_digest(file, "sha256").hexdigest()}
+    return {"path": str(path), "sha256": sha256_of(path)}
 
 
-def _with_tables(genotypes: Genotypes, settings: ReadOptions) -> Genotypes:
-    joined, warnings = genotypes.samples, list[str]()
+def _with_tables(genotypes: Genotypes, settings: ReadOptions, origin: Path) -> Genotypes:
+    """A table's populations take the place of any that the genotypes came with."""
     if settings.pops is not None:
-        joined, warnings = samples.join_populations(
-            joined, Path(settings.pops), settings.pop_column
+        genotypes = samples.join_populations(
+            genotypes,
+            Path(settings.pops),
+            id_column=settings.id_column,
+            pop_column=settings.pop_column,
         )
+    remarks = Remarks()
+    if "population" in genotypes.samples:
+        found_in = genotypes.source.get("populations_from", origin.name)
+        describe_populations(genotypes.samples["population"].tolist(), found_in, remarks)
+    genotypes = remarks.added_to(genotypes)
     if settings.coords is not None:
-        joined = samples.join_coordinates(joined, Path(settings.coords))
-    source = genotypes.source | {"warnings": genotypes.source["warnings"] + warnings}
-    return replace(genotypes, samples=joined, source=source)
+        genotypes = samples.join_coordinates(genotypes, Path(settings.coords), settings.id_column)
+    table = genotypes.samples.drop(columns=PEDIGREE_COLUMNS, errors="ignore")
+    order = [name for name in ("id", "population", "longitude", "latitude") if name in table]
+    return replace(genotypes, samples=table[[*order, *table.columns.drop(order)]])

@@ -3,8 +3,10 @@
 import bz2
 import codecs
 import gzip
+import hashlib
 import lzma
 import os
+import sys
 import unicodedata
 import zlib
 from collections.abc import Iterator
@@ -13,19 +15,31 @@ from typing import Any
 
 from pcadapt_core.common.errors import InputError
 
-_CHUNK = 1 << 20
+if sys.version_info >= (3, 14):
+    from compression import zstd
+else:
+    from backports import zstd
+
+_CHUNK, _START = 1 << 20, 1 << 19
+LONGEST_LINE = 128 << 20
+"""Bytes. That is an individual with 30 million SNPs in a .ped file."""
 _DECOMPRESSORS: dict[bytes, Any] = {
     b"\x1f\x8b": gzip.open,
     **{b"BZh%d1AY" % level: bz2.open for level in range(1, 10)},
     b"\xfd7zXZ": lzma.open,
+    b"\x28\xb5\x2f\xfd": zstd.open,
 }
-_DAMAGE = (EOFError, zlib.error, lzma.LZMAError, gzip.BadGzipFile, UnicodeError)
-_COMPRESSED_SUFFIXES = (".gz", ".bgz", ".bz2", ".xz")
+_DAMAGE = (EOFError, zlib.error, lzma.LZMAError, zstd.ZstdError, gzip.BadGzipFile, UnicodeError)
+_COMPRESSED_SUFFIXES = (".gz", ".bgz", ".bz2", ".xz", ".zst")
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
+}
+# Where Windows-1252 differs from Latin-1. Its five unused bytes stay apart, as in browsers.
+_WINDOWS_1252 = {
+    byte: bytes([byte]).decode("cp1252", errors="ignore") or chr(byte) for byte in range(0x80, 0xA0)
 }
 # What surrounds a value without being part of it: blanks, zero-width marks and DOS's end of file.
 BLANKS = " \t\n\r\x1a\xa0\u200b\u202f\ufeff"
@@ -45,18 +59,22 @@ def require_file(path: Path) -> Path:
     return path
 
 
-def companion(path: Path, suffix: str) -> Path:
-    """Find the file that belongs with `path`, whatever its letter case and compression."""
-    wanted = plain_path(path).with_suffix(suffix)
-    if wanted.is_file():
-        return wanted
-    for other in sorted(wanted.parent.iterdir()):
-        if (
-            plain_path(other).stem == wanted.stem
-            and plain_path(other).name.lower() == wanted.name.lower()
-        ):
-            return other
-    raise InputError(f"{path} needs {wanted.name} beside it, which does not exist")
+def sha256_of(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def companion(path: Path, *suffixes: str) -> Path:
+    """Find the file with the first of `suffixes` beside `path`, in any case and compression."""
+    choices = [plain_path(path).with_suffix(suffix) for suffix in suffixes]
+    for wanted in choices:
+        if wanted.is_file():
+            return wanted
+        for other in sorted(wanted.parent.iterdir()):
+            plain = plain_path(other)
+            if plain.stem == wanted.stem and plain.name.lower() == wanted.name.lower():
+                return other
+    raise InputError(f"{path} needs {choices[0].name} beside it, which does not exist")
 
 
 class TextFile:
@@ -65,15 +83,19 @@ class TextFile:
     def __init__(self, path: Path, *, lenient: bool = False) -> None:
         """If `lenient`, bytes that are not UTF-8 are read as Windows-1252 instead of refused."""
         self.path, self._lenient = require_file(path), lenient
-        self.share_read, self.ends_with_newline = 0.0, True
+        self.share_read, self.ends_with_newline, self.guessed_encoding = 0.0, True, False
 
     def error(self, line: int, problem: str) -> InputError:
         return InputError(f"{self.path}, line {line}: {problem}")
 
     def start(self) -> str:
-        """Return about the first megabyte, which may end within a line."""
-        text = next(self._utf8(), b"").decode(errors="replace")
-        return text.replace("\r\n", "\n").replace("\r", "\n").lstrip(BLANKS)
+        """Return the first half megabyte or more, which may end within a line."""
+        data = b""
+        for piece in _with_line_feeds(self._utf8()):
+            data += piece
+            if len(data) >= _START:
+                break
+        return data.decode(errors="replace").lstrip(BLANKS)
 
     def lines(self) -> Iterator[tuple[int, str]]:
         """Yield each line that is not blank, with its number."""
@@ -91,32 +113,30 @@ class TextFile:
             return unicodedata.normalize("NFC", raw.decode())
         except UnicodeDecodeError as error:
             if self._lenient:
-                return raw.decode("cp1252", errors="replace")
-            problem = f"the byte 0x{raw[error.start]:02X} is not UTF-8; save the file as UTF-8"
+                self.guessed_encoding = True
+                return raw.decode("latin-1").translate(_WINDOWS_1252)
+            problem = f"the byte 0x{raw[error.start]:02X} is not UTF-8; save it as (CSV) UTF-8"
             raise self.error(line + raw.count(b"\n", 0, error.start), problem) from None
 
     def chunks(self) -> Iterator[tuple[int, bytes]]:
         """Yield whole lines as UTF-8, each ended by a line feed, with the number of the first."""
-        number, rest = 1, b""
+        number, begun, length = 1, list[bytes](), 0
         try:
-            for data in self._utf8():
-                data = rest + data
-                if b"\r" in data:
-                    # A last carriage return may be the first half of a line end.
-                    held = b"\r" if data.endswith(b"\r") else b""
-                    body = data[: len(data) - len(held)].replace(b"\r\r\n", b"\n")
-                    data = body.replace(b"\r\n", b"\n").replace(b"\r", b"\n") + held
-                end = data.rfind(b"\n") + 1
-                rest = data[end:]
-                if end:
-                    yield number, data[:end]
-                    number += data.count(b"\n")
+            for data in _with_line_feeds(self._utf8()):
+                if end := data.rfind(b"\n") + 1:
+                    yield number, b"".join([*begun, data[:end]])
+                    number, begun, length = number + data.count(b"\n"), [], 0
+                begun.append(data[end:])
+                length += len(data) - end
+                if length > LONGEST_LINE:
+                    limit = f"{LONGEST_LINE >> 20} MB, the longest that can be read"
+                    raise self.error(number, f"the line goes on beyond {limit}")
         except _DAMAGE as error:
             problem = f"the file is truncated or damaged at or after this line ({error})"
             raise self.error(number, problem) from None
         except OSError as error:
             raise InputError(f"{self.path} cannot be read: {error.strerror or error}") from None
-        if rest := rest.rstrip(b"\r\x1a\0"):
+        if rest := b"".join(begun).rstrip(b"\r\x1a\0"):
             self.ends_with_newline = False
             yield number, rest + b"\n"
 
@@ -145,9 +165,28 @@ class TextFile:
             encoding = "utf-16-le" if start[0] else "utf-16-be"
         if encoding is None and b"\0" in start[:1024].rstrip(b"\0"):
             workbook = start.startswith((b"PK", b"\xd0\xcf"))
-            kind = "a workbook or a zip archive; save it as CSV" if workbook else "not a text file"
+            kind = (
+                "a workbook or a zip archive; save it as CSV UTF-8"
+                if workbook
+                else "not a text file"
+            )
             raise InputError(f"{self.path} is {kind}")
         return codecs.getincrementaldecoder(encoding)() if encoding else None
+
+
+def _with_line_feeds(pieces: Iterator[bytes]) -> Iterator[bytes]:
+    """Turn the line ends of Windows and of old Macs into line feeds."""
+    held = b""
+    for piece in pieces:
+        data, held = held + piece, b""
+        if b"\r" in data:
+            # The last carriage returns may belong to a line end that the next piece completes.
+            body = data.removesuffix(b"\r").removesuffix(b"\r")
+            held = data[len(body) :]
+            data = body.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+        yield data
+    if held:
+        yield b"\n"
 
 
 def start_of(path: Path) -> str:

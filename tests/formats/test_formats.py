@@ -2,7 +2,6 @@
 
 import gzip
 
-import cyvcf2
 import numpy as np
 import pandas as pd
 import pytest
@@ -12,66 +11,44 @@ from pcadapt_core import InputError, read, scan
 from pcadapt_core.formats import text
 from pcadapt_core.formats.genotypes import plink
 from tests import synthetic
+from tests.formats import writers
 
 DOSAGES = synthetic.with_gaps(synthetic.structured(sizes=(7, 7, 7), n_snps=90, planted=3)[0], 0.05)
 IDS, SNPS = synthetic.sample_ids(21), synthetic.snp_frame(90)
 
 
-def lines(rows, separator=" "):
-    return "".join(separator.join(map(str, row)) + "\n" for row in rows)
-
-
-def to_bcf(vcf):
-    source = cyvcf2.VCF(str(vcf))
-    writer = cyvcf2.Writer(str(vcf.with_suffix(".bcf")), source, mode="wb")
-    for record in source:
-        writer.write_record(record)
-    writer.close()
-    return vcf.with_suffix(".bcf")
-
-
 def write(name, folder):
-    path, nines = folder / name, np.where(DOSAGES < 0, 9, DOSAGES)
-    frame = pd.DataFrame(DOSAGES, IDS, SNPS["id"]).replace(-1, np.nan)
-    if name == "a.bcf":
-        return to_bcf(synthetic.write_vcf(folder / "a.vcf", DOSAGES))
-    if name in ("a.vcf", "a.bed"):
-        return (synthetic.write_vcf if name == "a.vcf" else synthetic.write_bed)(path, DOSAGES)
-    if name == "a.ped":
-        pairs = np.array(["A A", "G A", "G G", "0 0"])[DOSAGES]
-        path.write_text(lines([0, i, 0, 0, 0, -9, *row] for i, row in zip(IDS, pairs, strict=True)))
-        path.with_suffix(".map").write_text(
-            lines((s.chrom, s.id, 0, s.pos) for s in SNPS.itertuples())
-        )
-    elif name == "a.012":
-        path.write_text(lines(([i, *row] for i, row in enumerate(DOSAGES)), "\t"))
-        (folder / "a.012.indv").write_text(lines(zip(IDS)))
-        (folder / "a.012.pos").write_text(lines(SNPS[["chrom", "pos"]].to_numpy(), "\t"))
-    elif name == "samples.csv":
-        frame.to_csv(path, index_label="sample")
-    elif name == "snps.tsv":
-        frame.T.set_index(pd.MultiIndex.from_frame(SNPS)).to_csv(path, sep="\t", na_rep="NA")
-    else:
-        path.write_text(
-            lines(nines if name == "a.lfmm" else nines.T, "" if name == "a.geno" else " ")
-        )
-    return path
+    return writers.write(name, folder, DOSAGES)
 
 
-PLACED = ["a.vcf", "a.bcf", "a.bed", "a.ped", "a.012", "snps.tsv"]
-EVERY = [*PLACED, "a.geno", "a.pcadapt", "a.lfmm", "samples.csv"]
+EVERY = list(writers.WRITERS)
 TEXT = [name for name in EVERY if name != "a.bcf"]
+UNPLACED = (
+    ".raw",
+    "samples.csv",
+    "a.geno",
+    ".pcadapt",
+    ".lfmm",
+    ".gen",
+    "genepop.txt",
+    ".str",
+    ".stru",
+)
 
 
 @pytest.mark.parametrize("name", EVERY)
-def test_every_format_gives_the_same_calls_and_scores(name, tmp_path):
-    genotypes = read(write(name, tmp_path))
-    flipped = (genotypes.snps["counted"] == "A").to_numpy()[:, None] & (DOSAGES.T >= 0)
+def test_every_format_gives_the_same_calls_and_scores_whichever_allele_it_counts(name, tmp_path):
+    genotypes, placed = read(write(name, tmp_path)), not name.endswith(UNPLACED)
+    # The formats that number their alleles have 0 or 1 for A.
+    counts_a = genotypes.snps["counted"].isin(["A", "0", "1"]).to_numpy()
+    flipped = counts_a[:, None] & (DOSAGES.T >= 0)
     np.testing.assert_array_equal(genotypes.dosages(), np.where(flipped, 2 - DOSAGES.T, DOSAGES.T))
-    assert genotypes.placed.all() == (name in PLACED)
-    expected = synthetic.container(DOSAGES, placed=name in PLACED)
-    # As in R, mahalanobis depends on the counted allele, which a .ped file does not record.
-    for method in ["factor", "stabilized"] + ["mahalanobis"] * (name != "a.ped"):
+    assert (genotypes.placed.all(), genotypes.source["warnings"]) == (placed, [])
+    expected = synthetic.container(DOSAGES, placed=placed)
+    # As in R, mahalanobis depends on the counted allele.
+    for method in (
+        ("factor", "stabilized") if flipped.any() else ("factor", "stabilized", "mahalanobis")
+    ):
         found, wanted = (scan(g, method, K=2).snps["score"] for g in (genotypes, expected))
         pd.testing.assert_series_equal(found, wanted, check_exact=True)
 
@@ -93,7 +70,7 @@ SAVINGS = {
 def test_the_way_a_file_was_saved_changes_nothing(name, saving, tmp_path, monkeypatch):
     clean = read(path := write(name, tmp_path))
     for file in tmp_path.iterdir():
-        if file.suffix != ".bed":
+        if file.suffix not in writers.BINARY_SUFFIXES:
             file.write_bytes(SAVINGS[saving](file.read_text()))
     monkeypatch.setattr(text, "_CHUNK", 101)
     messy = read(path)
@@ -108,6 +85,8 @@ def test_the_way_a_file_was_saved_changes_nothing(name, saving, tmp_path, monkey
         "SNP;a;b;c\nx;0;1,0;na\n;;;\ny;2;;1\n",
         'My genotypes\n"snp" , "a" , "b" , "c"\n"x" , 0 , 1.0 , NA\n"y" , 2 , . , 1\n',
         "sep=,\nsnp,a,b,c,\nx,0,1,9,\ny,2,-1,1,\n",
+        '"","snp","a","b","c"\n"1","x",0,1,NA\n# batch 2\n"2","y",2,NA,1\n',
+        "snp,ref,alt,a,b,c\nx,A,C,0,1,9,\ny,G,T,2,9,1,\n",
         "Individual x y\na 0 2\nb 1 NA\nc NA 1\n",
     ],
 )
@@ -157,11 +136,17 @@ def test_ploidy_of_a_matrix_is_inferred_up_to_two_and_stated_beyond(tmp_path):
     assert read(path, ploidy=4).dosages().T.tolist() == [[0, 4, -1], [3, 1, 0]]
 
 
-@pytest.mark.parametrize("name", [name for name in EVERY if name not in ("a.geno", "a.pcadapt")])
+@pytest.mark.parametrize(
+    "name", [name for name in EVERY if not name.endswith((".geno", ".pcadapt"))]
+)
 @pytest.mark.parametrize("compressed", [False, True])
 def test_a_truncated_file_is_refused_by_name(name, compressed, tmp_path):
     path = write(name, tmp_path)
-    content = gzip.compress(path.read_bytes()) if compressed and name in TEXT else path.read_bytes()
+    content = (
+        gzip.compress(path.read_bytes())
+        if compressed and path.suffix not in writers.BINARY_SUFFIXES
+        else path.read_bytes()
+    )
     path.write_bytes(content[:-28])
     with pytest.raises(InputError, match=name):
         read(path)

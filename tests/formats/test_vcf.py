@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 from pcadapt_core import InputError, read
 from pcadapt_core.formats import text
-from tests.formats.test_formats import to_bcf
+from tests.formats.writers import to_bcf
 from tests.synthetic import vcf_text
 
 
@@ -66,7 +66,9 @@ def test_the_policies_are_counted(tmp_path):
 )
 def test_ploidy_is_read_from_the_calls(calls, ploidy, dosages, tmp_path, monkeypatch):
     monkeypatch.setattr(text, "_CHUNK", 16)
-    genotypes = read(vcf(tmp_path, *(f"1 1 . A C . . . GT {row}" for row in calls)))
+    genotypes = read(
+        vcf(tmp_path, *(f"1 {n} . A C . . . GT {row}" for n, row in enumerate(calls, 1)))
+    )
     assert (genotypes.ploidy, genotypes.dosages().tolist()) == (ploidy, dosages)
     assert len(genotypes.source["warnings"]) == (ploidy > 1)
 

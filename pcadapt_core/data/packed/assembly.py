@@ -24,6 +24,9 @@ class SnpBlocks:
         self._path, self.n_samples, self._memory_gb = path, n_samples, memory_gb
         self._blocks: list[tuple[NDArray[np.uint8], int]] = []
         self.n_snps, self.ploidy = 0, 1
+        if n_samples < 1:
+            raise InputError(f"{path} has no individuals")
+        require_memory(n_samples, 1, 1, memory_gb)
 
     def add(self, dosages: NDArray[np.int8], ploidy: int, share_read: float) -> None:
         """Add (SNPs, individuals) dosages, which end `share_read` of the way through the input."""
@@ -69,6 +72,9 @@ class SampleRows:
         self._path, self._n_snps, self._ploidy, self._memory_gb = path, n_snps, ploidy, memory_gb
         self._rows: list[NDArray[np.uint8]] = []
         self._share_read = 0.0
+        if n_snps < 1:
+            raise InputError(f"{path} has no SNPs")
+        require_memory(1, n_snps, ploidy, memory_gb)
 
     def add(self, dosages: NDArray[np.int8], share_read: float) -> None:
         if share_read > self._share_read:
@@ -93,6 +99,11 @@ class SampleRows:
 def common_ploidy(path: Path, ploidies: Iterable[int]) -> int:
     """Return the least ploidy on whose scale calls of all the `ploidies` are whole numbers."""
     distinct = sorted(set(ploidies))
+    if distinct and distinct[-1] > MAX_PLOIDY:
+        raise InputError(
+            f"{path} has calls of ploidy {distinct[-1]}, and at most {MAX_PLOIDY} can be scanned. "
+            "If these are pools of individuals, their calls are not supported"
+        )
     if math.lcm(*distinct) > MAX_PLOIDY:
         raise InputError(
             f"{path} has calls of ploidy {listing(distinct)}, whose common multiple exceeds "

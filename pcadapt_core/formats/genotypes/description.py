@@ -41,6 +41,8 @@ class Format:
     recognises
         Given a file and the start of its text, whether it is surely of this format. That outranks
         the suffix.
+    may_have_populations
+        Whether its reader may give each individual a `population`.
     """
 
     title: str
@@ -49,6 +51,7 @@ class Format:
     options: type[FormatOptions] = FormatOptions
     files: Callable[[Path], list[Path]] = _alone
     recognises: Callable[[Path, str], bool] = _never
+    may_have_populations: bool = False
 
     def takes(self, option: str) -> bool:
         return option in self.options.described()

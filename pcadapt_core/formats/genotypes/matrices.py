@@ -1,40 +1,38 @@
-"""Bare matrices of allele counts: lines of cells that are SNPs or individuals."""
+"""Matrices of allele counts: lines of cells that are SNPs or individuals."""
 
 import itertools
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 
 from pcadapt_core.common.errors import InputError
 from pcadapt_core.data.packed.assembly import SampleRows, SnpBlocks
 from pcadapt_core.data.packed.genotypes import Genotypes
 from pcadapt_core.formats import delimited
+from pcadapt_core.formats.genotypes import plink_tables
 from pcadapt_core.formats.genotypes.codes import DosageCodes
-from pcadapt_core.formats.genotypes.collect import named_samples
+from pcadapt_core.formats.genotypes.coding import settled
+from pcadapt_core.formats.genotypes.collect import BATCH_CALLS, named_samples
 from pcadapt_core.formats.genotypes.options import BareMatrixOptions, FormatOptions
-from pcadapt_core.formats.text import BLANKS, TextFile
+from pcadapt_core.formats.text import BLANKS, TextFile, plain_path
 
 Rows = Iterator[tuple[int, Sequence[str]]]
 
-_BATCH_CALLS = 1 << 20
-
 
 def read_geno(path: Path, options: BareMatrixOptions) -> Genotypes:
-    """One line per SNP and one digit per individual."""
     file = TextFile(path)
     rows = ((number, line.strip(BLANKS)) for number, line in file.lines())
     return _read_bare(file, rows, options, ("9",), by_snp=True)
 
 
 def read_pcadapt(path: Path, options: BareMatrixOptions) -> Genotypes:
-    """One line per SNP."""
     file = TextFile(path)
     return _read_bare(file, delimited.rows(file), options, ("9", "NA"), by_snp=True)
 
 
 def read_lfmm(path: Path, options: BareMatrixOptions) -> Genotypes:
-    """One line per individual."""
     file = TextFile(path)
     return _read_bare(file, delimited.rows(file), options, ("9", "-9", "NA"), by_snp=False)
 
@@ -45,7 +43,7 @@ def snp_lines(
     """Read rows of `width` cells, of which all but the first `skipped` are one SNP's calls."""
     blocks = SnpBlocks(file.path, width - skipped, options.memory_gb)
     calls = (codes.read(number, cells, width, skipped) for number, cells in rows)
-    while batch := list(itertools.islice(calls, _BATCH_CALLS // width + 1)):
+    while batch := list(itertools.islice(calls, BATCH_CALLS // width + 1)):
         blocks.add(np.array(batch), codes.ploidy, file.share_read)
     return blocks
 
@@ -61,20 +59,34 @@ def sample_lines(
 
 
 def _read_bare(
-    file: TextFile, rows: Rows, options: BareMatrixOptions, missing: Iterable[str], *, by_snp: bool
+    file: TextFile, rows: Rows, options: BareMatrixOptions, missing: Sequence[str], *, by_snp: bool
 ) -> Genotypes:
     if (first := next(rows, None)) is None:
         raise InputError(f"{file.path} is empty")
-    codes = DosageCodes(file, options.ploidy, tuple(missing))
+    codes = DosageCodes(file, options.ploidy, missing, options.coding)
     read_lines = snp_lines if by_snp else sample_lines
     blocks = read_lines(file, itertools.chain([first], rows), codes, len(first[1]), 0, options)
-    ids = [str(number) for number in range(1, blocks.n_samples + 1)]
-    if options.sample_ids is not None:
-        names = TextFile(Path(options.sample_ids))
-        ids = [line.strip(BLANKS) for _, line in names.lines()]
-        if len(ids) != blocks.n_samples:
+    if options.sample_ids is None:
+        samples = named_samples(file.path, [str(n) for n in range(1, blocks.n_samples + 1)])
+    else:
+        samples = _listed_samples(Path(options.sample_ids))
+        if len(samples) != blocks.n_samples:
             raise InputError(
-                f"{names.path} lists {len(ids)} ids for {blocks.n_samples} individuals"
+                f"{options.sample_ids} lists {len(samples)} ids for {blocks.n_samples} individuals"
             )
-    samples = named_samples(Path(options.sample_ids or file.path), ids)
-    return codes.settled(blocks.finish(None, samples, {}))
+
+    return settled(file.path, blocks.finish(None, samples, {}), codes, options)
+
+
+def _listed_samples(path: Path) -> pd.DataFrame:
+    """Read one id per line, or the ids of PLINK's .fam or of EIGENSTRAT's .ind."""
+    suffix = plain_path(path).suffix.lower()
+    if suffix == ".fam":
+        return plink_tables.read_fam(path)
+    file, ids = TextFile(path), []
+    for number, line in file.lines():
+        name = line.split()[0] if suffix == ".ind" else line.strip(BLANKS)
+        if "\t" in name:
+            raise file.error(number, "expected one id on each line, and no further columns")
+        ids.append(name[1:-1] if len(name) > 2 and name[0] == name[-1] == '"' else name)
+    return named_samples(path, ids)

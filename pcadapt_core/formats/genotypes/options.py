@@ -32,6 +32,17 @@ class VariantOptions(FormatOptions):
 
 
 @dataclass(frozen=True, kw_only=True)
+class DepthOptions(VariantOptions):
+    """For records that may give each call's depth."""
+
+    zero_depth: Literal["auto", "missing", "keep"] = option(
+        "auto",
+        Choice("auto", "missing", "keep"),
+        "what a call of REF without any read is; auto is missing, unless calls were imputed",
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
 class MatrixOptions(FormatOptions):
     """For matrices of allele counts."""
 
@@ -41,7 +52,23 @@ class MatrixOptions(FormatOptions):
 
 
 @dataclass(frozen=True, kw_only=True)
-class BareMatrixOptions(MatrixOptions):
+class CodedMatrixOptions(MatrixOptions):
+    """For matrices that any program may have written."""
+
+    coding: Literal["counts", "dart", "centred"] | None = option(
+        None,
+        Choice("counts", "dart", "centred"),
+        "allele counts, DArT's 0/2/1, or -1/0/1 (default: counts, unless they look otherwise)",
+    )
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        is_diploid = self.coding in ("dart", "centred")
+        self.require("ploidy", self.ploidy in (None, 2) or not is_diploid, "2 for this coding")
+
+
+@dataclass(frozen=True, kw_only=True)
+class BareMatrixOptions(CodedMatrixOptions):
     """For matrices without names."""
 
     sample_ids: str | PathLike[str] | None = option(

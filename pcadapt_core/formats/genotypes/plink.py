@@ -8,10 +8,10 @@ from pcadapt_core.common.errors import InputError
 from pcadapt_core.data.packed.bed_rows import bed_row_bytes, read_bed_rows, write_bed_rows
 from pcadapt_core.data.packed.genotypes import Genotypes
 from pcadapt_core.data.packed.memory import require_memory
+from pcadapt_core.formats.genotypes import plink_tables
 from pcadapt_core.formats.genotypes.bed import bed_files
 from pcadapt_core.formats.genotypes.options import FormatOptions
-from pcadapt_core.formats.genotypes.plink_tables import fields_of, pedigree_samples, read_snps
-from pcadapt_core.formats.text import TextFile, require_file
+from pcadapt_core.formats.text import require_file
 
 _MAGIC, _MAGIC_BY_INDIVIDUAL = b"\x6c\x1b\x01", b"\x6c\x1b\x00"
 
@@ -19,13 +19,10 @@ _MAGIC, _MAGIC_BY_INDIVIDUAL = b"\x6c\x1b\x01", b"\x6c\x1b\x00"
 def read_bed(path: Path, options: FormatOptions) -> Genotypes:
     """Read a binary file set. Dosages count allele A1."""
     bed, bim, fam = bed_files(path)
-    names = TextFile(fam)
-    samples = pedigree_samples(
-        fam, [fields[:2] for _, fields in fields_of(names, names.lines(), 6)]
-    )
+    samples = plink_tables.read_fam(fam)
     width, size = bed_row_bytes(len(samples)), require_file(bed).stat().st_size
     require_memory(len(samples), size // width, 2, options.memory_gb)
-    snps = read_snps(TextFile(bim), 6)
+    snps = plink_tables.read_snps(bim, plink_tables.BIM)
     with bed.open("rb") as file:
         magic = file.read(len(_MAGIC))
         if magic == _MAGIC_BY_INDIVIDUAL:

@@ -1,67 +1,154 @@
-"""What VCF and BCF share: the treatment of ploidy, multi-allelic sites and FILTER."""
+"""What VCF, BCF and .pgen share: the treatment of ploidy, of ALT's alleles and of FILTER."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 
+from pcadapt_core.common.errors import InputError
 from pcadapt_core.data.packed.assembly import SnpBlocks, common_ploidy
 from pcadapt_core.data.packed.genotypes import Genotypes
 from pcadapt_core.data.tables import OK
-from pcadapt_core.formats.genotypes.collect import (
-    SnpColumns,
-    named_samples,
-)
-from pcadapt_core.formats.genotypes.options import VariantOptions
-from pcadapt_core.formats.genotypes.vcf.calls import HALF_MISSING
+from pcadapt_core.formats.genotypes.collect import SnpColumns
+from pcadapt_core.formats.genotypes.options import DepthOptions, VariantOptions
+from pcadapt_core.formats.remarks import Remarks
+
+# Why a call is missing: it is so in the file; one of its alleles is; it is REF's without any read;
+# it has an allele that is no base; or it has an ALT allele where there is none.
+MISSING, HALF_MISSING, NO_READS, NO_BASE, UNLISTED = -1, -2, -3, -4, -5
+# In an array of alleles: an unknown one, and the slots beyond a call's ploidy. These are htslib's.
+UNKNOWN, BEYOND = -1, -2
+
+# VCF 4.3, 1.6.1 and 5.5: an overlapping deletion, and "any other allele" as in a gVCF.
+_NO_BASES = frozenset({"*", "<*>", "<NON_REF>"})
+# A caller gives REF's call alone for want of reads. Imputation gives any.
+_IMPUTED_SHARE = 0.02
+
+
+@dataclass(frozen=True)
+class Sites:
+    """The fields of a batch of records, as VCF spells them."""
+
+    chrom: Sequence[str]
+    pos: Sequence[int]
+    id: Sequence[str]
+    ref: Sequence[str]
+    alt: Sequence[str]
+    filters: Sequence[str]
+    has_genotypes: NDArray[np.bool_]
 
 
 class Variants:
     """Variant records, a batch at a time. Dosages count the alleles other than REF."""
 
-    def __init__(self, path: Path, ids: Sequence[str], options: VariantOptions) -> None:
-        self._path, self._options, self._samples = path, options, named_samples(path, ids)
-        self._blocks, self._columns = SnpBlocks(path, len(ids), options.memory_gb), SnpColumns()
+    def __init__(self, path: Path, samples: pd.DataFrame, options: VariantOptions) -> None:
+        self._path, self._options, self._samples = path, options, samples
+        self._blocks = SnpBlocks(path, len(samples), options.memory_gb)
+        self._columns = SnpColumns()
         self._counts: Counter[str] = Counter()
         self._ploidies: Counter[str] = Counter()
+        self._any_genotypes = False
 
-    def add_sites(
-        self,
-        *,
-        chrom: Sequence[str],
-        pos: Sequence[int],
-        id: Sequence[str],
-        ref: Sequence[str],
-        alt: Sequence[str],
-        filters: Sequence[str],
-        has_genotypes: NDArray[np.bool_],
-    ) -> None:
-        many = np.array(["," in alleles for alleles in alt])
-        failed = np.array([mark not in ("PASS", ".", "pass") for mark in filters])
-        self._counts.update(multiallelic_sites=int(many.sum()), sites_not_pass=int(failed.sum()))
-        reasons = {
-            "no_genotypes": ~has_genotypes,
-            "failed_filter": failed & self._options.pass_only,
-            "multiallelic": many & (self._options.multiallelic == "skip"),
-        }
-        status = np.select(list(reasons.values()), list(reasons), OK).tolist()
-        self._columns.extend(chrom=chrom, pos=pos, id=id, counted=alt, other=ref, status=status)
-
-    def add_calls(
-        self, dosages: NDArray[np.int8], ploidies: NDArray[np.int8], share_read: float
+    def add(
+        self, sites: Sites, dosages: NDArray[np.int8], ploidies: NDArray[np.int8], share_read: float
     ) -> None:
         """Add (SNPs, individuals) calls; a missing one has a negative dosage and the ploidy 0."""
+        self._add_sites(sites, dosages)
         self._counts["half_missing_calls"] += int(np.count_nonzero(dosages == HALF_MISSING))
-        seen = {k: int(np.count_nonzero(ploidies == k)) for k in range(1, ploidies.max() + 1)}
+        self.count("calls_without_reads", int(np.count_nonzero(dosages == NO_READS)))
+        seen = {k: int(np.count_nonzero(ploidies == k)) for k in range(1, int(ploidies.max()) + 1)}
         seen = {k: count for k, count in seen.items() if count}
         self._ploidies.update({str(k): count for k, count in seen.items()})
         ploidy = common_ploidy(self._path, seen)
         if len(seen) > 1:
-            dosages = (dosages * (ploidy // np.maximum(ploidies, 1))).astype(np.int8)
+            scaled = dosages * (ploidy // np.maximum(ploidies, 1))
+            dosages = np.where(dosages < 0, dosages, scaled).astype(np.int8)
         self._blocks.add(dosages, ploidy, share_read)
 
+    def count(self, name: str, number: int) -> None:
+        if number:
+            self._counts[name] += number
+
+    def _add_sites(self, sites: Sites, dosages: NDArray[np.int8]) -> None:
+        alt = list(sites.alt)
+        many = np.array(["," in alleles for alleles in alt])
+        no_alternative = np.zeros(len(alt), bool)
+        for row, alleles in enumerate(alt):
+            if alleles == ".":
+                no_alternative[row] = (dosages[row] == UNLISTED).any()
+            elif "*" in alleles or "<" in alleles:
+                bases = [allele for allele in alleles.split(",") if allele not in _NO_BASES]
+                no_alternative[row] = not bases
+                many[row] = len(bases) > 1 or (bool(bases) and (dosages[row] == NO_BASE).any())
+                alt[row] = ",".join(bases) or alleles
+        failed = np.array([mark not in ("PASS", ".", "pass") for mark in sites.filters])
+        self._counts.update(multiallelic_sites=int(many.sum()), sites_not_pass=int(failed.sum()))
+        self._any_genotypes |= bool(sites.has_genotypes.any())
+        reasons = {
+            "no_genotypes": ~sites.has_genotypes,
+            "failed_filter": failed & self._options.pass_only,
+            "no_alt_allele": no_alternative,
+            "multiallelic": many & (self._options.multiallelic == "skip"),
+        }
+        status = np.select(list(reasons.values()), list(reasons), OK).tolist()
+        self._columns.extend(
+            chrom=sites.chrom,
+            pos=sites.pos,
+            id=sites.id,
+            counted=alt,
+            other=sites.ref,
+            status=status,
+        )
+
     def finish(self) -> Genotypes:
+        if self._blocks.n_snps and not self._any_genotypes:
+            raise InputError(
+                f"{self._path} has no called genotypes: GT is absent from every record's FORMAT. "
+                "Likelihoods and read counts alone cannot be read; call the genotypes first"
+            )
         source = {"counts": dict(self._counts), "calls_by_ploidy": dict(self._ploidies)}
         return self._blocks.finish(self._columns.table(), self._samples, source)
+
+
+def calls_from_alleles(
+    alleles: NDArray[np.int16], alt: Sequence[str]
+) -> tuple[NDArray[np.int8], NDArray[np.int8]]:
+    """Return the dosages and ploidies of (slots, SNPs, individuals) alleles, numbered as in GT."""
+    known = (alleles >= 0).sum(axis=0, dtype=np.int8)
+    whole = (known > 0) & (alleles != UNKNOWN).all(axis=0)
+    missing = np.where(known > 0, HALF_MISSING, MISSING).astype(np.int8)
+    dosages = np.where(whole, (alleles > 0).sum(axis=0, dtype=np.int8), missing)
+    for row, listed in enumerate(alt):
+        if listed == ".":
+            dosages[row, (alleles[:, row] > 0).any(axis=0)] = UNLISTED
+        elif "*" in listed or "<" in listed:
+            numbers = [n for n, name in enumerate(listed.split(","), start=1) if name in _NO_BASES]
+            dosages[row, np.isin(alleles[:, row], numbers).any(axis=0)] = NO_BASE
+    return dosages, np.where(dosages < 0, 0, known).astype(np.int8)
+
+
+def minding_depth(
+    path: Path, read: Callable[[bool], Genotypes], options: DepthOptions
+) -> Genotypes:
+    """Call `read`, which is told whether to take REF's calls without any read for missing."""
+    genotypes, remarks = read(options.zero_depth != "keep"), Remarks()
+    counts = genotypes.source["counts"]
+    of_ref, of_alt = counts.get("calls_without_reads", 0), counts.pop("imputed_calls", 0)
+    if of_ref and options.zero_depth == "auto" and of_alt > _IMPUTED_SHARE * of_ref:
+        del genotypes
+        genotypes = read(False)
+        remarks.warn(
+            f"{of_ref + of_alt:,} calls in {path.name} have no reads (DP = 0). {of_alt:,} of them "
+            "have an ALT allele, so all were taken as imputed, and kept. --zero-depth missing "
+            "leaves out those that are homozygous for REF."
+        )
+    elif of_ref:
+        remarks.warn(
+            f"{of_ref:,} calls in {path.name} are homozygous for REF but have no reads (DP = 0), "
+            "as GATK writes missing calls. They were read as missing; --zero-depth keep keeps them."
+        )
+    return remarks.added_to(genotypes)

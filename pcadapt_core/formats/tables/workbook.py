@@ -1,5 +1,6 @@
 """Tables for spreadsheets, with typed cells: SEPT2, 007 and 1:69761 stay what they are."""
 
+import io
 from collections.abc import Mapping
 from pathlib import Path
 
@@ -11,7 +12,9 @@ MOST_ROWS = 10_000
 
 def write_workbook(tables: Mapping[str, pd.DataFrame], path: Path) -> None:
     """Write a sheet per table. A long table is cut, and its sheet's name says so."""
-    with xlsxwriter.Workbook(path, {"in_memory": True}) as book:
+    # Made in memory, because XlsxWriter turns a full disk into an error of its own.
+    content = io.BytesIO()
+    with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
         bold = book.add_format({"bold": True})
         for name, table in tables.items():
             sheet = book.add_worksheet(
@@ -28,3 +31,4 @@ def write_workbook(tables: Mapping[str, pd.DataFrame], path: Path) -> None:
                         sheet.write_number(row, column, value)
                     elif known:
                         sheet.write_string(row, column, str(value))
+    path.write_bytes(content.getvalue())

@@ -13,6 +13,9 @@ STATUSES = {
     "ok": "tested",
     "multiallelic": "more than two alleles",
     "no_genotypes": "no GT field",
+    "no_alt_allele": "ALT names no base",
+    "negative_position": "left out by a negative position, as in PLINK",
+    "duplicate": "repeats an earlier record",
     "failed_filter": "FILTER is not PASS",
     "excluded_contig": "on a contig that was left out",
     "high_missing": "too many missing calls",
@@ -35,6 +38,7 @@ CAPTIONS = {
 _COUNTS = {
     "multiallelic_sites": "Sites with more than two alleles",
     "half_missing_calls": "Half-missing calls, read as missing",
+    "calls_without_reads": "Calls of REF without any read, read as missing",
     "sites_not_pass": "Sites whose FILTER is not PASS",
 }
 _GOWINDA = "Kofler R, Schl\xf6tterer C (2012) Bioinformatics 28:2084."
@@ -60,6 +64,7 @@ def what_was_read(result: ScanResult) -> dict[str, object]:
         "Records": f"{source['n_snps']:,}",
         "Ploidy": source["ploidy"],
         **{label: source.get("counts", {}).get(name) for name, label in _COUNTS.items()},
+        "How it was read": " ".join(source.get("notes", [])),
     }
     return {label: value for label, value in facts.items() if value}
 

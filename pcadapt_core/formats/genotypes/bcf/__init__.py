@@ -1,7 +1,7 @@
 """BCF, the binary form of VCF."""
 
 from pcadapt_core.formats.genotypes.description import Format, Reader
-from pcadapt_core.formats.genotypes.options import VariantOptions
+from pcadapt_core.formats.genotypes.options import DepthOptions
 
 
 def _reader() -> Reader:
@@ -14,5 +14,5 @@ FORMAT = Format(
     title="BCF",
     suffixes=(".bcf",),
     reader=_reader,
-    options=VariantOptions,
+    options=DepthOptions,
 )

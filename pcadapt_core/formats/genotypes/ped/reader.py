@@ -1,49 +1,44 @@
 """Reading a .ped file."""
 
-from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
-from pcadapt_core.data.packed.assembly import SampleRows, count_other_allele
 from pcadapt_core.data.packed.genotypes import Genotypes
-from pcadapt_core.data.tables import snp_table
+from pcadapt_core.formats.genotypes import plink_tables
+from pcadapt_core.formats.genotypes.alleles import NO_ALLELE, AlleleRows
 from pcadapt_core.formats.genotypes.options import FormatOptions
 from pcadapt_core.formats.genotypes.ped import ped_files
-from pcadapt_core.formats.genotypes.plink_tables import fields_of, pedigree_samples, read_snps
+from pcadapt_core.formats.genotypes.plink_tables import FAM_WIDTH
 from pcadapt_core.formats.text import TextFile
 
-_NO_ALLELE = ("0", "N", "-", ".", "-9")
+_MISSING = ("0", "N", "-", ".", "-9")
 
 
 def read_ped(path: Path, options: FormatOptions) -> Genotypes:
-    """Read a text file set. Dosages count the minor allele, which PLINK would make A1."""
+    """Read calls of two fields, such as `A G`, or compound ones, such as `AG`."""
     ped, map_path = ped_files(path)
-    # A .map file may leave out the genetic distance.
-    short = len(next(TextFile(map_path).lines(), (0, ""))[1].split()) == 3
-    snps, file = read_snps(TextFile(map_path), 3 if short else 4), TextFile(ped)
-    rows = SampleRows(ped, len(snps), 2, options.memory_gb)
-    codes, names, half_missing = _AlleleCodes.fromkeys(_NO_ALLELE, 0), [], 0
-    first, second = np.zeros((2, len(snps)), np.int32)
-    many = np.zeros(len(snps), bool)
-    for _, fields in fields_of(file, file.lines(), 6 + 2 * len(snps)):
+    snps, file = plink_tables.read_snps(map_path, plink_tables.MAP), TextFile(ped)
+    rows, names = AlleleRows(file, len(snps), 2, options.memory_gb), []
+    codes = _AlleleCodes.fromkeys(_MISSING, NO_ALLELE)
+    is_compound = _is_compound(ped, len(snps))
+    width = FAM_WIDTH + (len(snps) if is_compound else 2 * len(snps))
+    for number, fields in plink_tables.fields_of(file, file.lines(), width):
         names.append(fields[:2])
-        pair = np.fromiter(map(codes.__getitem__, fields[6:]), np.int32).reshape(-1, 2).T
-        for allele in pair:
-            first = np.where(first == 0, allele, first)
-            second = np.where((second == 0) & (allele != first), allele, second)
-            many |= (allele != 0) & (allele != first) & (allele != second)
-        half_missing += int(((pair[0] == 0) != (pair[1] == 0)).sum())
-        dosages = np.where(pair.all(axis=0), (pair != first).sum(axis=0), -1)
-        rows.add(dosages.astype(np.int8), file.share_read)
-    counts = {"half_missing_calls": half_missing, "multiallelic_sites": int(many.sum())}
-    genotypes = rows.transposed().finish(snps, pedigree_samples(ped, names), {"counts": counts})
-    major = np.flatnonzero(genotypes.counts().mean > 1)
-    count_other_allele(genotypes, major)
-    first[major], second[major] = second[major], first[major]
-    letters = {code: allele.upper() for allele, code in codes.items()} | {0: "."}
-    snps = snps.assign(counted=[letters[c] for c in second], other=[letters[c] for c in first])
-    return replace(genotypes, snps=snp_table(len(snps), snps)).exclude(many, "multiallelic")
+        alleles = fields[FAM_WIDTH:]
+        if is_compound:
+            if set(map(len, alleles)) != {2}:
+                raise file.error(number, "a compound call must have two letters, such as AG or 00")
+            alleles = list("".join(alleles))
+        rows.add(np.fromiter(map(codes.__getitem__, alleles), np.int32).reshape(-1, 2).T)
+    letters = {code: allele.upper() for allele, code in codes.items()}
+    return rows.finish(snps, plink_tables.pedigree_samples(ped, names), letters.__getitem__)
+
+
+def _is_compound(ped: Path, n_snps: int) -> bool:
+    lines = (line for _, line in TextFile(ped).lines() if not line.startswith("#"))
+    calls = next(lines, "").split()[FAM_WIDTH:]
+    return len(calls) == n_snps and set(map(len, calls)) == {2}
 
 
 class _AlleleCodes(dict[str, int]):

@@ -6,13 +6,13 @@ from typing import Literal
 from pcadapt_core.common.kinds import Choice
 from pcadapt_core.common.options import option
 from pcadapt_core.formats.genotypes.description import Format, Reader
-from pcadapt_core.formats.genotypes.options import MatrixOptions
+from pcadapt_core.formats.genotypes.options import CodedMatrixOptions
 
 
 @dataclass(frozen=True, kw_only=True)
-class TableOptions(MatrixOptions):
+class TableOptions(CodedMatrixOptions):
     rows: Literal["snps", "samples"] | None = option(
-        None, Choice("snps", "samples"), "what the rows are (default: by the first heading)"
+        None, Choice("snps", "samples"), "what the rows are (default: by the names on the edges)"
     )
 
 
@@ -27,4 +27,5 @@ FORMAT = Format(
     suffixes=(".csv", ".tsv"),
     reader=_reader,
     options=TableOptions,
+    may_have_populations=True,
 )

@@ -1,18 +1,24 @@
 """Reading a table, whichever way it lies."""
 
 import itertools
-from collections.abc import Callable
+import re
+from collections.abc import Iterator
 from pathlib import Path
 
 import pandas as pd
 
-from pcadapt_core.common.errors import InputError
+from pcadapt_core.common.errors import InputError, listing
 from pcadapt_core.data.packed.genotypes import Genotypes
 from pcadapt_core.formats import delimited
+from pcadapt_core.formats.delimited import Row, heading
 from pcadapt_core.formats.genotypes.codes import DosageCodes
+from pcadapt_core.formats.genotypes.coding import settled
 from pcadapt_core.formats.genotypes.collect import SnpColumns, named_samples, position
-from pcadapt_core.formats.genotypes.matrices import Rows, sample_lines, snp_lines
+from pcadapt_core.formats.genotypes.matrices import sample_lines, snp_lines
 from pcadapt_core.formats.genotypes.table import TableOptions
+from pcadapt_core.formats.remarks import Remarks
+from pcadapt_core.formats.tables import headings
+from pcadapt_core.formats.tables.samples import with_own_columns
 from pcadapt_core.formats.text import TextFile
 
 _MISSING = ("NA", "NaN", "N/A", "#N/A", "", ".", "-1", "9", "-9")
@@ -21,36 +27,74 @@ _SNP_HEADINGS = {
     **dict.fromkeys(("chrom", "chr", "chromosome", "contig", "scaffold"), "chrom"),
     **dict.fromkeys(("pos", "position", "bp"), "pos"),
 }
-_SAMPLE_HEADINGS = ("sample", "sampleid", "samples", "individual", "ind", "indv", "iid")
+# Columns that tell of a SNP, but not which allele is counted.
+_OTHER_SNP_HEADINGS = ("ref", "alt", "alleles", "allele1", "allele2", "cm", "strand")
+_SNP_NAME = re.compile(r"(rs|snp|locus|marker)[_.-]?\d+.*|(chr|scaffold|contig).+[._:]\d+.*", re.I)
+_PREVIEWED_ROWS = 5
 
 
 def read_table(path: Path, options: TableOptions) -> Genotypes:
-    file = TextFile(path)
-    rows: Rows = delimited.rows(file)
-    line, header = (first := next(rows))[0], list(first[1])
-    if (second := next(rows, None)) is None:
-        raise InputError(f"{path} has a header and no genotypes")
-    rows = itertools.chain([second], rows)
-    if len(second[1]) == len(header) + 1:  # R leaves the corner out.
-        header.insert(0, "")
+    file, remarks = TextFile(path), Remarks()
+    (line, header), preview, rows = _header_and_rows(file)
+    first = 1 if _has_row_numbers(header, preview) else 0
+    by_snp = _orientation(file, (line, header[first:]), preview, options, remarks) == "snps"
+    missing = (*_MISSING, "-") if options.coding == "dart" else _MISSING
+    codes = DosageCodes(file, options.ploidy, missing, options.coding)
+    read_rows = _snp_rows if by_snp else _sample_rows
+    genotypes = read_rows(file, header, first, rows, codes, options)
+    return settled(path, remarks.added_to(genotypes), codes, options)
+
+
+def _header_and_rows(file: TextFile) -> tuple[Row, list[list[str]], Iterator[Row]]:
+    """Return a header with a cell for each column, the first few rows, and all the rows."""
+    rows = delimited.rows(file)
+    line, header = next(rows)
+    start = list(itertools.islice(rows, _PREVIEWED_ROWS))
+    if not start:
+        raise InputError(f"{file.path} has a header and no genotypes")
     if set(header[1:]) <= {"0", "1", "2", *_MISSING} and len(set(header[1:])) < len(header) - 1:
         raise file.error(line, "expected names, not dosages; for a bare matrix see --format")
+    is_longer = len(start[0][1]) == len(header) + 1
+    if is_longer and not any(cells[-1] for _, cells in start):
+        header.append("")
+    elif is_longer:  # R leaves the corner out.
+        header.insert(0, "")
+    width = len(header)
     while header[-1] == "":  # A delimiter ends each line.
         header.pop()
-        rows = ((number, cells[:-1] if cells[-1] == "" else cells) for number, cells in rows)
-    codes = DosageCodes(file, options.ploidy, _MISSING)
-    read_rows = _snp_rows if _orientation(file, line, header, options) == "snps" else _sample_rows
-    return codes.settled(read_rows(file, header, rows, codes, options))
+    rows = itertools.chain(start, rows)
+    if len(header) < width:
+        rows = ((n, row if any(row[len(header) :]) else row[: len(header)]) for n, row in rows)
+    return (line, header), [cells for _, cells in start], rows
 
 
-def _orientation(file: TextFile, line: int, header: list[str], options: TableOptions) -> str:
-    corner = [delimited.heading(cell) for cell in header[:2]]
+def _has_row_numbers(header: list[str], preview: list[list[str]]) -> bool:
+    """Whether R's or pandas' row names stand before a column that names the rows."""
+    if header[0] != "" or len(header) < 3:
+        return False
+    names_rows = heading(header[1]) in _SNP_HEADINGS or headings.role(header[1]) == headings.ID
+    return names_rows and all(cells[0].isdecimal() for cells in preview)
+
+
+def _orientation(
+    file: TextFile, first: Row, preview: list[list[str]], options: TableOptions, remarks: Remarks
+) -> str:
+    line, header = first
+    corner = [heading(cell) for cell in header[:2]]
     if options.rows is not None:
         return options.rows
-    if corner[0] in _SAMPLE_HEADINGS:
-        return "samples"
     if corner[0] in _SNP_HEADINGS or _SNP_HEADINGS.get(corner[-1]) == "chrom":
         return "snps"
+    if _names_individuals(header[0]):
+        return "samples"
+    columns_are_snps, rows_are_snps = _are_snps(header[1:]), _are_snps([r[0] for r in preview])
+    if columns_are_snps != rows_are_snps:
+        edge, example = ("columns", header[-1]) if columns_are_snps else ("rows", preview[0][0])
+        remarks.note(
+            f"The {edge} of {file.path.name} were taken for SNPs, by names such as {example!r}; "
+            "--rows can say otherwise."
+        )
+        return "samples" if columns_are_snps else "snps"
     raise file.error(
         line,
         f"the first heading, {header[0]!r}, does not tell whether rows are SNPs or individuals; "
@@ -58,39 +102,101 @@ def _orientation(file: TextFile, line: int, header: list[str], options: TableOpt
     )
 
 
-def _tapped(rows: Rows, count: int, note: Callable[[int, list[str]], None]) -> Rows:
-    for number, cells in rows:
-        note(number, list(cells[:count]))
-        yield number, cells
+def _names_individuals(cell: str) -> bool:
+    is_of_either = heading(cell) in ("id", "ids", "name", "names")
+    return headings.role(cell) in (headings.ID, headings.FAMILY) and not is_of_either
+
+
+def _are_snps(names: list[str]) -> bool:
+    some = names[-200:]
+    return sum(_SNP_NAME.fullmatch(name[:80]) is not None for name in some) > 0.9 * len(some)
+
+
+def _describes_individuals(name: str) -> bool:
+    return headings.role(name) not in (None, headings.PLANE)
 
 
 def _snp_rows(
-    file: TextFile, header: list[str], rows: Rows, codes: DosageCodes, options: TableOptions
+    file: TextFile,
+    header: list[str],
+    first: int,
+    rows: Iterator[Row],
+    codes: DosageCodes,
+    options: TableOptions,
 ) -> Genotypes:
+    places, skipped = _snp_columns(header, first)
+    columns, described = SnpColumns(), []
+
+    def calls() -> Iterator[Row]:
+        for number, cells in rows:
+            if len(cells) == len(header):
+                known = {role: cells[place] for role, place in places.items()}
+                if _describes_individuals(cells[first]):
+                    described.append(cells[first : first + 1] + cells[skipped:])
+                    continue
+                if "pos" in known:
+                    columns.extend(pos=[position(file, number, known.pop("pos"))])
+                columns.extend(**{role: [cell] for role, cell in known.items()})
+            yield number, cells
+
+    samples = named_samples(file.path, header[skipped:])
+    blocks = snp_lines(file, calls(), codes, len(header), skipped, options)
+    genotypes = blocks.finish(columns.table(), samples, {"rows": "snps"})
+    _check_names(file, header[first], genotypes.snps["id"].tolist()[:1000])
+    own_columns = {cells[0]: cells[1:] for cells in described}
+    return with_own_columns(genotypes, file.path, own_columns)
+
+
+def _snp_columns(header: list[str], first: int) -> tuple[dict[str, int], int]:
+    """Return the columns of `id`, `chrom` and `pos`, and the first column of calls."""
     meanings = _SNP_HEADINGS | {"id": "id"}
-    roles = [meanings.get(delimited.heading(header[0]), "id")]
-    for cell in header[1:3]:
-        if (role := meanings.get(delimited.heading(cell))) is None or role in roles:
-            break
-        roles.append(role)
-    columns = SnpColumns()
-
-    def note(number: int, cells: list[str]) -> None:
-        for role, cell in zip(roles, cells, strict=False):
-            columns.extend(**{role: [position(file, number, cell) if role == "pos" else cell]})
-
-    samples = named_samples(file.path, header[len(roles) :])
-    blocks = snp_lines(
-        file, _tapped(rows, len(roles), note), codes, len(header), len(roles), options
-    )
-    return blocks.finish(columns.table(), samples, {"rows": "snps"})
+    places = {meanings.get(heading(header[first]), "id"): first}
+    for place in range(first + 1, len(header)):
+        role = meanings.get(heading(header[place]))
+        if role is not None and role not in places:
+            places[role] = place
+        elif heading(header[place]) not in _OTHER_SNP_HEADINGS:
+            return places, place
+    return places, len(header)
 
 
 def _sample_rows(
-    file: TextFile, header: list[str], rows: Rows, codes: DosageCodes, options: TableOptions
+    file: TextFile,
+    header: list[str],
+    first: int,
+    rows: Iterator[Row],
+    codes: DosageCodes,
+    options: TableOptions,
 ) -> Genotypes:
-    ids: list[str] = []
-    rows = _tapped(rows, 1, lambda _, cells: ids.extend(cells))
-    blocks = sample_lines(file, rows, codes, len(header), 1, options)
-    snps = pd.DataFrame({"id": header[1:]})
-    return blocks.finish(snps, named_samples(file.path, ids), {"rows": "samples"})
+    others = [at for at in range(first + 1, len(header)) if _describes_individuals(header[at])]
+    own_columns: dict[int, list[str]] = {place: [] for place in (first, *others)}
+    leading = sorted({0, *own_columns})
+    are_adjacent = leading[-1] == len(leading) - 1
+    order = leading + [place for place in range(len(header)) if place not in own_columns and place]
+
+    def calls() -> Iterator[Row]:
+        for number, cells in rows:
+            if len(cells) == len(header):
+                for place, values in own_columns.items():
+                    values.append(cells[place])
+                cells = cells if are_adjacent else [cells[place] for place in order]
+            yield number, cells
+
+    blocks = sample_lines(file, calls(), codes, len(header), len(leading), options)
+    headed = [place for place in own_columns if headings.role(header[place]) == headings.ID]
+    id_place = headed[0] if headed and headings.role(header[first]) is not None else first
+    ids = own_columns.pop(id_place)
+    _check_names(file, header[id_place], ids)
+    snps = pd.DataFrame({"id": [header[place] for place in order[len(leading) :]]})
+    genotypes = blocks.finish(snps, named_samples(file.path, ids), {"rows": "samples"})
+    named = {header[place]: values for place, values in own_columns.items()}
+    return with_own_columns(genotypes, file.path, named)
+
+
+def _check_names(file: TextFile, corner: str, names: list[str]) -> None:
+    is_headed = corner == "" or heading(corner) in _SNP_HEADINGS or headings.role(corner)
+    if not is_headed and set(names) <= {"0", "1", "2", *_MISSING}:
+        raise InputError(
+            f"{file.path}: the first column, {corner!r}, holds dosages such as "
+            f"{listing(names, 3)} where names should be. Add a first column of names"
+        )

@@ -1,7 +1,13 @@
 """VCF, plain or compressed."""
 
+from pathlib import Path
+
 from pcadapt_core.formats.genotypes.description import Format, Reader
-from pcadapt_core.formats.genotypes.options import VariantOptions
+from pcadapt_core.formats.genotypes.options import DepthOptions
+
+
+def _recognises(path: Path, start: str) -> bool:
+    return start.startswith("##fileformat=VCF") and ".pvar" not in path.name.lower()
 
 
 def _reader() -> Reader:
@@ -14,5 +20,6 @@ FORMAT = Format(
     title="VCF",
     suffixes=(".vcf",),
     reader=_reader,
-    options=VariantOptions,
+    options=DepthOptions,
+    recognises=_recognises,
 )

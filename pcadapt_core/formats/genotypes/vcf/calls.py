@@ -1,18 +1,28 @@
-"""The compiled reader of VCF data lines. It looks at nothing in a sample's field but GT."""
+"""The compiled reader of VCF data lines. In a sample's field it looks at GT, and at the depth."""
 
 import numpy as np
 from numpy.typing import NDArray
 
 from pcadapt_core._native.jit import compiled, inlined
+from pcadapt_core.formats.genotypes.variants import (
+    HALF_MISSING,
+    MISSING,
+    NO_BASE,
+    NO_READS,
+    UNLISTED,
+)
 
 Bytes = NDArray[np.uint8]
 
 FINE, TOO_FEW_COLUMNS, TOO_MANY_COLUMNS, BAD_GENOTYPE, UNKNOWN_ALLELE = range(5)
-HALF_MISSING = -2
 SITE_FIELDS = 7
 """CHROM to FILTER."""
 
-_TAB, _NEWLINE, _SPACE, _COMMA, _DOT, _SLASH, _ZERO, _NINE, _COLON, _G, _T, _BAR = b"\t\n ,./09:GT|"
+_ALT, _FORMAT = 4, 8
+_TAB, _NEWLINE, _SPACE, _STAR, _COMMA, _DOT, _SLASH, _ZERO, _NINE, _COLON, _BAR = b"\t\n *,./09:|"
+_A, _D, _G, _P, _T, _OPEN = b"ADGPT<"
+_NON_REF = tuple(b"<NON_REF>")
+_MASK_BITS = 63
 
 
 @inlined
@@ -23,21 +33,67 @@ def _field_end(text: Bytes, at: int) -> int:
 
 
 @inlined
-def _genotype_index(text: Bytes, at: int, end: int) -> int:
-    """Return the place of GT among the keys of a FORMAT field, or -1."""
+def _key_index(text: Bytes, at: int, end: int, first: int, second: int) -> int:
+    """Return the place of a key of two letters in a FORMAT field, or -1."""
     index, start = 0, at
     for i in range(at, end + 1):
         if i == end or text[i] == _COLON:
-            if i - start == 2 and text[start] == _G and text[start + 1] == _T:
+            if i - start == 2 and text[start] == first and text[start + 1] == second:
                 return index
             index, start = index + 1, i + 1
     return -1
 
 
 @inlined
-def _read_call(text: Bytes, at: int, alternatives: int) -> tuple[int, int, int, int]:
+def _is_no_base(text: Bytes, start: int, end: int) -> bool:
+    """Whether an allele is *, <*> or <NON_REF>."""
+    if end - start == len(_NON_REF):
+        same = 0
+        while same < len(_NON_REF) and text[start + same] == _NON_REF[same]:
+            same += 1
+        return same == len(_NON_REF)
+    if end - start == 3:
+        return text[start] == _OPEN and text[start + 1] == _STAR
+    return end - start == 1 and text[start] == _STAR
+
+
+@inlined
+def _read_alt(text: Bytes, at: int, end: int) -> tuple[int, int]:
+    """Return the number of ALT alleles, and a mask with a bit for each that is no base."""
+    if end == at + 1 and text[at] == _DOT:
+        return 0, 0
+    alternatives, no_bases, start = 0, 0, at
+    for i in range(at, end + 1):
+        if i == end or text[i] == _COMMA:
+            alternatives += 1
+            if alternatives < _MASK_BITS and _is_no_base(text, start, i):
+                no_bases |= 1 << alternatives
+            start = i + 1
+    return alternatives, no_bases
+
+
+@inlined
+def _value_start(text: Bytes, at: int, skipped: int) -> int:
+    """Move on by `skipped` values of a sample's field. Returns -1 if it has too few."""
+    while skipped > 0 and text[at] > _SPACE:
+        skipped, at = skipped - (text[at] == _COLON), at + 1
+    return at if skipped == 0 else -1
+
+
+@inlined
+def _is_zero(text: Bytes, at: int) -> bool:
+    """Whether a value is 0, or a list such as 0,0."""
+    if at < 0 or text[at] != _ZERO:
+        return False
+    while text[at] == _ZERO or text[at] == _COMMA:
+        at += 1
+    return text[at] == _COLON or text[at] <= _SPACE
+
+
+@inlined
+def _read_call(text: Bytes, at: int, alternatives: int, no_bases: int) -> tuple[int, int, int, int]:
     """Return a GT's end, its number of non-reference alleles, its ploidy and a fault."""
-    dosage = ploidy = unknown = 0
+    dosage = ploidy = unknown = why_missing = 0
     if text[at] == _SLASH or text[at] == _BAR:  # VCF 4.4 may phase the first allele too.
         at += 1
     while True:
@@ -48,7 +104,11 @@ def _read_call(text: Bytes, at: int, alternatives: int) -> tuple[int, int, int, 
             while _ZERO <= text[at] <= _NINE:
                 allele, at = min(10 * allele + text[at] - _ZERO, 1 << 30), at + 1
             if allele > alternatives:
-                return at, 0, 0, UNKNOWN_ALLELE
+                if alternatives > 0:
+                    return at, 0, 0, UNKNOWN_ALLELE
+                why_missing = UNLISTED
+            elif no_bases and allele < _MASK_BITS and no_bases >> allele & 1:
+                why_missing = NO_BASE
             dosage += allele > 0
         else:
             return at, 0, 0, BAD_GENOTYPE
@@ -58,61 +118,99 @@ def _read_call(text: Bytes, at: int, alternatives: int) -> tuple[int, int, int, 
         at += 1
     if text[at] != _COLON and text[at] > _SPACE:
         return at, 0, 0, BAD_GENOTYPE
+    if why_missing:
+        return at, why_missing, 0, FINE
     if unknown:
-        return at, -1 if unknown == ploidy else HALF_MISSING, 0, FINE
-    return at, dosage, min(ploidy, 127), FINE
+        return at, MISSING if unknown == ploidy else HALF_MISSING, 0, FINE
+    return at, min(dosage, 127), min(ploidy, 127), FINE
+
+
+@inlined
+def _read_samples(
+    text: Bytes,
+    at: int,
+    keys: tuple[int, int],
+    alt: tuple[int, int],
+    dosages: NDArray[np.int8],
+    ploidies: NDArray[np.int8],
+) -> tuple[int, int, int, int]:
+    """Read from the tab before the first sample, given the places of GT and of the depth.
+
+    Returns the end of the line, the calls with ALT but no read, a fault and its sample.
+    """
+    (call_key, depth_key), imputed = keys, 0
+    for sample in range(len(dosages)):
+        if text[at] == _NEWLINE:
+            return at, imputed, TOO_FEW_COLUMNS, sample
+        at, dosage, ploidy = at + 1, MISSING, 0
+        field, start = at, _value_start(text, at, call_key)
+        if start >= 0:
+            at, dosage, ploidy, fault = _read_call(text, start, alt[0], alt[1])
+            if fault:
+                return at, imputed, fault, sample
+        if depth_key >= 0 and dosage >= 0:
+            if depth_key > call_key:
+                depth = _value_start(text, at, depth_key - call_key)
+            else:
+                depth = _value_start(text, field, depth_key)
+            at = max(at, depth)
+            if _is_zero(text, depth):
+                imputed += dosage > 0
+                if dosage == 0:
+                    dosage, ploidy = NO_READS, 0
+        dosages[sample], ploidies[sample] = dosage, ploidy
+        at = _field_end(text, at)
+    while text[at] != _NEWLINE:
+        if text[at] > _SPACE:
+            return at, imputed, TOO_MANY_COLUMNS, 0
+        at += 1
+    return at, imputed, FINE, 0
 
 
 @compiled
 def read_lines(
     text: Bytes,
+    by_depth: bool,
     sites: Bytes,
     lines: NDArray[np.intp],
     has_genotypes: NDArray[np.bool_],
     dosages: NDArray[np.int8],
     ploidies: NDArray[np.int8],
-) -> tuple[int, int, int, int]:
+) -> tuple[int, int, int, int, int]:
     """Fill one row of each array per record; copy its first fields, with their tabs, to `sites`.
 
-    A missing call has the dosage -1 or `HALF_MISSING` and the ploidy 0. Returns the records read,
-    the bytes of `sites` used, a fault, and the sample at which it arose in the next record.
+    A missing call has a negative dosage and the ploidy 0. The depth is DP, or else AD. Returns the
+    records read, the bytes of `sites` used, the calls that have ALT but no read, a fault, and the
+    sample at which it arose in the next record.
     """
-    at = record = used = line = 0
+    at = record = used = line = imputed = 0
     while at < len(text):
         start = at
         while text[at] <= _SPACE and text[at] != _NEWLINE:
             at += 1
         if text[at] != _NEWLINE:
-            lines[record], at, alternatives, index = line, start, 1, -1
-            for field in range(SITE_FIELDS + 2):
+            lines[record], at, alt, call_key, depth_key = line, start, (0, 0), -1, -1
+            for field in range(_FORMAT + 1):
                 end = _field_end(text, at)
                 if text[end] == _NEWLINE:
-                    return record, used, TOO_FEW_COLUMNS, 0
+                    return record, used, imputed, TOO_FEW_COLUMNS, 0
                 for i in range(at, end + 1 if field < SITE_FIELDS else at):
                     sites[used], used = text[i], used + 1
-                    alternatives += field == 4 and text[i] == _COMMA
-                if field == 4 and end == at + 1 and text[at] == _DOT:
-                    alternatives = 0
-                if field == SITE_FIELDS + 1:
-                    index = _genotype_index(text, at, end)
+                if field == _ALT:
+                    alt = _read_alt(text, at, end)
+                if field == _FORMAT:
+                    call_key = _key_index(text, at, end, _G, _T)
+                if field == _FORMAT and by_depth:
+                    depth_key = _key_index(text, at, end, _D, _P)
+                    if depth_key < 0:
+                        depth_key = _key_index(text, at, end, _A, _D)
                 at = end + 1
-            has_genotypes[record], at = index >= 0, at - 1
-            for sample in range(dosages.shape[1]):
-                if text[at] == _NEWLINE:
-                    return record, used, TOO_FEW_COLUMNS, sample
-                at, skipped, dosage, ploidy = at + 1, 0, -1, 0
-                while skipped < index and text[at] > _SPACE:
-                    skipped, at = skipped + (text[at] == _COLON), at + 1
-                if skipped == index:
-                    at, dosage, ploidy, fault = _read_call(text, at, alternatives)
-                    if fault:
-                        return record, used, fault, sample
-                dosages[record, sample], ploidies[record, sample] = dosage, ploidy
-                at = _field_end(text, at)
-            while text[at] != _NEWLINE:
-                if text[at] > _SPACE:
-                    return record, used, TOO_MANY_COLUMNS, 0
-                at += 1
-            record += 1
+            has_genotypes[record] = call_key >= 0
+            at, unread, fault, sample = _read_samples(
+                text, at - 1, (call_key, depth_key), alt, dosages[record], ploidies[record]
+            )
+            if fault:
+                return record, used, imputed, fault, sample
+            record, imputed = record + 1, imputed + unread
         at, line = at + 1, line + 1
-    return record, used, FINE, 0
+    return record, used, imputed, FINE, 0

@@ -11,9 +11,9 @@ import numpy as np
 
 from pcadapt_core.common.errors import InputError
 from pcadapt_core.data.packed.genotypes import Genotypes
-from pcadapt_core.formats.genotypes.collect import positions
-from pcadapt_core.formats.genotypes.options import VariantOptions
-from pcadapt_core.formats.genotypes.variants import Variants
+from pcadapt_core.formats.genotypes.collect import named_samples, positions
+from pcadapt_core.formats.genotypes.options import DepthOptions
+from pcadapt_core.formats.genotypes.variants import Sites, Variants, minding_depth
 from pcadapt_core.formats.genotypes.vcf import calls as vcf_calls
 from pcadapt_core.formats.text import BLANKS, TextFile
 
@@ -22,7 +22,11 @@ _HEADER = re.compile(rb"^#CHROM.*\n", re.IGNORECASE | re.MULTILINE)
 _DATA = re.compile(rb'^[^#"\s]', re.MULTILINE)
 
 
-def read_vcf(path: Path, options: VariantOptions) -> Genotypes:
+def read_vcf(path: Path, options: DepthOptions) -> Genotypes:
+    return minding_depth(path, lambda by_depth: _read(path, options, by_depth), options)
+
+
+def _read(path: Path, options: DepthOptions, by_depth: bool) -> Genotypes:
     file, variants, ids = TextFile(path), None, list[str]()
     last_line, last_record = 0, b""
     for first, chunk in file.chunks():
@@ -35,8 +39,9 @@ def read_vcf(path: Path, options: VariantOptions) -> Genotypes:
                 continue
             first += chunk.count(b"\n", 0, header.end())
             ids = _sample_ids(file, first - 1, header.group())
-            variants, chunk = Variants(path, ids, options), chunk[header.end() :]
-        _add_records(file, first, chunk, ids, variants)
+            variants = Variants(path, named_samples(path, ids), options)
+            chunk = chunk[header.end() :]
+        _add_records(file, first, chunk, ids, variants, by_depth)
         last_line, last_record = first, chunk
     if variants is None:
         raise InputError(f"{path} has no #CHROM line, so it is empty, truncated or not a VCF")
@@ -54,14 +59,16 @@ def _sample_ids(file: TextFile, line: int, header: bytes) -> list[str]:
 
 
 def _add_records(
-    file: TextFile, first: int, chunk: bytes, ids: list[str], variants: Variants
+    file: TextFile, first: int, chunk: bytes, ids: list[str], variants: Variants, by_depth: bool
 ) -> None:
     # A sound record has a tab per column, which bounds their number; a faulty one ends the reading.
     most = min(chunk.count(b"\n"), len(chunk) // (len(ids) + _FIXED_COLUMNS) + 1)
     sites, lines = np.empty(len(chunk), np.uint8), np.empty(most, np.intp)
     has_genotypes, calls = np.empty(most, bool), np.empty((2, most, len(ids)), np.int8)
     text = np.frombuffer(chunk, np.uint8)
-    count, used, fault, sample = vcf_calls.read_lines(text, sites, lines, has_genotypes, *calls)
+    count, used, imputed, fault, sample = vcf_calls.read_lines(
+        text, by_depth, sites, lines, has_genotypes, *calls
+    )
     if fault:
         record = chunk.split(b"\n")[lines[count]].decode(errors="replace").split("\t")
         raise file.error(first + int(lines[count]), _describe(fault, record, ids, sample))
@@ -76,16 +83,10 @@ def _add_records(
     chrom, texts, names, ref, alt, _, filters = (
         fields[column :: vcf_calls.SITE_FIELDS] for column in range(vcf_calls.SITE_FIELDS)
     )
-    variants.add_sites(
-        chrom=chrom,
-        pos=positions(file, numbers, texts),
-        id=names,
-        ref=ref,
-        alt=alt,
-        filters=filters,
-        has_genotypes=has_genotypes[:count],
-    )
-    variants.add_calls(calls[0, :count], calls[1, :count], file.share_read)
+    places = positions(file, numbers, texts)
+    batch = Sites(chrom, places, names, ref, alt, filters, has_genotypes[:count])
+    variants.count("imputed_calls", imputed)
+    variants.add(batch, calls[0, :count], calls[1, :count], file.share_read)
 
 
 def _describe(fault: int, record: list[str], ids: list[str], sample: int) -> str:

@@ -1,0 +1,130 @@
+"""Reading a .pgen file through pgenlib, and its two tables."""
+
+import itertools
+import os
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import pgenlib
+from numpy.typing import NDArray
+
+from pcadapt_core.common.errors import InputError
+from pcadapt_core.data.packed.genotypes import Genotypes
+from pcadapt_core.data.packed.memory import require_memory
+from pcadapt_core.formats.genotypes import plink_tables, variants
+from pcadapt_core.formats.genotypes.collect import BATCH_CALLS, positions
+from pcadapt_core.formats.genotypes.options import VariantOptions
+from pcadapt_core.formats.genotypes.pgen import pgen_files
+from pcadapt_core.formats.genotypes.variants import Sites, Variants
+from pcadapt_core.formats.tables.samples import with_own_columns
+from pcadapt_core.formats.text import BLANKS, TextFile
+
+# A .pvar file without a header has the columns of a .bim file.
+_BIM_HEADERS = {6: "CHROM ID CM POS ALT REF", 5: "CHROM ID POS ALT REF"}
+_NEEDED = ("CHROM", "POS", "ID", "REF", "ALT")
+
+
+def read_pgen(path: Path, options: VariantOptions) -> Genotypes:
+    """Read the hard calls, and count the alleles other than REF."""
+    pgen, pvar, psam = pgen_files(path)
+    samples, own_columns = _read_psam(psam)
+    step = BATCH_CALLS // len(samples) + 1
+    # pgenlib must know every record's number of alleles before it reads the first.
+    allele_counts = [0]
+    for sites in _read_pvar(pvar, step):
+        allele_counts += [alt.count(",") + 2 for alt in sites.alt]
+    n_snps = len(allele_counts) - 1
+    require_memory(len(samples), n_snps, 2, options.memory_gb)
+    found, start = Variants(pgen, samples, options), 0
+    if n_snps == 0:
+        raise InputError(f"{pvar} has no SNPs")
+    try:
+        with pgenlib.PgenReader(
+            os.fsencode(pgen),
+            raw_sample_ct=len(samples),
+            variant_ct=n_snps,
+            allele_idx_offsets=np.cumsum(allele_counts).astype(np.uintp),
+        ) as reader:
+            for sites in _read_pvar(pvar, step):
+                found.add(sites, *_calls(reader, start, sites, len(samples)), share_read=1)
+                start += len(sites.alt)
+    except RuntimeError as error:
+        raise InputError(
+            f"{pgen} is damaged, or does not belong with the {n_snps:,} records of {pvar.name} and "
+            f"the {len(samples):,} individuals of {psam.name} ({' '.join(str(error).split())})"
+        ) from None
+    return with_own_columns(found.finish(), psam, own_columns)
+
+
+def _calls(
+    reader: Any, start: int, sites: Sites, n_samples: int
+) -> tuple[NDArray[np.int8], NDArray[np.int8]]:
+    dosages = np.empty((len(sites.alt), n_samples), np.int8)
+    reader.read_range(start, start + len(dosages), dosages)
+    dosages[dosages < 0] = variants.MISSING
+    pairs = np.empty(2 * n_samples, np.int32)
+    for row, alt in enumerate(sites.alt):
+        if "," in alt or "*" in alt or "<" in alt or alt == ".":
+            reader.read_alleles(start + row, pairs)
+            alleles = np.maximum(pairs, variants.UNKNOWN).astype(np.int16).reshape(-1, 2).T
+            dosages[row] = variants.calls_from_alleles(alleles[:, None], [alt])[0][0]
+    return dosages, np.where(dosages < 0, 0, 2).astype(np.int8)
+
+
+def _read_psam(path: Path) -> tuple[pd.DataFrame, dict[str, list[str]]]:
+    """Return the individuals, and the further columns by their headings."""
+    file = TextFile(path)
+    lines = file.lines()
+    for _, line in lines:
+        if line.startswith(("#FID", "#IID")):
+            break
+        if not line.startswith("#"):
+            return plink_tables.read_fam(path), {}
+    else:
+        raise InputError(f"{path} has no individuals")
+    header = line[1:].split()
+    rows = [fields for _, fields in plink_tables.fields_of(file, lines, len(header))]
+    columns = {name: [row[index] for row in rows] for index, name in enumerate(header)}
+    if "IID" not in columns:
+        raise InputError(f"{path} has no column IID")
+    pairs = zip(columns.pop("FID", ["0"] * len(rows)), columns.pop("IID"), strict=True)
+    return plink_tables.pedigree_samples(path, [list(pair) for pair in pairs]), columns
+
+
+def _read_pvar(path: Path, step: int) -> Iterator[Sites]:
+    file, header = TextFile(path), list[str]()
+    lines = file.lines()
+    for number, line in lines:
+        if line.startswith("#CHROM"):
+            header = list(itertools.takewhile(lambda name: name != "FORMAT", line[1:].split()))
+            break
+        if not line.startswith("#"):
+            header = _BIM_HEADERS.get(len(line.split()), _BIM_HEADERS[6]).split()
+            lines = itertools.chain([(number, line)], lines)
+            break
+    if not set(_NEEDED) <= set(header):
+        raise InputError(f"{path} needs the columns {', '.join(_NEEDED)}")
+    while batch := list(itertools.islice(lines, step)):
+        rows = [_fields(file, number, line, len(header)) for number, line in batch]
+        columns = dict(zip(header, zip(*rows, strict=True), strict=True))
+        yield Sites(
+            chrom=columns["CHROM"],
+            pos=positions(file, [number for number, _ in batch], columns["POS"]),
+            id=columns["ID"],
+            ref=columns["REF"],
+            alt=columns["ALT"],
+            filters=columns.get("FILTER", ["."] * len(rows)),
+            has_genotypes=np.ones(len(rows), bool),
+        )
+
+
+def _fields(file: TextFile, number: int, line: str, width: int) -> list[str]:
+    fields = line.strip(BLANKS).split("\t")
+    if len(fields) < width:
+        fields = line.split()
+    if len(fields) < width:
+        raise file.error(number, f"there are {len(fields)} fields instead of {width}")
+    return fields[:width]

@@ -1,0 +1,51 @@
+"""Reading a .raw file."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+import pandas as pd
+
+from pcadapt_core.common.errors import InputError
+from pcadapt_core.data.packed.genotypes import Genotypes
+from pcadapt_core.formats import delimited
+from pcadapt_core.formats.delimited import Row
+from pcadapt_core.formats.genotypes.codes import DosageCodes
+from pcadapt_core.formats.genotypes.matrices import sample_lines
+from pcadapt_core.formats.genotypes.options import FormatOptions
+from pcadapt_core.formats.genotypes.plink_tables import pedigree_samples
+from pcadapt_core.formats.text import TextFile
+
+_LEADING = ("fid", "iid", "sid", "pat", "mat", "sex", "phenotype")
+
+
+def read_raw(path: Path, options: FormatOptions) -> Genotypes:
+    """Dosages count the allele in each SNP's heading, such as rs1_G or rs1_G(/A)."""
+    file = TextFile(path)
+    rows = delimited.rows(file)
+    line, header = next(rows)
+    names = [delimited.heading(cell) for cell in header[: len(_LEADING)]]
+    if "iid" not in names or "phenotype" not in names:
+        raise file.error(line, "expected PLINK's headings FID IID PAT MAT SEX PHENOTYPE")
+    skipped, own_id = names.index("phenotype") + 1, names.index("iid")
+    if any(cell.endswith("_HET") for cell in header[skipped:]):
+        raise InputError(f"{path} has the dominance columns of --recode AD; use --recode A")
+    pairs = []
+
+    def calls() -> Iterator[Row]:
+        for number, cells in rows:
+            if len(cells) == len(header):
+                pairs.append([cells[0] if own_id else "0", cells[own_id]])
+            yield number, cells
+
+    codes = DosageCodes(file, 2, ("NA",))
+    blocks = sample_lines(file, calls(), codes, len(header), skipped, options)
+    snps = pd.DataFrame(map(_snp, header[skipped:]), columns=["id", "counted", "other"])
+    return blocks.finish(snps, pedigree_samples(path, pairs), {})
+
+
+def _snp(heading: str) -> tuple[str, str, str]:
+    name, _, other = heading.partition("(/")
+    stem, _, counted = name.rpartition("_")
+    if not stem:
+        return name, ".", "."
+    return stem, counted, other.removesuffix(")") or "."

@@ -1,0 +1,41 @@
+"""The input of STRUCTURE (Pritchard et al. 2000), in one row or two for each individual."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Literal
+
+from pcadapt_core.common.kinds import Choice, Whole
+from pcadapt_core.common.options import option
+from pcadapt_core.formats.genotypes.description import Format, Reader
+from pcadapt_core.formats.genotypes.options import FormatOptions
+
+
+@dataclass(frozen=True, kw_only=True)
+class StructureOptions(FormatOptions):
+    leading_columns: int | None = option(
+        None, Whole(1), "the columns before the first allele (default: told from the file)"
+    )
+    zero_allele: Literal["missing", "allele"] | None = option(
+        None, Choice("missing", "allele"), "what 0 is (default: told from the file)"
+    )
+
+
+def _recognises(path: Path, start: str) -> bool:
+    return re.match(r"# Stacks v.{0,20}Structure", start) is not None
+
+
+def _reader() -> Reader:
+    from pcadapt_core.formats.genotypes.structure.reader import read_structure
+
+    return read_structure
+
+
+FORMAT = Format(
+    title="STRUCTURE",
+    suffixes=(".str", ".stru", ".ustr", ".structure", ".structure.tsv", ".strct_in"),
+    reader=_reader,
+    options=StructureOptions,
+    recognises=_recognises,
+    may_have_populations=True,
+)

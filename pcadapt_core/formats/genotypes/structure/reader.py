@@ -1,0 +1,101 @@
+"""Reading a STRUCTURE file."""
+
+import itertools
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from pcadapt_core.common.words import counted
+from pcadapt_core.data.packed.genotypes import Genotypes
+from pcadapt_core.data.packed.memory import require_memory
+from pcadapt_core.formats.genotypes.alleles import NO_ALLELE, AlleleRows
+from pcadapt_core.formats.genotypes.collect import numbered_samples
+from pcadapt_core.formats.genotypes.structure import StructureOptions
+from pcadapt_core.formats.genotypes.structure.layout import Layout, fields, find_layout
+from pcadapt_core.formats.remarks import Remarks
+from pcadapt_core.formats.text import TextFile, start_of
+
+_Individual = tuple[list[str], NDArray[np.int32]]
+"""The leading cells, and the (copies, loci) alleles."""
+
+
+def read_structure(path: Path, options: StructureOptions) -> Genotypes:
+    """A negative allele is missing. Programs differ on 0, so the file is read twice to judge it."""
+    file, remarks = TextFile(path), Remarks()
+    layout = find_layout(file, options.leading_columns)
+    ploidy = layout.rows * layout.copies
+    require_memory(1, layout.n_loci, 2, options.memory_gb)
+    zero_is_missing = options.zero_allele == "missing"
+    if options.zero_allele is None:
+        zero_is_missing = _is_zero_missing(path, layout)
+    rows, described = AlleleRows(file, layout.n_loci, ploidy, options.memory_gb), []
+    for cells, alleles in _individuals(file, layout):
+        described.append(cells)
+        rows.add(np.where(alleles < (1 if zero_is_missing else 0), NO_ALLELE, alleles + 1))
+    remarks.note(
+        f"{path.name} was read with {counted(layout.rows, 'row')} for each individual and "
+        f"{counted(layout.leading, 'column')} before the first allele (--leading-columns), and "
+        f"with 0 as {'a missing' if zero_is_missing else 'an ordinary'} allele (--zero-allele)."
+    )
+    samples = numbered_samples(path, [cells[0] for cells in described], remarks)
+    if layout.leading > 1 and len(homes := [cells[1] for cells in described]) > 0:
+        samples = samples.assign(population=homes) if len(set(homes)) > 1 else samples
+    snps = None if layout.loci is None else pd.DataFrame({"id": layout.loci})
+    return remarks.added_to(rows.finish(snps, samples, lambda code: str(code - 1)))
+
+
+def _individuals(file: TextFile, layout: Layout) -> Iterator[_Individual]:
+    lines = itertools.dropwhile(lambda row: row[0] < layout.first_line, fields(file))
+    while group := list(itertools.islice(lines, layout.rows)):
+        first_line, first = group[0]
+        if len(group) < layout.rows or any(cells[0] != first[0] for _, cells in group):
+            problem = f"{first[0]!r} has not {layout.rows} rows, as the first individual has"
+            raise file.error(first_line, problem)
+        alleles = np.array([_numbers(file, number, cells, layout) for number, cells in group])
+        by_copy = alleles.reshape(-1, layout.copies).T if layout.copies > 1 else alleles
+        yield first[: layout.leading], by_copy
+
+
+class _Numbers(dict[str, int]):
+    def __missing__(self, text: str) -> int:
+        if len(text) > 9:
+            raise ValueError(text)
+        return self.setdefault(text, int(text))
+
+
+def _numbers(file: TextFile, line: int, cells: list[str], layout: Layout) -> NDArray[np.int32]:
+    if len(cells) != layout.width:
+        raise file.error(line, f"there are {len(cells)} fields instead of {layout.width}")
+    try:
+        return np.fromiter(map(_Numbers(NA=-9).__getitem__, cells[layout.leading :]), np.int32)
+    except ValueError as error:
+        raise file.error(line, f"an allele must be a whole number ({str(error)[:80]})") from None
+
+
+def _is_zero_missing(path: Path, layout: Layout) -> bool:
+    """Stacks and PLINK write 0 for a missing allele, but ipyrad and others number alleles from 0.
+
+    It is an allele if the file has negative codes, or heterozygotes with 0, or if no locus would
+    otherwise have two alleles.
+    """
+    if start_of(path).startswith("# Stacks"):
+        return True
+    with_zero = heterozygous = 0
+    has_zero = np.zeros(layout.n_loci, bool)
+    least, most = np.full(layout.n_loci, np.iinfo(np.int32).max), np.zeros(layout.n_loci, np.int32)
+    for _, alleles in _individuals(TextFile(path), layout):
+        if alleles.min() < 0:
+            return False
+        is_zero = alleles == 0
+        has_zero |= is_zero.any(axis=0)
+        with_zero += int(is_zero.any(axis=0).sum())
+        heterozygous += int((is_zero.any(axis=0) & ~is_zero.all(axis=0)).sum())
+        least = np.minimum(least, np.where(is_zero, least, alleles).min(axis=0))
+        most = np.maximum(most, alleles.max(axis=0))
+    is_third_code = has_zero & (least < most)
+    if 2 * is_third_code.sum() > has_zero.sum():
+        return True
+    return heterozygous == 0 and (with_zero == 0 or bool(is_third_code.any()))

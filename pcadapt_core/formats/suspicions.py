@@ -1,0 +1,114 @@
+"""Signs that genotypes are not what they seem, whichever format they came in."""
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from pcadapt_core.common.errors import listing
+from pcadapt_core.data.interface import Rows, block_slices
+from pcadapt_core.data.packed.genotypes import Genotypes
+from pcadapt_core.formats.remarks import Remarks
+
+# Enough to see a fault of a whole file, in a few hundredths of a second.
+_SAMPLED_CALLS, _LEAST_SAMPLED_SNPS = 2_000_000, 500
+_LEAST_CALLS = 200
+
+
+def some_dosages(genotypes: Genotypes) -> NDArray[np.int8]:
+    """Return the dosages of evenly spaced SNPs."""
+    wanted = max(_SAMPLED_CALLS // genotypes.n_samples, _LEAST_SAMPLED_SNPS)
+    return genotypes.dosages(np.arange(0, genotypes.n_snps, max(genotypes.n_snps // wanted, 1)))
+
+
+def with_suspicions(genotypes: Genotypes) -> Genotypes:
+    """Leave out the records that were read twice, and warn of whatever else looks wrong."""
+    remarks = Remarks()
+    _mixed_ploidy(genotypes, remarks)
+    _no_reference_calls(genotypes, remarks)
+    return remarks.added_to(_without_repeats(genotypes, remarks))
+
+
+def _mixed_ploidy(genotypes: Genotypes, remarks: Remarks) -> None:
+    if len(ploidies := genotypes.source.get("calls_by_ploidy", {})) > 1:
+        found = ", ".join(f"{count:,} of ploidy {ploidy}" for ploidy, count in ploidies.items())
+        remarks.warn(
+            f"Calls differ in ploidy ({found}). All were scaled to ploidy {genotypes.ploidy}, as "
+            "PLINK does for X in males, so fst, fmodel and bayescan overcount the smaller calls."
+        )
+
+
+def _no_reference_calls(genotypes: Genotypes, remarks: Remarks) -> None:
+    """Merging files of one individual each leaves a gap wherever one has no ALT allele.
+
+    A converted file may count either allele, so it is enough that each SNP lacks one homozygote.
+    """
+    dosages = some_dosages(genotypes)
+    missing, ploidy = dosages < 0, genotypes.ploidy
+    if dosages.size < _LEAST_CALLS or missing.mean() < 0.05:
+        return
+    zeros, full = (dosages == 0).sum(axis=1), (dosages == ploidy).sum(axis=1)
+    advice = (
+        f"and {missing.mean():.0%} of the calls are missing, as after merging VCFs of one "
+        "individual each. Allele frequencies are then wrong. Call the individuals jointly or, if "
+        "all were covered at every site, merge with bcftools merge --missing-to-ref."
+    )
+    is_telling = ploidy > 1 and genotypes.n_samples >= 20 and len(dosages) >= 100
+    if "calls_by_ploidy" in genotypes.source and zeros.sum() < 0.01 * missing.sum():
+        how_many = "Almost no" if zeros.any() else "No"
+        remarks.warn(f"{how_many} call is homozygous for REF, {advice}")
+    elif is_telling and (dosages == 1).any() and not np.minimum(zeros, full).any():
+        remarks.warn(f"No SNP has both homozygotes, {advice}")
+
+
+def _without_repeats(genotypes: Genotypes, remarks: Remarks) -> Genotypes:
+    later, earlier = _repeats(genotypes)
+    same_calls = np.zeros(len(later), bool)
+    for block in block_slices(len(later), genotypes.n_samples):
+        equal = genotypes.dosages(later[block]) == genotypes.dosages(earlier[block])
+        same_calls[block] = equal.all(axis=1)
+    # Without alleles or a position, equal names and calls may be two SNPs of one short locus.
+    has_alleles = (genotypes.snps["counted"] != ".").to_numpy()[later]
+    is_placed = genotypes.placed[later] if len(later) else same_calls
+    copies, conflicts = later[same_calls & is_placed], later[~same_calls & is_placed & has_alleles]
+    if len(conflicts):
+        remarks.warn(
+            f"{len(conflicts):,} records repeat an earlier position and its alleles with other "
+            f"calls, the first at {_site(genotypes, conflicts[0])}. All were kept."
+        )
+    if len(namesakes := later[same_calls & ~is_placed]):
+        remarks.warn(
+            f"{len(namesakes):,} records repeat an earlier id and its calls, such as "
+            f"{listing(genotypes.snps['id'][namesakes], 3)}. All were kept; was a file read twice?"
+        )
+    if len(copies) == 0:
+        return genotypes
+    remarks.warn(
+        f"{len(copies):,} records repeat an earlier position, its alleles and its calls, the first "
+        f"at {_site(genotypes, copies[0])}. Each site is tested once; do the files overlap?"
+    )
+    return genotypes.exclude(np.isin(np.arange(genotypes.n_snps), copies), "duplicate")
+
+
+def _repeats(genotypes: Genotypes) -> tuple[Rows, Rows]:
+    """Return the tested records that repeat a site, and the first record of that site for each."""
+    snps = genotypes.snps
+    contigs, places = snps["chrom"].cat.codes.to_numpy(), snps["pos"].to_numpy()
+    same_contig = contigs[1:] == contigs[:-1]
+    in_runs = (~same_contig).sum() + 1 == len(np.unique(contigs))
+    if in_runs and (np.diff(places)[same_contig] > 0).all():
+        return np.empty(0, np.intp), np.empty(0, np.intp)
+    rows = genotypes.tested
+    sites = snps.iloc[rows][["chrom", "pos", "counted", "other"]]
+    is_unplaced = ~genotypes.placed[rows]
+    names = np.zeros(len(rows), np.intp)
+    ids = snps["id"].to_numpy()[rows[is_unplaced]]
+    # A record with neither a position nor an id repeats nothing.
+    names[is_unplaced] = np.where(ids == ".", -1 - np.arange(len(ids)), pd.factorize(ids)[0])
+    groups = sites.assign(name=names).groupby([*sites.columns, "name"], observed=True, sort=False)
+    _, firsts, group = np.unique(groups.ngroup().to_numpy(), return_index=True, return_inverse=True)
+    repeats = firsts[group] != np.arange(len(rows))
+    return rows[repeats], rows[firsts[group][repeats]]
+
+
+def _site(genotypes: Genotypes, row: int) -> str:
+    return f"{genotypes.snps['chrom'][row]}:{genotypes.snps['pos'][row]}"
