@@ -15,26 +15,58 @@ _HEADINGS = {
     "chrom": ("chrid", "chrom", "chr"),
     "pos": ("chrpos", "pos"),
     "pubmed": ("pubmedid", "pmid"),
+    "current": ("snpidcurrent",),
 }
+_BETWEEN_SNPS = re.compile(r"[,;]|\sx\s")
 
 
 def read_gwas_catalog(path: Path) -> pd.DataFrame:
-    """Return one row per SNP and association: `snp`, `trait`, `chrom`, `pos` (or 0), `pubmed`."""
+    """Return one row per SNP and association: `snp`, `trait`, `chrom`, `pos` (or 0), `pubmed`.
+
+    `current` is the id into which dbSNP has merged the SNP, or else the id itself.
+    """
     # The catalog has been published in Windows-1252 as well as UTF-8. Only trait names can differ.
     file = TextFile(path, lenient=True)
-    rows = delimited.rows(file)
+    rows = delimited.rows(file, line_breaks=False)
     line, header = next(rows)
     columns = {name: delimited.find_column(header, names) for name, names in _HEADINGS.items()}
     if columns["snp"] is None or columns["trait"] is None:
         raise file.error(line, "expected a header with the columns SNPS and DISEASE/TRAIT")
-    needed, records = max(index or 0 for index in columns.values()), []
+    needed = max(index or 0 for name, index in columns.items() if name != "current")
+    records: list[dict[str, object]] = []
     for line, cells in rows:
         if len(cells) <= needed:
             raise file.error(line, f"there are {len(cells)} columns instead of {len(header)}")
+        cells += [""] * (len(header) - len(cells))
         row = {name: "" if index is None else cells[index] for name, index in columns.items()}
-        snps = [snp for snp in re.split(r"[,;]\s*|\s+x\s+", row["snp"]) if snp]
-        pos = int(row["pos"]) if row["pos"].isdecimal() and len(snps) == 1 else 0
-        records += [row | {"snp": snp, "pos": pos} for snp in snps]
+        records += _by_snp(row)
     if not records:
         raise InputError(f"{path} holds no associations")
     return pd.DataFrame(records).drop_duplicates()
+
+
+def _by_snp(row: dict[str, str]) -> list[dict[str, object]]:
+    """A haplotype or an interaction lists several SNPs, and may list their places alongside."""
+    snps = [snp for snp in _listed(row["snp"]) if snp]
+    alongside = {name: _listed(row[name]) for name in ("chrom", "pos", "current")}
+    records: list[dict[str, object]] = []
+    for index, snp in enumerate(snps):
+        own = {
+            name: cells[index] if len(cells) == len(snps) else ""
+            for name, cells in alongside.items()
+        }
+        number, place = own["current"].removeprefix("rs"), own["pos"].removesuffix(".0")
+        records.append(
+            {
+                **row,
+                "snp": snp,
+                "chrom": own["chrom"],
+                "pos": int(place) if place.isdecimal() and len(place) < 19 else 0,
+                "current": f"rs{number}" if number.isdecimal() else snp,
+            }
+        )
+    return records
+
+
+def _listed(cell: str) -> list[str]:
+    return [part.strip() for part in _BETWEEN_SNPS.split(cell)]

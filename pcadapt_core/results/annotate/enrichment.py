@@ -26,7 +26,9 @@ def enrichment(
     seed: int,
 ) -> pd.DataFrame:
     """Test every set for each factor, and return those that an outlier hits, best first."""
-    gene_codes, names = pd.factorize(genes["gene"])
+    # Names need not be unique, so a gene is known by its id where it has one.
+    gene_codes, _ = pd.factorize(genes["gene_id"].where(genes["gene_id"] != "", genes["gene"]))
+    names = genes["gene"].groupby(gene_codes).first()
     snp_rows, gene_rows = snps_in_genes(tested, genes, options.flank)
     snp_genes = _incidence(snp_rows, gene_codes[gene_rows], (len(tested), len(names)))
     gene_sets = _membership(

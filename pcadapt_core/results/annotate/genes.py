@@ -5,7 +5,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from pcadapt_core.common.errors import InputError, listing
-from pcadapt_core.data.contigs import match_contigs
+from pcadapt_core.data.contigs import match_contigs, plink_code_notes
 from pcadapt_core.data.tables import is_placed
 
 
@@ -22,7 +22,7 @@ def on_our_contigs(genes: pd.DataFrame, snps: pd.DataFrame) -> tuple[pd.DataFram
             f"{listing(ours, 3)}; rename one set, or use the annotation of the same assembly"
         )
     bare = placed[~placed.isin(list(names.values()))]
-    warnings = []
+    warnings = plink_code_notes(names, "The genes'")
     if not bare.empty:
         warnings.append(
             f"{len(bare):,} SNPs lie on contigs without any gene: {listing(bare.unique())}."

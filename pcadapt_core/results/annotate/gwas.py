@@ -2,18 +2,23 @@
 
 import pandas as pd
 
-from pcadapt_core.data.contigs import match_contigs
+from pcadapt_core.data.contigs import match_contigs, plink_code_notes
 from pcadapt_core.data.tables import is_placed
 
 
 def gwas_overlap(
     tested: pd.DataFrame, outliers: pd.DataFrame, catalog: pd.DataFrame
 ) -> tuple[pd.DataFrame, list[str]]:
-    """Match by id; a SNP without an rs id is matched by position. Also returns warnings."""
+    """Match by id, old or current, or without an rs id by position. Also returns warnings."""
     snps = tested[["record", "chrom", "pos"]].assign(key=tested["id"].str.lower())
-    by_id = snps.merge(catalog.assign(key=catalog["snp"].str.lower()), on="key")
-    unnamed = snps[~snps["key"].str.fullmatch(r"rs\d+") & is_placed(snps)]
-    contigs = match_contigs(catalog["chrom"].unique(), unnamed["chrom"].unique())
+    has_several = snps["key"].str.contains(";", regex=False)  # VCF lists ids so.
+    several = snps[has_several].assign(key=snps["key"][has_several].str.split(";")).explode("key")
+    snps = pd.concat([snps[~has_several], several], ignore_index=True)
+    known = [catalog.assign(key=catalog[name].str.lower()) for name in ("snp", "current")]
+    by_id = snps.merge(pd.concat(known).drop(columns=["chrom", "pos"]), on="key")
+    named = snps["record"][snps["key"].str.fullmatch(r"rs\d+")]
+    unnamed = snps[~snps["record"].isin(named) & is_placed(snps)]
+    contigs = match_contigs(catalog["chrom"].unique(), snps["chrom"].unique())
     placed = catalog.assign(chrom=catalog["chrom"].map(contigs)).dropna(subset="chrom")
     by_position = unnamed.astype({"chrom": str}).merge(
         placed.astype({"chrom": str}), on=["chrom", "pos"]
@@ -26,7 +31,8 @@ def gwas_overlap(
         "numbers, or that the catalog is on the same assembly."
     )
     table = outliers.merge(found.rename(columns={"snp": "catalog_id"}), on="record")
-    return table, [warning] if found.empty else []
+    used = {theirs: ours for theirs, ours in contigs.items() if ours in set(by_position["chrom"])}
+    return table, [warning] if found.empty else plink_code_notes(used, "The catalog's")
 
 
 def trait_counts(overlap: pd.DataFrame) -> pd.DataFrame:
