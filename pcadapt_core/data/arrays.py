@@ -3,20 +3,87 @@
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
-from pcadapt_core.common.errors import InputError
+from pcadapt_core.common.errors import InputError, listing
 from pcadapt_core.data.packed import MAX_PLOIDY
 
 
 def numeric_matrix(dosages: ArrayLike, ploidy: int) -> NDArray[Any]:
     """Return the (individuals, SNPs) matrix, if it is one."""
-    matrix = np.asarray(dosages)
+    matrix = _plain_array(dosages)
     if matrix.ndim != 2 or matrix.dtype.kind not in "biuf" or matrix.size == 0:
         raise InputError("dosages must be a numeric matrix of individuals by SNPs")
     if ploidy not in range(1, MAX_PLOIDY + 1):
         raise InputError(f"ploidy must be from 1 to {MAX_PLOIDY}, not {ploidy}")
     return matrix
+
+
+def _plain_array(dosages: Any) -> NDArray[Any]:
+    """Turn whatever marks a value as missing into NaN: a mask, pandas' NA or None."""
+    try:
+        if isinstance(dosages, pd.DataFrame):
+            for name, kind in dosages.dtypes.items():
+                if not pd.api.types.is_numeric_dtype(kind) and kind != np.dtype(object):
+                    raise InputError(f"dosages must be numeric, but column {name!r} is {kind}")
+            if any(not isinstance(kind, np.dtype) for kind in set(dosages.dtypes)):
+                return dosages.to_numpy(np.float32, na_value=np.nan)
+        if isinstance(dosages, np.ma.MaskedArray) and np.ma.is_masked(dosages):
+            return np.ma.filled(dosages.astype(np.float32), np.nan)
+        matrix = np.asarray(dosages)
+        if matrix.dtype == object and not any(isinstance(value, str) for value in matrix.flat):
+            return np.where(pd.isna(matrix), np.nan, matrix).astype(float)
+    except InputError:
+        raise
+    except (TypeError, ValueError):
+        raise InputError("dosages must be a numeric matrix of individuals by SNPs") from None
+    return matrix
+
+
+def labelled_tables(
+    dosages: Any, snps: pd.DataFrame | None, samples: pd.DataFrame | None
+) -> tuple[pd.DataFrame | None, pd.DataFrame | None]:
+    """Return the tables of SNPs and of individuals, in the order of a DataFrame's labels."""
+    for name, table in (("snps", snps), ("samples", samples)):
+        if table is not None and not isinstance(table, pd.DataFrame):
+            raise InputError(
+                f"{name} must be a pandas DataFrame, with columns such as 'id', not a "
+                f"{type(table).__name__}"
+            )
+    if not isinstance(dosages, pd.DataFrame):
+        return snps, samples
+    return _in_order(snps, dosages.columns, "snps"), _in_order(samples, dosages.index, "samples")
+
+
+def _in_order(
+    table: pd.DataFrame | None, labels: "pd.Index[Any]", name: str
+) -> pd.DataFrame | None:
+    """Labels are names unless they only number the rows, as those of a filtered table do."""
+    if isinstance(labels, pd.MultiIndex):
+        levels = labels.to_frame(index=False)
+        if "id" not in levels:
+            return table
+        table, labels = levels if table is None else table, pd.Index(levels["id"])
+    are_numbers, wanted = labels.dtype.kind in "iu", labels.astype(str)
+    if are_numbers and labels.equals(pd.RangeIndex(len(labels))):
+        return table
+    if table is None:
+        return pd.DataFrame({"id": wanted})
+    if "id" not in table and table.index.dtype.kind in "iu" and set(table.index) != set(labels):
+        return table.assign(id=wanted) if len(table) == len(wanted) else table
+    ids = pd.Index(table.get("id", table.index)).astype(str)
+    if list(ids) == list(wanted):
+        return table.assign(id=ids)
+    if ids.is_unique and wanted.is_unique and wanted.isin(ids).all():
+        return table.assign(id=ids).iloc[ids.get_indexer(wanted)]
+    if are_numbers and (not wanted.isin(ids).any() or table.index.equals(labels)):
+        return table
+    odd = wanted[~wanted.isin(ids)] if ids.is_unique else ids[ids.duplicated()]
+    raise InputError(
+        f"the labels of the dosages and the ids of {name} disagree, at {listing(odd, 3)}. To match "
+        "them by order instead, pass dosages.to_numpy()"
+    )
 
 
 def checked_block(matrix: NDArray[Any], snps: slice, ploidy: int, *, whole: bool) -> NDArray[Any]:

@@ -8,7 +8,7 @@ import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
 from pcadapt_core._native.workers import Workers
-from pcadapt_core.data.arrays import checked_block, numeric_matrix
+from pcadapt_core.data.arrays import checked_block, labelled_tables, numeric_matrix
 from pcadapt_core.data.interface import Rows, SnpData, block_slices
 from pcadapt_core.data.matrix import CentredMatrix, Floats, Matrix
 from pcadapt_core.data.tables import sample_table, snp_table
@@ -38,6 +38,7 @@ class Dosages(SnpData):
     ) -> Self:
         """Take an (individuals, SNPs) matrix of expected allele counts; -1 or NaN is missing."""
         matrix = numeric_matrix(dosages, ploidy)
+        snps, samples = labelled_tables(dosages, snps, samples)
         n_samples, n_snps = matrix.shape
         values = np.empty((n_snps, n_samples), np.float32)
         for block in block_slices(n_snps, n_samples):

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from pcadapt_core.common.errors import InputError
+from pcadapt_core.common.errors import InputError, listing
 
 OK = "ok"
 UNPLACED_CONTIGS = frozenset({"", ".", "0", "un", "chrun"})
@@ -25,9 +25,29 @@ def snp_table(n_snps: int, known: pd.DataFrame | None = None) -> pd.DataFrame:
     defaults: dict[str, Any] = {"chrom": "0", "pos": 0, "counted": ".", "other": ".", "status": OK}
     table = table.assign(**{name: value for name, value in defaults.items() if name not in table})
     for name in ("chrom", "counted", "other", "status"):
-        if not isinstance(table[name].dtype, pd.CategoricalDtype):
-            table[name] = table[name].astype(str).astype("category")
-    return table[["chrom", "pos", "id", "counted", "other", "status"]].astype({"pos": np.int64})
+        table[name] = _as_categories(table[name], defaults[name])
+    table["pos"] = _as_positions(table["pos"])
+    return table[["chrom", "pos", "id", "counted", "other", "status"]]
+
+
+def _as_categories(column: "pd.Series[Any]", default: str) -> "pd.Series[Any]":
+    """Return names as categories of text, with `default` for those that are missing."""
+    if isinstance(column.dtype, pd.CategoricalDtype):
+        if pd.api.types.is_string_dtype(column.cat.categories) and not column.hasnans:
+            return column
+        column = column.astype(object)
+    if column.hasnans or column.dtype.kind == "f":  # A gap turns a column of integers into floats.
+        column = column.convert_dtypes().astype(object).where(column.notna(), default)
+    return column.astype(str).astype("category")
+
+
+def _as_positions(column: "pd.Series[Any]") -> "pd.Series[Any]":
+    if column.dtype == np.int64:
+        return column
+    numbers = pd.to_numeric(column.astype(object), errors="coerce").astype(float)
+    if (is_bad := column.notna() & (numbers % 1 != 0)).any():
+        raise InputError(f"the position {listing(column[is_bad], 1)} is not a whole number")
+    return numbers.fillna(0).astype(np.int64)
 
 
 def sample_table(n_samples: int, known: pd.DataFrame | None = None) -> pd.DataFrame:
@@ -41,5 +61,7 @@ def _with_ids(size: int, known: pd.DataFrame | None, kind: str) -> pd.DataFrame:
     if len(table) != size:
         raise InputError(f"the {kind} table has {len(table)} rows, but the calls have {size}")
     if "id" in table:
-        return table.assign(id=table["id"].astype(str))
+        if kind == "sample" and table["id"].hasnans:
+            raise InputError(f"individual {int(table['id'].isna().argmax()) + 1} has no id")
+        return table.assign(id=table["id"].astype(str).where(table["id"].notna(), "."))
     return table.assign(id=[f"{kind}{number}" for number in range(1, size + 1)])

@@ -61,6 +61,11 @@ def scan(
 
 
 def _check_needs(data: SnpData, method: str) -> None:
+    if not isinstance(data, SnpData):
+        raise InputError(
+            f"scan takes genotypes, not a {type(data).__name__}; get them from read(path) or from "
+            "Genotypes.from_dosages(matrix)"
+        )
     if METHODS[method].needs_populations and "population" not in data.samples:
         raise InputError(f"the method {method} needs each individual's population (--pops)")
     if METHODS[method].needs_calls and not data.has_calls:

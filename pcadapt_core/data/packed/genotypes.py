@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from pcadapt_core._native.workers import Workers
 from pcadapt_core.common.errors import InputError
-from pcadapt_core.data.arrays import checked_block, numeric_matrix
+from pcadapt_core.data.arrays import checked_block, labelled_tables, numeric_matrix
 from pcadapt_core.data.counts import SnpCounts
 from pcadapt_core.data.interface import Rows, SnpData, block_slices
 from pcadapt_core.data.matrix import CentredMatrix
@@ -51,9 +51,12 @@ class Genotypes(SnpData):
     ) -> Self:
         """Pack an (individuals, SNPs) matrix of allele counts; -1 or NaN is a missing call.
 
-        Columns absent from `snps` and `samples` are filled in: numbered ids, and no positions.
+        Columns absent from `snps` and `samples` are filled in: numbered ids, and no positions. A
+        DataFrame's labels are the ids, and the tables are matched with them. Masked values and
+        pandas' NA are missing calls.
         """
         matrix = numeric_matrix(dosages, ploidy)
+        snps, samples = labelled_tables(dosages, snps, samples)
         n_samples, n_snps = matrix.shape
         blocks = (
             checked_block(matrix, block, ploidy, whole=True)
