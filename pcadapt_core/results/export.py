@@ -17,7 +17,7 @@ def export_bayescan(genotypes: SnpData, folder: Path) -> None:
     loci = genotypes.snps[["chrom", "pos", "id", "status"]].copy()
     loci.insert(0, "record", np.arange(1, len(loci) + 1))
     loci["locus"] = pd.Series(range(1, len(genotypes.tested) + 1), genotypes.tested, "Int64")
-    with replacing(folder) as new:
+    with replacing(folder, for_export=True) as new:
         names = write_bayescan(genotypes, new / "bayescan.txt")
         numbered = pd.DataFrame({"pop": range(1, len(names) + 1), "population": names})
         write_tsv(numbered, new / "populations.tsv")

@@ -22,7 +22,7 @@ def write_outlier_lists(outliers: pd.DataFrame, snps: pd.DataFrame, folder: Path
     }
     for name, lines in lists.items():
         (folder / name).write_text("".join(f"{line}\n" for line in lines), encoding="utf-8")
-    if 0 < len(ids) < len(outliers):
+    if len(ids) < len(outliers):
         return [
             f"outliers.ids.txt leaves out {len(outliers) - len(ids)} outliers whose ids are absent "
             "or not unique; use outliers.ranges.txt or outliers.positions.txt."

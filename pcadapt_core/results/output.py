@@ -63,8 +63,13 @@ def write_folder(
         findings = replace(findings, warnings=findings.warnings + notes)
         if report:
             from pcadapt_core.formats.tables.workbook import write_workbook
+            from pcadapt_core.results.plots.style import font_warnings
             from pcadapt_core.results.report import write_report
 
+            names = [*result.snps["chrom"].unique(), *set(result.factors.get("population", []))]
+            findings = replace(
+                findings, warnings=findings.warnings + font_warnings(sorted(names, key=str))
+            )
             write_workbook(findings.tables | {"factors": result.factors}, new / "tables.xlsx")
             write_report(result, findings, new / "report.html")
         record = {

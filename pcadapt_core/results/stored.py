@@ -7,7 +7,7 @@ from typing import Any
 from pcadapt_core.common.errors import InputError
 from pcadapt_core.formats.options import FilePath
 from pcadapt_core.formats.tables.tsv import read_tsv, write_tsv
-from pcadapt_core.results.folder import RECORD
+from pcadapt_core.results.folder import RECORD, checksums
 from pcadapt_core.results.result import ScanResult
 from pcadapt_core.version import __version__
 
@@ -36,6 +36,7 @@ def write_result(result: ScanResult, folder: Path, **sections: Any) -> None:
 def write_record(folder: Path, **sections: Any) -> None:
     files = sorted(path.name for path in folder.iterdir())
     record = {"format_version": FORMAT_VERSION, "version": __version__, **sections, "files": files}
+    record["sha256"] = checksums(folder)
     text = json.dumps(record, indent=2, allow_nan=False, default=_plain)
     (folder / RECORD).write_text(text + "\n", encoding="utf-8")
 

@@ -15,6 +15,8 @@ from pcadapt_core.stats.pca import Lanczos
 MOST_AUTO_K = 10
 # A factor of a few individuals has loadings with heavy tails, which methods take for outliers.
 _SAMPLES_PER_AUTO_FACTOR, _LEAST_CARRIERS = 8, 5
+# The test of the last of MOST_AUTO_K components needs as many again that are only noise.
+_LEAST_SNPS = 2 * MOST_AUTO_K
 # Enough to place an eigenvalue, whose error is of the order of the squared residual.
 _ROUGH = 2e-2
 
@@ -54,9 +56,13 @@ def find_structure(
     used = max(1, min(real, most)) if K == "auto" else K
     values, vectors = lanczos.leading(used, tolerance)
     chosen = curve.assign(chosen=curve["K"] == used) if K == "auto" else None
-    return Structure(
-        values, oriented(vectors), _warnings(real, used) + _few_carriers(vectors[:, :real]), chosen
-    )
+    warnings = _warnings(real, used) + _few_carriers(vectors[:, :real])
+    if matrix.n_snps < _LEAST_SNPS:
+        warnings = [
+            f"Too few SNPs ({matrix.n_snps}) to tell structure from noise, or outliers from the "
+            "rest. Outliers from this scan are not evidence of local adaptation."
+        ]
+    return Structure(values, oriented(vectors), warnings, chosen)
 
 
 def oriented(vectors: Matrix) -> Matrix:

@@ -17,8 +17,9 @@ from pcadapt_core.stats.qvalues import bayesian_qvalues
 
 _NAMES = ("bayescan", "bayescan_2.1", "BayeScan2.1_linux64bits", "bayescan2")
 _HOW_TO_GET = (
-    "Install it with `conda install -c bioconda bayescan`, or build github.com/mfoll/BayeScan, and "
-    "put it on PATH or name it with --bayescan-path. --method fmodel needs no program."
+    "Install it with `conda install -c bioconda bayescan`, or build github.com/mfoll/BayeScan "
+    "(add -std=c++11 to the g++ lines of its Makefile), and put it on PATH or name it with "
+    "--bayescan-path. --method fmodel needs no program."
 )
 
 

@@ -2,14 +2,16 @@
 
 import functools
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any, ParamSpec
 
 import matplotlib as mpl
+from matplotlib import font_manager
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from pcadapt_core.common.errors import listing
 from pcadapt_core.methods import METHODS
 
 P = ParamSpec("P")
@@ -24,7 +26,22 @@ FULL_WIDTH = 7.0
 _PAPERS_METHODS = ("factor", "fst", "fmodel")
 SCENARIO_NAMES = {"divergence": "Divergence", "stepping_stone": "Stepping stone"}
 
+# Matplotlib's own font, and then any of the usual ones for the scripts that it lacks.
+_FALLBACKS = (
+    "Noto Sans CJK JP",
+    "Noto Sans CJK SC",
+    "Source Han Sans",
+    "WenQuanYi Zen Hei",
+    "Droid Sans Fallback",
+    "Arial Unicode MS",
+    "Hiragino Sans",
+    "Microsoft YaHei",
+)
+_INSTALLED = {font.name for font in font_manager.fontManager.ttflist}
+_FONTS = ["DejaVu Sans", *(name for name in _FALLBACKS if name in _INSTALLED)]
+
 _SETTINGS: Any = {
+    "font.family": _FONTS,
     "font.size": 8,
     "axes.titlesize": 9,
     "axes.titlelocation": "left",
@@ -54,6 +71,22 @@ def literal(name: object, most: int = 24) -> str:
     if len(text) > most:
         text = f"{text[: most // 2]}\u2026{text[1 - most // 2 :]}"
     return text.replace("$", r"\$")
+
+
+def font_warnings(names: Iterable[object]) -> list[str]:
+    """Warn of the names that figures will show as boxes."""
+    unusual = [text for text in map(str, names) if not text.isascii()]
+    if not unusual:
+        return []
+    drawable: set[int] = set()
+    for family in _FONTS:
+        drawable |= font_manager.get_font(font_manager.findfont(family)).get_charmap().keys()
+    if boxed := [text for text in unusual if not drawable.issuperset(map(ord, text))]:
+        return [
+            f"No installed font can draw {listing(boxed)}, so the figures show boxes for them. The "
+            "tables are right. Install a font such as Noto Sans CJK, or use Latin names."
+        ]
+    return []
 
 
 def series_style(index: int, **more: Any) -> dict[str, Any]:
