@@ -9,6 +9,7 @@ is drawn afterwards given both neighbours. `pins[1 + segment]` is that z, or -1 
 """
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,11 +19,26 @@ from pcadapt_core._native.jit import compiled, inlined
 from pcadapt_core._native.random import normal, uniform
 from pcadapt_core._native.vector import LANES, Vec, load, splat, store, total, where
 from pcadapt_core.methods.factor.layout import LINKED_AFTER, LINKED_BEFORE, REAL
+from pcadapt_core.methods.factor.model import Evidence, LoadingLaw
 
 Floats = NDArray[np.float32]
 Streams = NDArray[np.uint32]
 
 IMPOSSIBLE = -1e30
+
+
+class StateChain(NamedTuple):
+    """z along the genome, with the `sites` of its `Layout` and a random stream for each block.
+
+    `firsts[segment]` is the z of the segment's first site.
+    """
+
+    beta: float
+    sites: Floats
+    streams: Streams
+    z: Floats
+    pins: Floats
+    firsts: Floats
 
 
 @inlined
@@ -119,14 +135,12 @@ def sum_out(
     start: int,
     stop: int,
     t: Floats,
-    W: Floats,
-    offsets: Floats,
-    beta: float,
-    sites: Floats,
-    pins: Floats,
+    evidence: Evidence,
+    chain: StateChain,
     out: NDArray[np.float64],
 ) -> None:
     """Set `out[block]` to the log weight of all z that agree with the pins, less beta per link."""
+    (W, offsets), (beta, sites, _, _, pins, _) = evidence, chain
     odds = np.empty((len(W) + 1, LANES), np.float32)
     weights = np.empty((1, len(W) + 1, LANES), np.float32)
     for block in range(start, stop):
@@ -134,20 +148,9 @@ def sum_out(
 
 
 @compiled
-def draw_states(
-    start: int,
-    stop: int,
-    t: Floats,
-    W: Floats,
-    offsets: Floats,
-    beta: float,
-    sites: Floats,
-    pins: Floats,
-    streams: Streams,
-    z: Floats,
-    firsts: Floats,
-) -> None:
+def draw_states(start: int, stop: int, t: Floats, evidence: Evidence, chain: StateChain) -> None:
     """Draw z given the pins, filtering forward and sampling backward; note each segment's first."""
+    (W, offsets), (beta, sites, streams, z, pins, firsts) = evidence, chain
     length, states = sites.shape[2], len(W) + 1
     odds = np.empty((states, LANES), np.float32)
     weights = np.empty((length, states, LANES), np.float32)
@@ -182,20 +185,9 @@ def _count_neighbours(
 
 
 @compiled
-def draw_pins(
-    start: int,
-    stop: int,
-    t: Floats,
-    W: Floats,
-    offsets: Floats,
-    beta: float,
-    sites: Floats,
-    pins: Floats,
-    streams: Streams,
-    z: Floats,
-    firsts: Floats,
-) -> None:
+def draw_pins(start: int, stop: int, t: Floats, evidence: Evidence, chain: StateChain) -> None:
     """Draw the z of each segment's last site given its neighbours."""
+    (W, offsets), (beta, sites, streams, z, pins, firsts) = evidence, chain
     odds = np.empty((len(W) + 1, LANES), np.float32)
     for block in range(start, stop):
         at = ((block + 1) * sites.shape[2] - 1) * LANES
@@ -214,13 +206,8 @@ def add_conditionals(
     start: int,
     stop: int,
     t: Floats,
-    W: Floats,
-    offsets: Floats,
-    beta: float,
-    sites: Floats,
-    pins: Floats,
-    z: Floats,
-    firsts: Floats,
+    evidence: Evidence,
+    chain: StateChain,
     labels: NDArray[np.intp],
     sums: Floats,
 ) -> None:
@@ -229,6 +216,7 @@ def add_conditionals(
     Row `labels[k]` sums P(z = k + 1). Row K is the log of the sum of P(z = 0), which can be far
     below the smallest float. Row K + 1 sums the log odds of the best outlier state.
     """
+    (W, offsets), (beta, sites, _, z, pins, firsts) = evidence, chain
     length, K, width = sites.shape[2], len(W), t.shape[1]
     odds = np.empty((K + 1, LANES), np.float32)
     for block in range(start, stop):
@@ -258,21 +246,14 @@ def draw_loadings(
     start: int,
     stop: int,
     t: Floats,
-    law: Floats,
-    kicks: Floats,
-    sites: Floats,
-    streams: Streams,
-    z: Floats,
+    law: LoadingLaw,
+    chain: StateChain,
     V: Floats,
     inflated: NDArray[np.float64],
 ) -> None:
-    """Draw V given z; `inflated[block, k]` gets the sum of V[k]^2 over the SNPs with z = k + 1.
-
-    A neutral SNP has the mean m = law[0] t and the noise law[1] e. Inflating one prior variance is
-    a change of rank one, which adds law[2][:, k] (kicks[0, k] m[k] + kicks[1, k] e').
-    """
+    """Draw V given z; `inflated[block, k]` gets the sum of V[k]^2 over the SNPs with z = k + 1."""
+    (to_mean, to_noise, S, gain, gain_sd), (_, sites, streams, z, _, _) = law, chain
     length, K, width = sites.shape[2], len(t), t.shape[1]
-    to_mean, to_noise, to_kick = law[0], law[1], law[2]
     mean, noise = np.empty((K, LANES), np.float32), np.empty((K, LANES), np.float32)
     kick, squares = np.empty((K, LANES), np.float32), np.empty((K, LANES), np.float32)
     for block in range(start, stop):
@@ -282,13 +263,11 @@ def draw_loadings(
             for k in range(K):
                 m = _dot(to_mean, k, t, at, width)
                 store(mean, k * LANES, m)
-                store(
-                    kick, k * LANES, where(state == k + 1, kicks[0, k] * m + kicks[1, k] * extra, 0)
-                )
+                store(kick, k * LANES, where(state == k + 1, gain[k] * m + gain_sd[k] * extra, 0))
                 store(noise, k * LANES, normal(streams, block))
             for k in range(K):
                 v = load(mean, k * LANES) + _dot(to_noise, k, noise, 0, LANES)
-                v = (v + _dot(to_kick, k, kick, 0, LANES)) * _flag(sites, REAL, at)
+                v = (v + _dot(S, k, kick, 0, LANES)) * _flag(sites, REAL, at)
                 store(V, k * width + at, v)
                 store(
                     squares, k * LANES, load(squares, k * LANES) + where(state == k + 1, v * v, 0)

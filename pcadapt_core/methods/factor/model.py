@@ -17,8 +17,50 @@ from numpy.typing import NDArray
 from pcadapt_core._native.jit import compiled
 from pcadapt_core.methods.factor.algebra import Matrix, inverse_root, product, transposed
 
-# The rows of a (K + 3, K) array of parameters. Row PI holds pi in its first place; A follows.
-PI, C2, RHO2, MIXING = range(4)
+Vector = NDArray[np.float64]
+Floats = NDArray[np.float32]
+
+
+class Parameters(NamedTuple):
+    """What the collapsed moves change.
+
+    Attributes
+    ----------
+    pi
+        The prior share of outliers (equation 4 of the paper).
+    c2
+        For each factor, how much the variance of its outliers' loadings is inflated (equation 3).
+    rho2
+        For each factor, the variance of neutral loadings in units of sigma^2 (equation 2).
+    mixing
+        The K x K matrix A.
+    """
+
+    pi: float
+    c2: Vector
+    rho2: Vector
+    mixing: Matrix
+
+
+class Evidence(NamedTuple):
+    """The log odds of z = k + 1 for a SNP with the values x are `(W x)[k]^2 + offsets[k]`."""
+
+    W: Floats
+    offsets: Floats
+
+
+class LoadingLaw(NamedTuple):
+    """V given t and z, with e and e' standard normal.
+
+    A neutral SNP has V = m + `to_noise` e, where m = `to_mean` t. The state z = k + 1 adds
+    `S[:, k] * (gain[k] * m[k] + gain_sd[k] * e')`.
+    """
+
+    to_mean: Floats
+    to_noise: Floats
+    S: Floats
+    gain: Floats
+    gain_sd: Floats
 
 
 class Priors(NamedTuple):
@@ -36,65 +78,66 @@ class Priors(NamedTuple):
 
 
 @compiled
-def _neutral_law(theta: Matrix, gram: Matrix) -> tuple[Matrix, Matrix, Matrix]:
+def _neutral_law(parameters: Parameters, gram: Matrix) -> tuple[Matrix, Matrix, Matrix]:
     """Return R with R^T R = S, then S, then the matrix that takes t to the mean of V."""
-    turned = transposed(theta[MIXING:])
-    precision = product(product(turned, gram), theta[MIXING:])
+    turned = transposed(parameters.mixing)
+    precision = product(product(turned, gram), parameters.mixing)
     for k in range(len(gram)):
-        precision[k, k] += 1 / theta[RHO2, k]
+        precision[k, k] += 1 / parameters.rho2[k]
     root = inverse_root(precision)
     S = product(transposed(root), root)
     return root, S, product(S, turned)
 
 
 @compiled
-def _inflation(theta: Matrix, S: Matrix, k: int) -> tuple[float, float]:
-    """Return delta_k / d_k and d_k."""
-    delta = (1 - 1 / theta[C2, k]) / theta[RHO2, k]
-    return delta / (1 - delta * S[k, k]), 1 - delta * S[k, k]
+def _inflation(parameters: Parameters, S: Matrix, k: int) -> tuple[float, float]:
+    """Return the gain delta_k / d_k, and d_k."""
+    delta = (1 - 1 / parameters.c2[k]) / parameters.rho2[k]
+    d = 1 - delta * S[k, k]
+    return delta / d, d
 
 
 @compiled
 def collapse(
-    theta: Matrix,
+    parameters: Parameters,
     sigma2: float,
     gram: Matrix,
     moments: Matrix,
     n_snps: int,
-    W: NDArray[np.float32],
-    offsets: NDArray[np.float32],
+    evidence: Evidence,
 ) -> float:
-    """Fill in the `Evidence` of t for z. `moments` is the sum of t t^T over SNPs.
+    """Fill in the `evidence` of t for z. `moments` is the sum of t t^T over SNPs.
 
-    Returns the terms of log p(Y, U A | z = 0, rho^2, sigma^2) that depend on `theta`.
+    Returns the terms of log p(Y, U A | z = 0, rho^2, sigma^2) that depend on the `parameters`.
     """
-    K, A = len(gram), theta[MIXING:]
-    root, S, to_mean = _neutral_law(theta, gram)
-    explained, pulled = product(to_mean, moments), product(gram, A)
-    prior_weight = theta[PI, 0] / (1 - theta[PI, 0]) / K
+    K, (pi, c2, rho2, A) = len(gram), parameters
+    root, S, to_mean = _neutral_law(parameters, gram)
+    explained, gram_A = product(to_mean, moments), product(gram, A)
+    prior_odds = pi / (1 - pi) / K
     density = 0.0
     for k in range(K):
-        gain, shrink = _inflation(theta, S, k)
-        offsets[k] = math.log(prior_weight / math.sqrt(theta[C2, k] * shrink))
-        density += n_snps * math.log(root[k, k] / math.sqrt(theta[RHO2, k]))
+        gain, d = _inflation(parameters, S, k)
+        evidence.offsets[k] = math.log(prior_odds / math.sqrt(c2[k] * d))
+        # The determinants of V's posterior and prior.
+        density += n_snps * math.log(root[k, k] / math.sqrt(rho2[k]))
         for j in range(K):
-            W[k, j] = math.sqrt(gain / (2 * sigma2)) * to_mean[k, j]
-            density += (explained[k, j] / sigma2 - pulled[j, k]) * A[j, k] / 2
+            evidence.W[k, j] = math.sqrt(gain / (2 * sigma2)) * to_mean[k, j]
+            # The sum of squares that the factors explain, and the normal prior of U A.
+            density += (explained[k, j] / sigma2 - gram_A[j, k]) * A[j, k] / 2
     return density
 
 
 @compiled
-def loading_law(
-    theta: Matrix, sigma2: float, gram: Matrix
-) -> tuple[NDArray[np.float32], NDArray[np.float32]]:
-    """Return the `law` and `kicks` with which `kernels.draw_loadings` draws V given z."""
+def loading_law(parameters: Parameters, sigma2: float, gram: Matrix) -> LoadingLaw:
+    """Return the full conditional of V, in single precision."""
     K = len(gram)
-    root, S, to_mean = _neutral_law(theta, gram)
-    law, kicks = np.empty((3, K, K), np.float32), np.empty((2, K), np.float32)
+    root, S, to_mean = _neutral_law(parameters, gram)
+    matrices, vectors = np.empty((3, K, K), np.float32), np.empty((2, K), np.float32)
+    law = LoadingLaw(matrices[0], matrices[1], matrices[2], vectors[0], vectors[1])
     for k in range(K):
-        gain, _ = _inflation(theta, S, k)
-        kicks[0, k], kicks[1, k] = gain, math.sqrt(sigma2 * gain)
+        gain, _ = _inflation(parameters, S, k)
+        law.gain[k], law.gain_sd[k] = gain, math.sqrt(sigma2 * gain)
         for j in range(K):
-            law[0, k, j], law[2, k, j] = to_mean[k, j], S[k, j]
-            law[1, k, j] = math.sqrt(sigma2) * root[j, k]
-    return law, kicks
+            law.to_mean[k, j], law.S[k, j] = to_mean[k, j], S[k, j]
+            law.to_noise[k, j] = math.sqrt(sigma2) * root[j, k]
+    return law

@@ -7,7 +7,8 @@ from pcadapt_core._native.vector import aligned_zeros
 from pcadapt_core.methods.factor.algebra import Matrix
 from pcadapt_core.methods.factor.kernels import IMPOSSIBLE
 from pcadapt_core.methods.factor.layout import Layout
-from pcadapt_core.methods.factor.mixture import Evidence, Mixture
+from pcadapt_core.methods.factor.mixture import Mixture
+from pcadapt_core.methods.factor.model import Evidence
 from pcadapt_core.methods.factor.potts import marginal_odds
 from pcadapt_core.methods.factor.sampler import Chain
 

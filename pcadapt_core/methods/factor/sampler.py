@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pcadapt_core.methods.factor.algebra import Matrix, inverse_root
-from pcadapt_core.methods.factor.mixture import Evidence, Mixture
-from pcadapt_core.methods.factor.model import C2, MIXING, PI, RHO2, Priors, loading_law
+from pcadapt_core.methods.factor.mixture import Mixture
+from pcadapt_core.methods.factor.model import Evidence, LoadingLaw, Parameters, Priors, loading_law
 from pcadapt_core.methods.factor.moves import CollapsedMoves
 
 
@@ -23,7 +23,19 @@ class Data(Protocol):
 
 
 class Chain:
-    """The state of the sampler. A step is `update_snps`, then `update_individuals`."""
+    """The state of the sampler. A step is `update_snps`, then `update_individuals`.
+
+    Attributes
+    ----------
+    U, sigma2
+        The (individuals, K) factors and the residual variance of equation 1.
+    pi, c2, rho2
+        As in `Parameters`.
+    mixture
+        Holds z and V.
+    mse
+        The mean squared residual of the last step.
+    """
 
     def __init__(
         self,
@@ -40,39 +52,28 @@ class Chain:
         self.data, self.mixture, self.priors, self.rng = data, mixture, priors, rng
         self.U, self.sigma2, self.mse = U.copy(), sigma2, sigma2
         K = U.shape[1]
-        self.theta = np.zeros((MIXING + K, K))
-        self.theta[PI, 0] = np.exp(rng.uniform(*np.log(priors.pi)))
-        self.theta[C2], self.theta[RHO2] = rng.uniform(*priors.c2, K), rho2
+        self.pi = float(np.exp(rng.uniform(*np.log(priors.pi))))
+        self.c2, self.rho2 = rng.uniform(priors.c2[0], priors.c2[1], K), rho2.copy()
         self._identity = np.eye(K)
         self._moves = CollapsedMoves(mixture, len(U), priors, rng)
         self._inflated = np.zeros(K)
 
-    @property
-    def pi(self) -> float:
-        return float(self.theta[PI, 0])
-
-    @property
-    def c2(self) -> NDArray[np.float64]:
-        return self.theta[C2]
-
-    @property
-    def rho2(self) -> NDArray[np.float64]:
-        return self.theta[RHO2]
-
-    def update_snps(self, *, tune: bool) -> tuple[Matrix, Evidence]:
+    def update_snps(self, *, tune: bool) -> tuple[Matrix, Evidence, LoadingLaw]:
         """Update pi, c^2, rho^2 and the axes of U, then z, then V.
 
-        Returns the U that the mixture's t was projected on, and the evidence of that t for z.
+        Returns the U that the mixture's t was projected on, and the laws of z and V given t.
         """
         self._rescale()
         projected, gram = self.U, self.U.T @ self.U
         self.data.project(projected, self.mixture.t)
-        self.theta[MIXING:] = self._identity
-        self.theta, evidence = self._moves.sweep(self.theta, self.sigma2, gram, tune=tune)
-        self.U = projected @ self.theta[MIXING:]
+        start = Parameters(self.pi, self.c2, self.rho2, self._identity)
+        moved, evidence = self._moves.sweep(start, self.sigma2, gram, tune=tune)
+        self.pi, self.c2, self.rho2 = moved.pi, moved.c2, moved.rho2
+        self.U = projected @ moved.mixing
         self.mixture.draw_states(evidence)
-        self._inflated = self.mixture.draw_loadings(*loading_law(self.theta, self.sigma2, gram))
-        return projected, evidence
+        law = loading_law(moved, self.sigma2, gram)
+        self._inflated = self.mixture.draw_loadings(law)
+        return projected, evidence, law
 
     def update_individuals(self) -> None:
         """Update U, sigma^2 and rho^2 from their full conditionals, as in the supplement."""
@@ -88,14 +89,17 @@ class Chain:
         self._set_rho2(self._draw_rho2(deflated))
 
     def _draw_factors(self, products: Matrix, moments: Matrix) -> Matrix:
+        """Each row of U is normal, with the precision I + V V^T / sigma^2."""
         root = inverse_root(self._identity + moments / self.sigma2)
         return (products @ root.T / self.sigma2 + self.rng.standard_normal(self.U.shape)) @ root
 
     def _draw_sigma2(self, squares: float) -> float:
+        """sigma^2 is inverse-gamma, given the `squares` of the residuals and of V / rho."""
         shape = self.priors.sigma2_shape + sum(self.U.shape) * self.data.n_snps / 2
         return float(self.priors.sigma2_scale + squares / 2) / self.rng.standard_gamma(shape)
 
     def _draw_rho2(self, deflated: NDArray[np.float64]) -> NDArray[np.float64]:
+        """rho_k^2 is inverse-gamma, given the sum of V_k^2 with each outlier's divided by c_k^2."""
         gamma = self.rng.standard_gamma(self.data.n_snps / 2, len(deflated))
         return deflated / (2 * self.sigma2 * gamma)
 

@@ -12,7 +12,7 @@ from pcadapt_core.data.matrix import CentredMatrix
 from pcadapt_core.methods.factor import FactorOptions, diagnostics
 from pcadapt_core.methods.factor.layout import Layout
 from pcadapt_core.methods.factor.mixture import Mixture
-from pcadapt_core.methods.factor.model import Priors, loading_law
+from pcadapt_core.methods.factor.model import Priors
 from pcadapt_core.methods.factor.posterior import Posterior
 from pcadapt_core.methods.factor.sampler import Chain
 from pcadapt_core.methods.fit import Fit, Progress
@@ -31,10 +31,11 @@ def fit(data: SnpData, options: FactorOptions, progress: Progress) -> Fit:
         return layout, data.centred(columns, scale=options.scale, workers=workers)
 
     rows = data.tested
-    layout, matrix = fitted = scored = arrange(rows)
+    fitted = scored = arrange(rows)
     if options.ld_thin:
         rows = thinned_rows(data, rows, options.ld_r2)
-        layout, matrix = fitted = arrange(rows)
+        fitted = arrange(rows)
+    layout, matrix = fitted
     structure = find_structure(matrix, options.K, rng, tolerance=1e-2)
     posterior = _sample(fitted, scored, structure, options, rng, progress)
 
@@ -70,7 +71,7 @@ def _sample(
             scorer = Mixture(scored[0], K, options.beta, stream, matrix.workers)
         chain = Chain(matrix, mixture, Priors(), stream, **_start(matrix, structure))
         for step in range(options.steps):
-            projected, evidence = chain.update_snps(tune=step < options.burnin)
+            projected, evidence, law = chain.update_snps(tune=step < options.burnin)
             if step >= options.burnin:
                 if scorer is not mixture:
                     scored[1].project(projected, scorer.t)
@@ -78,8 +79,7 @@ def _sample(
                 labels = posterior.add(chain, scorer, evidence)
                 if options.bayes_factor == "paper":
                     if scorer is not mixture:
-                        gram = projected.T @ projected
-                        scorer.draw_loadings(*loading_law(chain.theta, chain.sigma2, gram))
+                        scorer.draw_loadings(law)
                     posterior.add_paper_odds(chain, scorer, labels)
             chain.update_individuals()
             progress(number * options.steps + step + 1, options.chains * options.steps)

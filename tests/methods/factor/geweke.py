@@ -14,7 +14,7 @@ import numpy as np
 from pcadapt_core._native.workers import Workers
 from pcadapt_core.methods.factor.layout import Layout
 from pcadapt_core.methods.factor.mixture import Mixture
-from pcadapt_core.methods.factor.model import C2, PI, Priors
+from pcadapt_core.methods.factor.model import Priors
 from pcadapt_core.methods.factor.sampler import Chain
 
 PRIORS = Priors(pi=(0.1, 0.7), rho2=(0.3, 3.0), sigma2_shape=6.0, sigma2_scale=5.0)
@@ -62,12 +62,12 @@ def chain_from_prior(K, beta, rng):
     sigma2 = PRIORS.sigma2_scale / rng.gamma(PRIORS.sigma2_shape)
     mixture, U = Mixture(LAYOUT, K, beta, rng, Workers()), rng.standard_normal((N, K))
     chain = Chain(DenseData(LAYOUT), mixture, PRIORS, rng, U=U, rho2=rho2, sigma2=sigma2)
-    chain.theta[PI, 0] = np.exp(rng.uniform(*np.log(PRIORS.pi)))
-    chain.theta[C2] = rng.uniform(*PRIORS.c2, K)
+    chain.pi = np.exp(rng.uniform(*np.log(PRIORS.pi)))
+    chain.c2 = rng.uniform(*PRIORS.c2, K)
     z = draw_potts(chain.pi, K, beta, rng)
     mixture.z[LAYOUT.columns] = z
     lasts = mixture.z.reshape(LAYOUT.sites.shape[1:])[:, -1].ravel()
-    mixture._pins[1:] = np.where(mixture._pins[1:] < 0, -1, lasts)
+    mixture._chain.pins[1:] = np.where(mixture._chain.pins[1:] < 0, -1, lasts)
     mixture.V[:, LAYOUT.columns] = rng.normal(0, np.sqrt(prior_variances(chain, z)))
     return chain
 

@@ -11,29 +11,31 @@ from pcadapt_core._native.workers import Workers
 from pcadapt_core.methods.factor import potts
 from pcadapt_core.methods.factor.diagnostics import rhat_and_ess
 from pcadapt_core.methods.factor.layout import Layout
-from pcadapt_core.methods.factor.mixture import Evidence, Mixture
-from pcadapt_core.methods.factor.model import collapse, loading_law
+from pcadapt_core.methods.factor.mixture import Mixture
+from pcadapt_core.methods.factor.model import Evidence, Parameters, collapse, loading_law
 from pcadapt_core.methods.factor.posterior import match_factors
 from tests.methods.factor import geweke
 
 K, SIGMA2 = 2, 0.7
-THETA = np.array([[0.2, 0], [3.0, 8.0], [0.5, 0.2], [1.0, 0.3], [-0.2, 0.9]])
+THETA = Parameters(
+    0.2, np.array([3.0, 8.0]), np.array([0.5, 0.2]), np.array([[1, 0.3], [-0.2, 0.9]])
+)
 U = np.random.default_rng(0).normal(size=(6, K))
 
 
 def prior_covariance(state, theta=THETA):
-    return SIGMA2 * np.diag(theta[2] * np.where(np.arange(1, K + 1) == state, theta[1], 1))
+    return SIGMA2 * np.diag(theta.rho2 * np.where(np.arange(1, K + 1) == state, theta.c2, 1))
 
 
 def log_marginal(Y, state, theta=THETA):
-    moved = U @ theta[3:]
+    moved = U @ theta.mixing
     covariance = moved @ prior_covariance(state, theta) @ moved.T + SIGMA2 * np.eye(len(U))
     return stats.multivariate_normal(cov=covariance).logpdf(Y.T)
 
 
 def collapsed(Y, theta=THETA):
     evidence, t = Evidence(np.empty((K, K), np.float32), np.empty(K, np.float32)), U.T @ Y
-    return collapse(theta, SIGMA2, U.T @ U, t @ t.T, Y.shape[1], *evidence), evidence
+    return collapse(theta, SIGMA2, U.T @ U, t @ t.T, Y.shape[1], evidence), evidence
 
 
 def mixture_of(t, runs, beta):
@@ -58,17 +60,18 @@ def test_the_evidence_is_a_ratio_of_gaussian_marginals():
 
 
 def test_the_neutral_density_changes_as_the_gaussian_marginal_and_the_prior_of_u():
-    Y, other = np.random.default_rng(1).normal(size=(6, 5)), THETA * [1.3, 0.6]
-    exact = [log_marginal(Y, 0, t).sum() - ((U @ t[3:]) ** 2).sum() / 2 for t in (THETA, other)]
+    Y = np.random.default_rng(1).normal(size=(6, 5))
+    other = Parameters(0.26, *(part * [1.3, 0.6] for part in THETA[1:]))
+    exact = [log_marginal(Y, 0, t).sum() - ((U @ t.mixing) ** 2).sum() / 2 for t in (THETA, other)]
     assert collapsed(Y)[0] - collapsed(Y, other)[0] == pytest.approx(exact[0] - exact[1])
 
 
 @pytest.mark.parametrize("state", [0, 1, 2])
 def test_loadings_follow_their_gaussian_conditional(state):
-    y, draws, moved = np.arange(6.0) - 2, 100_000, U @ THETA[3:]
+    y, draws, moved = np.arange(6.0) - 2, 100_000, U @ THETA.mixing
     mixture, columns = mixture_of((U.T @ y)[:, None], [draws], 0)
     mixture.z[columns] = state
-    mixture.draw_loadings(*loading_law(THETA, SIGMA2, U.T @ U))
+    mixture.draw_loadings(loading_law(THETA, SIGMA2, U.T @ U))
     V = mixture.V[:, columns].astype(float)
     covariance = np.linalg.inv(np.linalg.inv(prior_covariance(state)) + moved.T @ moved / SIGMA2)
     white = np.linalg.solve(

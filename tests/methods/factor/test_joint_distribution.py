@@ -3,7 +3,7 @@ import pytest
 
 from pcadapt_core import scan
 from pcadapt_core.methods.factor import moves
-from pcadapt_core.methods.factor.mixture import Evidence
+from pcadapt_core.methods.factor.model import Evidence
 from tests.methods.factor import geweke
 from tests.methods.factor.reference import sample_posterior
 from tests.synthetic import container, structured
@@ -19,8 +19,7 @@ def test_the_sampler_leaves_the_prior_invariant(K, beta):
 
 
 def no_potts_normaliser(chain):
-    bounds, _, *rest = chain._moves._prior
-    chain._moves._prior = (bounds, 0.0, *rest)
+    chain._moves._genome = chain._moves._genome._replace(beta=0.0)
 
 
 def c_squared_for_c_in_z(chain):
@@ -32,7 +31,7 @@ def c_squared_for_c_in_z(chain):
 
 def outliers_loadings_not_inflated(chain):
     draw = chain.mixture.draw_loadings
-    chain.mixture.draw_loadings = lambda law, kicks: draw(law, 0 * kicks)
+    chain.mixture.draw_loadings = lambda law: draw(law._replace(S=0 * law.S))
 
 
 def sigma2_too_large(chain):
