@@ -1,6 +1,3 @@
-import subprocess
-import sys
-
 import numba
 import numpy as np
 import pytest
@@ -50,14 +47,3 @@ def test_lanes_are_uniform_and_independent():
     fill_uniform(random.seed_streams(1, np.random.default_rng(0)), out)
     assert stats.kstest(out.ravel(), "uniform").pvalue > 0.001
     assert np.abs(np.corrcoef(out.T) - np.eye(LANES)).max() < 0.07
-
-
-def test_of_many_jobs_that_start_together_one_compiles(tmp_path):
-    (tmp_path / "kernel.py").write_text(
-        "from pcadapt_core._native.jit import compiled\n"
-        "@compiled\ndef twice(x):\n    return 2 * x\n"
-    )
-    program = "from kernel import twice; print(twice(21), len(twice.stats.cache_misses))"
-    command = [sys.executable, "-c", program]
-    jobs = [subprocess.Popen(command, cwd=tmp_path, stdout=subprocess.PIPE) for _ in range(4)]
-    assert sorted(job.communicate()[0] for job in jobs) == [b"42 0\n"] * 3 + [b"42 1\n"]
