@@ -45,6 +45,15 @@ def rows(file: TextFile, *, line_breaks: bool = True) -> Iterator[Row]:
         raise InputError(f"{file.path} holds no table")
 
 
+def without_spare_columns(
+    header: list[str], body: Iterator[Row]
+) -> tuple[list[str], Iterator[Row]]:
+    """Drop the empty last columns of a table whose lines end in a delimiter."""
+    width = max((index + 1 for index, cell in enumerate(header) if cell), default=1)
+    trimmed = ((n, cells if any(cells[width:]) else cells[:width]) for n, cells in body)
+    return header[:width], trimmed
+
+
 def table_lines(file: TextFile) -> Iterator[Line]:
     """Yield the lines that are not blank, less a first one that tells Excel the delimiter."""
     lines = file.lines()

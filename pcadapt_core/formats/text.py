@@ -37,9 +37,11 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-# Where Windows-1252 differs from Latin-1. Its five unused bytes stay apart, as in browsers.
+# From each byte that Python sets aside as not UTF-8 to its character in Windows-1252. Going byte
+# by byte spells a name alike on every line. The five unused bytes stay apart, as in browsers.
 _WINDOWS_1252 = {
-    byte: bytes([byte]).decode("cp1252", errors="ignore") or chr(byte) for byte in range(0x80, 0xA0)
+    0xDC00 + byte: bytes([byte]).decode("cp1252", errors="ignore") or chr(byte)
+    for byte in range(0x80, 0x100)
 }
 # What surrounds a value without being part of it: blanks, zero-width marks and DOS's end of file.
 BLANKS = " \t\n\r\x1a\xa0\u200b\u202f\ufeff"
@@ -114,7 +116,9 @@ class TextFile:
         except UnicodeDecodeError as error:
             if self._lenient:
                 self.guessed_encoding = True
-                return raw.decode("latin-1").translate(_WINDOWS_1252)
+                return unicodedata.normalize(
+                    "NFC", raw.decode(errors="surrogateescape").translate(_WINDOWS_1252)
+                )
             problem = f"the byte 0x{raw[error.start]:02X} is not UTF-8; save it as (CSV) UTF-8"
             raise self.error(line + raw.count(b"\n", 0, error.start), problem) from None
 

@@ -156,6 +156,13 @@ def test_dart_rows_that_were_sorted_anew_are_refused(tmp_path):
             read(path)
 
 
+@pytest.mark.parametrize(("name", "end"), [("dart_two.csv", ",,"), ("a.hmp.txt", "\t")])
+def test_a_delimiter_at_the_end_of_each_line_adds_nobody(name, end, tmp_path):
+    path = write(name, tmp_path, DOSAGES)
+    path.write_text(path.read_text().replace("\n", f"{end}\n"))
+    np.testing.assert_array_equal(read(path).dosages().T, DOSAGES)
+
+
 def test_a_wide_table_from_r_is_oriented_by_its_names(read_text):
     names = "".join(f',"rs{number:05}"' for number in range(14_000))
     genotypes = read_text("a.csv", f'""{names}\n"a"{",0,2" * 7000}\n"b"{",1,NA" * 7000}\n')

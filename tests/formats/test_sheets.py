@@ -108,6 +108,7 @@ def test_a_windows_code_page_is_read_and_the_guess_shown_where_it_matters(join):
         ("decimalLongitude,decimalLatitude", "36.1,-39.7", [36.1, -39.7]),
         ("Lat (\xb0N),Longitude (\xb0E)", "5,6", [6, 5]),
         ("Longitude (\xb0W),lat_dd", "70,6", [-70, 6]),
+        ("X,alt,x,y", "1,2,3,4", [3, 4]),
         ("lon,lat", "70.5\xb0 W,6 S", [-70.5, -6]),
     ],
 )
@@ -138,6 +139,12 @@ def test_the_columns_and_the_groups_are_told(tmp_path):
         "Populations are from column 'pop' of p.csv, by the ids in column 'name': A 2, N/A 1."
     ]
     assert "'N/A' was read as a population's name" in source["warnings"][0]
+
+
+def test_a_stray_byte_does_not_split_a_population(tmp_path):
+    (path := tmp_path / "a.csv").write_bytes("a,S\xfcd,x\nb,S\xfcd,".encode() + b"\xeb\n")
+    joined = join_populations(people(["a", "b"]), path, id_column=None, pop_column="2")
+    assert list(joined.samples["population"]) == ["S\xfcd"] * 2
 
 
 def save_workbook(path, **sheets):

@@ -112,6 +112,9 @@ def test_a_few_minus_ones_among_haploids_are_missing_with_a_warning(tmp_path):
 def test_diploids_among_tetraploids_are_noticed(tmp_path):
     dosages = synthetic.structured(sizes=(15, 15, 15), n_snps=300, ploidy=4)[0]
     assert not read(as_table(tmp_path, dosages), ploidy=4).source["warnings"]
+    assert (
+        "No dosage exceeds 2" in read(as_table(tmp_path, DOSAGES), ploidy=4).source["warnings"][0]
+    )
     dosages[:30] = DOSAGES[:30]
     (warning,) = read(as_table(tmp_path, dosages), ploidy=4).source["warnings"]
     assert warning.startswith("30 of 45 individuals never exceed dosage 2")

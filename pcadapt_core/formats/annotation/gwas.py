@@ -55,17 +55,26 @@ def _by_snp(row: dict[str, str]) -> list[dict[str, object]]:
             name: cells[index] if len(cells) == len(snps) else ""
             for name, cells in alongside.items()
         }
-        number, place = own["current"].removeprefix("rs"), own["pos"].removesuffix(".0")
+        number = own["current"].removeprefix("rs").removesuffix(".0")
         records.append(
             {
                 **row,
                 "snp": snp,
                 "chrom": own["chrom"],
-                "pos": int(place) if place.isdecimal() and len(place) < 19 else 0,
+                "pos": _position(own["pos"]),
                 "current": f"rs{number}" if number.isdecimal() else snp,
             }
         )
     return records
+
+
+def _position(text: str) -> int:
+    """R may have written it as 1e+05. The catalog leaves it out, or says why there is none."""
+    try:
+        value = float(text)
+    except ValueError:
+        return 0
+    return int(value) if value.is_integer() and 0 < value < 2**53 else 0
 
 
 def _listed(cell: str) -> list[str]:

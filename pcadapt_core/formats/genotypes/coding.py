@@ -101,6 +101,8 @@ def _question_ploidy(genotypes: Genotypes, remarks: Remarks) -> None:
     dosages, ploidy = some_dosages(genotypes), genotypes.ploidy
     largest, called = dosages.max(axis=0), (dosages >= 0).sum(axis=0)
     is_low = (largest > 0) & (largest <= ploidy // 2)
+    if ploidy > 2 and largest.max() <= ploidy // 2:
+        remarks.warn(f"No dosage exceeds {largest.max()}, though the ploidy was given as {ploidy}.")
     if not is_low.any():
         return
     others = dosages[:, ~is_low]

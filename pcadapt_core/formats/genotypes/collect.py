@@ -60,7 +60,7 @@ def position(file: TextFile, line: int, text: str, *, signed: bool = False) -> i
     """Read a position, which R and spreadsheets may have written as 1e+05; 0 if there is none."""
     if text.isdecimal() and len(text) < 19:
         return int(text)
-    if text.upper() in ("", ".", "NA"):
+    if text.upper() in ("", ".", "NA", "N/A", "#N/A", "NAN"):
         return 0
     try:
         value = float(text)

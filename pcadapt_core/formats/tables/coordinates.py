@@ -24,8 +24,13 @@ def coordinate_columns(sheet: Sheet) -> dict[str, int]:
     roles = [sheet.layout.role(index) for index in range(len(sheet.layout.header))]
     if all(name in roles for name in _LIMITS):
         return {name: roles.index(name) for name in _LIMITS}
-    east, north = (delimited.find_column(sheet.layout.header, (name,)) for name in "xy")
-    return {} if east is None or north is None else {"longitude": east, "latitude": north}
+    names = [delimited.heading(cell) for cell in sheet.layout.header]
+    if "x" not in names or "y" not in names:
+        return {}
+    # R also heads its row numbers X, so take the one beside y.
+    north = names.index("y")
+    easts = [index for index, name in enumerate(names) if name == "x"]
+    return {"longitude": min(easts, key=lambda east: abs(east - north)), "latitude": north}
 
 
 def read_coordinates(sheet: Sheet, remarks: Remarks) -> Coordinates:

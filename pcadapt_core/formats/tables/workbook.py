@@ -1,5 +1,6 @@
 """Tables for spreadsheets, with typed cells: SEPT2, 007 and 1:69761 stay what they are."""
 
+import datetime
 import io
 from collections.abc import Mapping
 from pathlib import Path
@@ -8,6 +9,8 @@ import pandas as pd
 import xlsxwriter
 
 MOST_ROWS = 10_000
+# The first day that a zip archive can hold. With a fixed date, reruns are identical.
+_UNDATED = datetime.datetime(1980, 1, 1)
 
 
 def write_workbook(tables: Mapping[str, pd.DataFrame], path: Path) -> None:
@@ -15,6 +18,7 @@ def write_workbook(tables: Mapping[str, pd.DataFrame], path: Path) -> None:
     # Made in memory, because XlsxWriter turns a full disk into an error of its own.
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
+        book.set_properties({"created": _UNDATED})
         bold = book.add_format({"bold": True})
         for name, table in tables.items():
             sheet = book.add_worksheet(

@@ -30,7 +30,7 @@ _Snp = tuple[Row, NDArray[np.int8]]
 
 
 class _Report:
-    """The header of a report: which columns describe a marker, and which are individuals."""
+    """A report's `rows`, and which of their columns describe a marker and which are calls."""
 
     def __init__(self, file: TextFile, rows: Iterator[Row]) -> None:
         self.file, starred = file, 0
@@ -38,9 +38,10 @@ class _Report:
         while cells[0] == "*":
             starred = max(index for index, cell in enumerate(cells) if cell == "*") + 1
             line, cells = next(rows, (line, [""]))
-        self.header, headings = cells, [delimited.heading(cell) for cell in cells[:200]]
+        self.header, self.rows = delimited.without_spare_columns(cells, rows)
+        headings = [delimited.heading(cell) for cell in cells[:200]]
         self.leading = starred or (headings.index("repavg") + 1 if "repavg" in headings else 0)
-        if not 0 < self.leading < len(cells):
+        if not 0 < self.leading < len(self.header):
             raise file.error(line, "expected rows of stars above, or RepAvg before the individuals")
         described = headings[: self.leading]
         self._snp = described.index("snp") if "snp" in described else None
@@ -71,8 +72,8 @@ def _first(headings: list[str], pattern: str) -> int | None:
 def read_dart(path: Path, options: FormatOptions) -> Genotypes:
     """Dosages count the SNP allele, whether a SNP has one row or two."""
     file, remarks = TextFile(path), Remarks()
-    rows = delimited.rows(file)
-    report = _Report(file, rows)
+    report = _Report(file, delimited.rows(file))
+    rows = report.rows
     if (first := next(rows, None)) is None:
         raise InputError(f"{path} has no SNPs")
     samples = numbered_samples(path, report.header[report.leading :], remarks)

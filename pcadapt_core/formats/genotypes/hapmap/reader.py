@@ -28,6 +28,7 @@ def read_hapmap(path: Path, options: FormatOptions) -> Genotypes:
     file = TextFile(path)
     rows = delimited.rows(file)
     line, header = next(rows)
+    header, rows = delimited.without_spare_columns(header, rows)
     if len(header) <= _LEADING or delimited.heading(header[_ALLELES]) != "alleles":
         raise file.error(line, "expected the 11 headings from rs# to QCcode, and then individuals")
     samples = named_samples(path, header[_LEADING:])

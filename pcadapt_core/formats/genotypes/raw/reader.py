@@ -23,6 +23,7 @@ def read_raw(path: Path, options: FormatOptions) -> Genotypes:
     file = TextFile(path)
     rows = delimited.rows(file)
     line, header = next(rows)
+    header, rows = delimited.without_spare_columns(header, rows)
     names = [delimited.heading(cell) for cell in header[: len(_LEADING)]]
     if "iid" not in names or "phenotype" not in names:
         raise file.error(line, "expected PLINK's headings FID IID PAT MAT SEX PHENOTYPE")
@@ -34,7 +35,7 @@ def read_raw(path: Path, options: FormatOptions) -> Genotypes:
     def calls() -> Iterator[Row]:
         for number, cells in rows:
             if len(cells) == len(header):
-                pairs.append([cells[0] if own_id else "0", cells[own_id]])
+                pairs.append([cells[own_id - 1] if "fid" in names else "0", cells[own_id]])
             yield number, cells
 
     codes = DosageCodes(file, 2, ("NA",))

@@ -55,16 +55,9 @@ def _header_and_rows(file: TextFile) -> tuple[Row, list[list[str]], Iterator[Row
     if set(header[1:]) <= {"0", "1", "2", *_MISSING} and len(set(header[1:])) < len(header) - 1:
         raise file.error(line, "expected names, not dosages; for a bare matrix see --format")
     is_longer = len(start[0][1]) == len(header) + 1
-    if is_longer and not any(cells[-1] for _, cells in start):
-        header.append("")
-    elif is_longer:  # R leaves the corner out.
+    if is_longer and any(cells[-1] for _, cells in start):  # R leaves the corner out.
         header.insert(0, "")
-    width = len(header)
-    while header[-1] == "":  # A delimiter ends each line.
-        header.pop()
-    rows = itertools.chain(start, rows)
-    if len(header) < width:
-        rows = ((n, row if any(row[len(header) :]) else row[: len(header)]) for n, row in rows)
+    header, rows = delimited.without_spare_columns(header, itertools.chain(start, rows))
     return (line, header), [cells for _, cells in start], rows
 
 
