@@ -8,6 +8,8 @@ from collections.abc import Iterator
 from pathlib import Path
 
 GB = 1e9
+# What libraries and threads map without using it. It counts against ulimit all the same.
+_MAPPED_GB = 0.39
 _CONTROL_GROUPS = Path("/sys/fs/cgroup")
 
 
@@ -20,7 +22,7 @@ def available_gb() -> float:
     import psutil  # Not needed to print the help.
 
     free = psutil.virtual_memory().available / GB
-    return min(free, address_space_gb(), *_control_group_limits())
+    return min(free, address_space_gb() - _MAPPED_GB, *_control_group_limits())
 
 
 def address_space_gb() -> float:

@@ -21,5 +21,5 @@ def require_memory(n_samples: int, n_snps: int, ploidy: int, limit_gb: float) ->
         raise InputError(
             f"about {n_samples:,} individuals x {n_snps:,} SNPs need about {needed:.2f} GB of "
             f"memory, but the limit is {limit_gb:.2f} GB. Scan fewer SNPs, or raise --memory-gb "
-            "(by default, the memory that is free)"
+            "(by default, what is free and what the job's limits leave)"
         )

@@ -58,6 +58,8 @@ def _text_grid(path: Path, is_id: Callable[[str], bool]) -> Grid:
         if delimiter == "\t":
             rows = _with_typed_spaces(rows, is_id)
         readings.append((sum(any(map(is_id, cells)) for _, cells in rows), rows))
+        if 2 * readings[0][0] > len(lines):  # No other can beat it.
+            break
     if not readings:
         raise faults[0]
     most = max(count for count, _ in readings)

@@ -20,7 +20,7 @@ SITE_FIELDS = 7
 
 _ALT, _FORMAT = 4, 8
 _TAB, _NEWLINE, _SPACE, _STAR, _COMMA, _DOT, _SLASH, _ZERO, _NINE, _COLON, _BAR = b"\t\n *,./09:|"
-_A, _D, _G, _P, _T, _OPEN = b"ADGPT<"
+_ONE, _A, _D, _G, _P, _T, _OPEN = b"1ADGPT<"
 _NON_REF = tuple(b"<NON_REF>")
 _MASK_BITS = 63
 
@@ -91,8 +91,21 @@ def _is_zero(text: Bytes, at: int) -> bool:
 
 
 @inlined
+def _is_plain_diploid(text: Bytes, at: int) -> bool:
+    """Whether a GT is like 0/1. Nearly all are, and so need no branch on their alleles."""
+    return (
+        text[at] | 1 == _ONE
+        and (text[at + 1] == _SLASH or text[at + 1] == _BAR)
+        and text[at + 2] | 1 == _ONE
+        and (text[at + 3] == _TAB or text[at + 3] == _COLON)
+    )
+
+
+@inlined
 def _read_call(text: Bytes, at: int, alternatives: int, no_bases: int) -> tuple[int, int, int, int]:
     """Return a GT's end, its number of non-reference alleles, its ploidy and a fault."""
+    if alternatives > 0 and not no_bases and _is_plain_diploid(text, at):
+        return at + 3, (text[at] == _ONE) + (text[at + 2] == _ONE), 2, FINE
     dosage = ploidy = unknown = why_missing = 0
     if text[at] == _SLASH or text[at] == _BAR:  # VCF 4.4 may phase the first allele too.
         at += 1
