@@ -9,7 +9,10 @@ from pcadapt_core import InputError, read
 from pcadapt_core.cli import main
 from pcadapt_core.formats.genotypes import FORMATS
 from pcadapt_core.formats.options import ReadOptions
+from pcadapt_core.study.pipeline.dataset_plan import plan_dataset
+from pcadapt_core.study.pipeline.datasets import scan_dataset
 from tests import synthetic
+from tests.study.running import config
 
 DOSAGES = synthetic.structured(n_snps=200)[0]
 
@@ -34,6 +37,18 @@ def test_the_command_and_the_report_know_it(letters, tmp_path, capsys):
     help = " ".join(capsys.readouterr().out.split())
     assert "or letters (default" in help
     assert "for letters: the letters of 0, 1 and 2 (default: abc)" in help
+
+
+def test_the_config_knows_it(letters, tmp_path):
+    def planned(options):
+        section = {"genotypes": [str(letters)], "read": options, "scan": {"method": "stabilized"}}
+        checked = config(json.dumps({"datasets": {"own": section}}))
+        return plan_dataset("own", checked["datasets"]["own"], 1, str(tmp_path))
+
+    scan_dataset(planned({"alphabet": "xyz"}).spec("annotate"), 1, tmp_path / "out")
+    assert "a letter per call" in (tmp_path / "out/report.html").read_text()
+    with pytest.raises(InputError, match="did you mean 'alphabet'"):
+        planned({"alphabets": "xyz"})
 
 
 def test_it_is_recognised_by_its_contents(letters):

@@ -60,6 +60,8 @@ def find_layout(file: TextFile, leading: int | None) -> Layout:
         raise InputError(f"{file.path} has no individuals")
     labels = [cells[0] for _, cells in body]
     rows = len(list(itertools.takewhile(labels[0].__eq__, labels)))
+    if rows == len(body) > 2:
+        raise file.error(body[0][0], f"each row must start with its individual, not {labels[0]!r}")
     if has_names:
         loci, copies = _loci(names, width, rows)
         found = width - copies * len(loci)
