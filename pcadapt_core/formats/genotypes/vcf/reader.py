@@ -62,7 +62,7 @@ def _add_records(
     file: TextFile, first: int, chunk: bytes, ids: list[str], variants: Variants, by_depth: bool
 ) -> None:
     # A sound record has a tab per column, which bounds their number; a faulty one ends the reading.
-    most = min(chunk.count(b"\n"), len(chunk) // (len(ids) + _FIXED_COLUMNS) + 1)
+    most = len(chunk) // (len(ids) + _FIXED_COLUMNS) + 1
     sites, lines = np.empty(len(chunk), np.uint8), np.empty(most, np.intp)
     has_genotypes, calls = np.empty(most, bool), np.empty((2, most, len(ids)), np.int8)
     text = np.frombuffer(chunk, np.uint8)
