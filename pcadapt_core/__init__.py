@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from pcadapt_core.formats.reading import read
     from pcadapt_core.results.output import candidates, plot, save
     from pcadapt_core.results.result import ScanResult
-    from pcadapt_core.results.scanning import scan
+    from pcadapt_core.results.scanning import find, scan
     from pcadapt_core.results.stored import load
 
 __all__ = [
@@ -23,6 +23,7 @@ __all__ = [
     "ScanResult",
     "__version__",
     "candidates",
+    "find",
     "load",
     "plot",
     "read",
@@ -36,6 +37,7 @@ _HOMES = {
     "ScanResult": "results.result",
     "read": "formats.reading",
     "load": "results.stored",
+    "find": "results.scanning",
     "scan": "results.scanning",
     **dict.fromkeys(("candidates", "plot", "save"), "results.output"),
 }

@@ -3,6 +3,7 @@
 import argparse
 
 from pcadapt_core.cli.flags import add_flags, method_options
+from pcadapt_core.common.kinds import Switch
 from pcadapt_core.common.words import in_words
 from pcadapt_core.formats.options import FilterOptions, ReadOptions
 from pcadapt_core.methods import DEFAULT_METHOD, METHODS
@@ -37,6 +38,15 @@ def _scan(command: argparse.ArgumentParser) -> None:
     _add_reporting(command)
 
 
+def _find(command: argparse.ArgumentParser) -> None:
+    options = METHODS["find"].options.described().values()
+    steps = [option for option in options if isinstance(option.kind, Switch)]
+    add_flags(command, "settings", [option for option in options if option not in steps])
+    add_flags(command, "turning a step off", steps)
+    _add_reading(command)
+    _add_reporting(command)
+
+
 def _annotate(command: argparse.ArgumentParser) -> None:
     command.add_argument("result", metavar="RESULT", help="the folder that a scan wrote")
     command.add_argument("--out", metavar="DIR", help="the folder to write (default: RESULT)")
@@ -66,7 +76,8 @@ def _add_reporting(command: argparse.ArgumentParser) -> None:
 
 
 _COMMANDS = {
-    "scan": ("Score every SNP, and write tables and a report.", _scan),
+    "find": ("Find the regions under local adaptation, with no choices to make.", _find),
+    "scan": ("Score every SNP by a method of your choice, and write tables and a report.", _scan),
     "annotate": (
         "Choose a finished scan's outliers anew, and add genes, gene sets or traits.",
         _annotate,

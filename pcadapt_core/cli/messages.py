@@ -7,7 +7,7 @@ from pathlib import Path
 
 from pcadapt_core.common.words import counted
 from pcadapt_core.results.annotate import Findings
-from pcadapt_core.results.result import ScanResult
+from pcadapt_core.results.result import ScanResult, regions_in_words
 
 
 def show_log(*, quiet: bool) -> None:
@@ -22,9 +22,14 @@ def summarise(
     factors = f", K = {result.estimates['K']}" if "K" in result.estimates else ""
     found = len(findings.tables["outliers"])
     say(arguments, f"Scanned with {result.method}{factors}: {counts}.")
+    for step in result.estimates.get("steps_taken", []):
+        say(arguments, step)
     warn(result.warnings + findings.warnings)
     say(arguments, f"{counted(found, 'outlier').capitalize()} ({findings.rule}).")
-    say(arguments, f"See {out / ('snps.tsv' if arguments.no_report else 'report.html')}")
+    if result.regions is not None:
+        say(arguments, regions_in_words(result))
+    main_table = "snps.tsv" if result.regions is None else "regions.tsv"
+    say(arguments, f"See {out / (main_table if arguments.no_report else 'report.html')}")
 
 
 def say(arguments: argparse.Namespace, message: str) -> None:

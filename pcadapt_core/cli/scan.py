@@ -2,6 +2,7 @@
 
 import argparse
 from pathlib import Path
+from typing import Any
 
 from tqdm import tqdm
 
@@ -19,14 +20,20 @@ from pcadapt_core.results.scanning import scan
 
 
 def run(arguments: argparse.Namespace) -> None:
-    name, out = arguments.method, Path(arguments.out)
     of_any_method = [option for method in METHODS.values() for option in method.options.described()]
-    options = given(arguments, of_any_method)
+    scan_and_write(arguments, arguments.method, given(arguments, of_any_method))
+
+
+def scan_and_write(arguments: argparse.Namespace, name: str, options: dict[str, Any]) -> None:
+    out = Path(arguments.out)
+    annotation = given(arguments, AnnotateOptions.described())
+    if "fdr" in annotation and name in METHODS and METHODS[name].takes("region_fdr"):
+        options = {"region_fdr": AnnotateOptions(fdr=annotation["fdr"]).fdr} | options
     resolve_options(name, options)
     if METHODS[name].needs_populations and not may_know_populations(arguments):
         raise InputError(f"the method {name} needs each individual's population; give --pops")
     check_destination(out)
-    annotator = Annotator(given(arguments, AnnotateOptions.described()))
+    annotator = Annotator(annotation)
     check_outlier_rule(
         annotator.options.fdr, annotator.options.top, has_qvalues=METHODS[name].has_qvalues
     )

@@ -9,7 +9,7 @@ from pcadapt_core.data.interface import SnpData
 _ROUNDING = 1e-12
 
 
-def screen(data: SnpData, min_maf: float) -> SnpData:
+def screen(data: SnpData, min_maf: float, *, refuse_empty: bool = True) -> SnpData:
     """Leave out the records that no method can score, and those too rare to be wanted."""
     counts = data.counts()
     copies = counts.called * data.ploidy
@@ -24,7 +24,7 @@ def screen(data: SnpData, min_maf: float) -> SnpData:
         reasons = screened.snps["status"].value_counts()
         listed = ", ".join(f"{count} {status}" for status, count in reasons.items() if count)
         raise InputError(f"no SNP is left to test ({listed})")
-    if (counts.called[screened.tested] < data.n_samples).all():
+    if refuse_empty and (counts.called[screened.tested] < data.n_samples).all():
         empty = screened.sample_missing(screened.tested) == len(screened.tested)
         if empty.any():
             raise InputError(

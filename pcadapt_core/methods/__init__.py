@@ -17,6 +17,8 @@ METHODS: Registry[Method] = Registry(
         "fst": "pcadapt_core.methods.fst",
         "fmodel": "pcadapt_core.methods.fmodel",
         "bayescan": "pcadapt_core.methods.bayescan",
+        "learned": "pcadapt_core.methods.learned",
+        "find": "pcadapt_core.methods.find",
     },
 )
 DEFAULT_METHOD = "factor"

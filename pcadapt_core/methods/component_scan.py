@@ -1,4 +1,6 @@
-"""What the two scans on principal components share: their start and their columns."""
+"""What the scans on principal components share: their start and their columns."""
+
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -34,12 +36,17 @@ def enough_calls(axes: Axes) -> NDArray[np.bool_]:
 
 
 def finish(
-    axes: Axes, whitened: NDArray[np.float64], neg_log10_p: NDArray[np.float64], inflation: float
+    axes: Axes,
+    whitened: NDArray[np.float64],
+    neg_log10_p: NDArray[np.float64],
+    estimates: dict[str, Any],
+    qvalue: NDArray[np.float64] | None = None,
 ) -> Fit:
     """Assemble the result from the (K, SNPs) standardised loadings and the p-values."""
     scored = enough_calls(axes)
-    qvalue = np.ones(len(scored))
-    qvalue[scored] = benjamini_hochberg(neg_log10_p[scored])
+    if qvalue is None:
+        qvalue = np.ones(len(scored))
+        qvalue[scored] = benjamini_hochberg(neg_log10_p[scored])
     columns = {"neg_log10_p": neg_log10_p, "qvalue": qvalue}
     warnings = list(axes.warnings)
     if scored.sum() < _SNPS_PER_FACTOR * len(whitened):
@@ -47,12 +54,12 @@ def finish(
     if (share := (qvalue[scored] < DEFAULT_FDR).mean()) > _MOST_OUTLIERS:
         warnings.append(
             f"{share:.0%} of the SNPs have q < {DEFAULT_FDR}, more than selection is likely "
-            "to explain. The neutral model fits badly: trust the ranking only, or try a lower K."
+            "to explain. The neutral model fits badly: trust the ranking only."
         )
     return Fit(
         columns | {"factor": np.abs(whitened).argmax(axis=0) + 1},
         axes.factors,
-        axes.estimates | {"inflation": inflation},
+        axes.estimates | estimates,
         warnings,
         untested={"too_few_called": ~scored},
         k_curve=axes.structure.curve,

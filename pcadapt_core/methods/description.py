@@ -32,6 +32,8 @@ class Method:
         Follows "We scanned ... using" in the report. Names in braces are options or estimates.
     needs_calls
         Whether it counts whole alleles, and so cannot take dosages or other uncertain data.
+    checks_samples
+        Whether it sets bad individuals aside itself, so that one without calls is no error.
     """
 
     title: str
@@ -43,6 +45,7 @@ class Method:
     references: tuple[str, ...] = ()
     needs_populations: bool = False
     needs_calls: bool = False
+    checks_samples: bool = False
 
     @property
     def has_qvalues(self) -> bool:

@@ -18,6 +18,7 @@ class Fit:
 
     `columns` has those that the method declares, each with one value per row of `SnpData.tested`.
     `untested` maps a status to the mask of those rows that the method could not score after all.
+    A column may hold text, or be a masked array. `tables` are further tables, by name.
     """
 
     columns: dict[str, NDArray[Any]]
@@ -26,3 +27,4 @@ class Fit:
     warnings: list[str] = field(default_factory=list)
     untested: dict[str, NDArray[np.bool_]] = field(default_factory=dict)
     k_curve: pd.DataFrame | None = None
+    tables: dict[str, pd.DataFrame] = field(default_factory=dict)

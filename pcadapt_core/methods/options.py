@@ -11,6 +11,10 @@ from pcadapt_core.common.options import OptionSet, option
 MAX_K = 50
 
 
+def k_option() -> Any:
+    return option("auto", WholeOrAuto(1, MAX_K), "the number of factors")
+
+
 def min_maf_option(default: float) -> Any:
     return option(default, Number(0, 0.5, "SHARE"), "do not test rarer alleles")
 
@@ -35,7 +39,7 @@ class ScanOptions(OptionSet):
 class StructureOptions(ScanOptions):
     """The methods that fit factors take these."""
 
-    K: int | Literal["auto"] = option("auto", WholeOrAuto(1, MAX_K), "the number of factors")
+    K: int | Literal["auto"] = k_option()
     ld_thin: bool = option(
         False, Switch(), "fit the factors on SNPs thinned for linkage, and still score all"
     )

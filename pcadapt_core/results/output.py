@@ -56,6 +56,9 @@ def write_folder(
 ) -> Findings:
     findings = annotator.findings(result)
     outliers = findings.tables["outliers"]
+    # Annotation may have added to the method's own tables.
+    tables = {name: findings.tables.get(name, table) for name, table in result.tables.items()}
+    result = replace(result, tables=tables)
     with replacing(folder) as new:
         for name, table in findings.tables.items():
             write_tsv(table, new / f"{name}.tsv")
@@ -70,7 +73,9 @@ def write_folder(
             findings = replace(
                 findings, warnings=findings.warnings + font_warnings(sorted(names, key=str))
             )
-            write_workbook(findings.tables | {"factors": result.factors}, new / "tables.xlsx")
+            write_workbook(
+                findings.tables | tables | {"factors": result.factors}, new / "tables.xlsx"
+            )
             write_report(result, findings, new / "report.html")
         record = {
             "count": len(outliers),

@@ -7,6 +7,7 @@ from typing import Any
 import pandas as pd
 
 from pcadapt_core.common.errors import InputError
+from pcadapt_core.common.words import counted
 from pcadapt_core.stats.qvalues import DEFAULT_FDR
 
 _TOP_SHARE = 0.01
@@ -37,6 +38,8 @@ class ScanResult:
     k_curve
         If K was chosen from the data, one row per candidate: `K`, `mse`, `eigenvalue`,
         `noise_threshold`, `p_value` and `chosen`.
+    tables
+        The method's further tables by name: for `find`, `regions`, `samples` and `blocks`.
     """
 
     method: str
@@ -47,9 +50,20 @@ class ScanResult:
     warnings: list[str] = field(default_factory=list)
     source: dict[str, Any] = field(default_factory=dict)
     k_curve: pd.DataFrame | None = None
+    tables: dict[str, pd.DataFrame] = field(default_factory=dict)
 
     def __repr__(self) -> str:
         return f"<ScanResult: {self.method}, {len(self.snps)} SNPs, {len(self.warnings)} warnings>"
+
+    @property
+    def regions(self) -> pd.DataFrame | None:
+        """One row per independent signal, best first, if the method makes regions."""
+        return self.tables.get("regions")
+
+    @property
+    def samples(self) -> pd.DataFrame | None:
+        """One row per individual with its `status`, if the method checks them."""
+        return self.tables.get("samples")
 
     @property
     def status_counts(self) -> dict[str, int]:
@@ -74,6 +88,19 @@ class ScanResult:
         else:
             chosen = scored.nlargest(top, "score", keep="all")
         return chosen.sort_values(["score", "record"], ascending=[False, True])
+
+
+def regions_in_words(result: ScanResult) -> str:
+    """Say how many regions there are, and how far to trust them."""
+    regions, fdr = result.tables["regions"], result.parameters["region_fdr"]
+    if regions.empty:
+        return f"No region reaches q < {fdr:g}."
+    flagged = int(regions["flags"].notna().sum())
+    return (
+        f"{counted(len(regions), 'region')} at q < {fdr:g}, {flagged or 'none'} flagged as a "
+        f"possible artefact. If the neutral law holds, at most {100 * fdr:g}% of the regions are "
+        "expected to be false."
+    )
 
 
 def check_outlier_rule(fdr: float | None, top: int | None, *, has_qvalues: bool) -> None:

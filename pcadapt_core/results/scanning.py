@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 from threadpoolctl import threadpool_limits
 
 from pcadapt_core.common.errors import InputError
@@ -12,6 +13,7 @@ from pcadapt_core.data.screening import screen
 from pcadapt_core.methods import DEFAULT_METHOD, METHODS, resolve_options
 from pcadapt_core.methods.fit import Fit, Progress
 from pcadapt_core.results.result import ScanResult
+from pcadapt_core.stats.decay import linkage_reach
 
 
 def scan(
@@ -41,7 +43,7 @@ def scan(
     """
     settings = resolve_options(method, options)
     _check_needs(genotypes, method)
-    data = screen(genotypes, settings.min_maf)
+    data = screen(genotypes, settings.min_maf, refuse_empty=not METHODS[method].checks_samples)
     scoring = METHODS[method].scoring()
     # One BLAS thread keeps sums in one order, so that results do not depend on the machine's cores.
     with threadpool_limits(1, user_api="blas"):
@@ -54,10 +56,24 @@ def scan(
         factors=_sample_rows(data, fit),
         parameters=settings.in_use(),
         estimates=fit.estimates,
-        warnings=[*data.source.get("warnings", []), *fit.warnings],
+        warnings=[
+            *data.source.get("warnings", []),
+            *fit.warnings,
+            *_linkage_warnings(data, method),
+        ],
         source=source | shape,
         k_curve=fit.k_curve,
+        tables=fit.tables,
     )
+
+
+def find(data: SnpData, *, progress: Progress | None = None, **options: Any) -> ScanResult:
+    """Find the regions under local adaptation, with no choices to make.
+
+    The result also has `regions` and `samples`. `options` are those of `pcadapt find`, such as `K`,
+    `seed`, `threads`, `region_fdr` and `sample_checks=False`.
+    """
+    return scan(data, "find", progress=progress, **options)
 
 
 def _check_needs(data: SnpData, method: str) -> None:
@@ -76,6 +92,19 @@ def _check_needs(data: SnpData, method: str) -> None:
         )
 
 
+def _linkage_warnings(data: SnpData, method: str) -> list[str]:
+    if "region" in METHODS[method].columns:
+        return []
+    # A few thousand SNPs are enough to tell.
+    rows = data.tested[:5000]
+    if not linkage_reach(data, rows):
+        return []
+    return [
+        "Neighbouring SNPs are linked, so one signal gives many outliers, and a block can pass for "
+        "structure. pcadapt find allows for that, and reports regions."
+    ]
+
+
 def _snp_rows(data: SnpData, fit: Fit, columns: tuple[str, ...]) -> pd.DataFrame:
     tested = data.tested
     scored = np.ones(len(tested), bool)
@@ -88,10 +117,17 @@ def _snp_rows(data: SnpData, fit: Fit, columns: tuple[str, ...]) -> pd.DataFrame
     table.insert(0, "record", np.arange(1, len(table) + 1))
     for name in ("score", *columns):
         values = fit.columns[columns[0] if name == "score" else name]
-        column = np.full(len(table), np.nan)
-        column[tested[scored]] = values[scored]
-        table[name] = pd.array(column, dtype="Int64") if values.dtype.kind in "iu" else column
+        table[name] = _column(values[scored], tested[scored], len(table))
     return table
+
+
+def _column(values: NDArray[Any], rows: NDArray[np.intp], size: int) -> Any:
+    """Put numbers or text in their rows, and leave the other rows missing."""
+    if values.dtype.kind == "O":
+        return pd.Series(values, rows, "string").reindex(range(size)).array
+    column = np.full(size, np.nan)
+    column[rows] = np.ma.filled(values.astype(float), np.nan)
+    return pd.array(column, dtype="Int64") if values.dtype.kind in "iu" else column
 
 
 def _sample_rows(data: SnpData, fit: Fit) -> pd.DataFrame:

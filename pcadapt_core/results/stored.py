@@ -1,8 +1,10 @@
-"""A scan's result on disk: `snps.tsv`, `factors.tsv`, `k_curve.tsv` and `run.json`."""
+"""A scan's result on disk: its tables, and `run.json`."""
 
 import json
 from pathlib import Path
 from typing import Any
+
+import pandas as pd
 
 from pcadapt_core.common.errors import InputError
 from pcadapt_core.formats.options import FilePath
@@ -11,7 +13,7 @@ from pcadapt_core.results.folder import RECORD, checksums
 from pcadapt_core.results.result import ScanResult
 from pcadapt_core.version import __version__
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 
 def write_result(result: ScanResult, folder: Path, **sections: Any) -> None:
@@ -20,6 +22,8 @@ def write_result(result: ScanResult, folder: Path, **sections: Any) -> None:
     write_tsv(result.factors, folder / "factors.tsv")
     if result.k_curve is not None:
         write_tsv(result.k_curve, folder / "k_curve.tsv")
+    for name, table in result.tables.items():
+        write_tsv(table, folder / f"{name}.tsv")
     write_record(
         folder,
         method=result.method,
@@ -29,8 +33,15 @@ def write_result(result: ScanResult, folder: Path, **sections: Any) -> None:
         counts=result.status_counts,
         estimates=result.estimates,
         warnings=result.warnings,
+        tables={name: _types(table) for name, table in result.tables.items()},
         **sections,
     )
+
+
+def _types(table: pd.DataFrame) -> dict[str, str]:
+    """Say how to read each column back, which an empty or all-missing one cannot show."""
+    kinds = {"i": "Int64", "u": "Int64", "f": "float64"}
+    return {str(name): kinds.get(column.dtype.kind, "string") for name, column in table.items()}
 
 
 def write_record(folder: Path, **sections: Any) -> None:
@@ -70,7 +81,7 @@ def load(folder: FilePath) -> ScanResult:
         raise InputError(
             f"{path} is not a scan's result: {RECORD} lacks {', '.join(sorted(missing))}"
         )
-    snps = read_tsv(path / "snps.tsv")
+    snps = read_tsv(path / "snps.tsv", {"region": "Int64", "flags": "string"})
     factors = read_tsv(path / "factors.tsv")
     for name, table, size in (("snps", snps, "n_snps"), ("factors", factors, "n_samples")):
         if len(table) != record["input"][size] or "id" not in table:
@@ -85,4 +96,8 @@ def load(folder: FilePath) -> ScanResult:
         warnings=record["warnings"],
         source=record["input"],
         k_curve=read_tsv(path / "k_curve.tsv") if "k_curve.tsv" in record["files"] else None,
+        tables={
+            name: read_tsv(path / f"{Path(name).name}.tsv", types)
+            for name, types in record.get("tables", {}).items()
+        },
     )

@@ -59,7 +59,16 @@ def principal_axes(
     if ld_r2 is not None:
         used = np.isin(rows, thinned_rows(data, rows[used], ld_r2))
     scaled = matrix.restricted(used, scale=True)
-    structure = find_structure(scaled, K, rng, tolerance=1e-3)
+    structure = find_structure(scaled, K, data.samples["id"], rng, tolerance=1e-3)
+    scaled.release()
+    return axes_of(data, matrix, used, structure)
+
+
+def axes_of(
+    data: SnpData, matrix: CentredMatrix, used: NDArray[np.bool_], structure: Structure
+) -> Axes:
+    """Project all SNPs on components of the `used` ones. That is the last use of the `matrix`."""
+    rows, scaled = data.tested, matrix.restricted(used, scale=True)
     U = structure.vectors
     if matrix.has_missing:
         U = _unshrunk(U, 1 - data.sample_missing(rows[used]) / used.sum())

@@ -7,12 +7,15 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from pcadapt_core.common.errors import InputError
+from pcadapt_core.common.errors import InputError, listing
+from pcadapt_core.common.words import in_words
 from pcadapt_core.data.matrix import CentredMatrix, Matrix
-from pcadapt_core.stats.noise import noise_curve
+from pcadapt_core.stats.noise import goes_on, noise_curve
 from pcadapt_core.stats.pca import Lanczos
 
 MOST_AUTO_K = 10
+CARRIER = 0.1
+"""An individual with this share of a component's variance is one of the few that make it."""
 # A factor of a few individuals has loadings with heavy tails, which methods take for outliers.
 _SAMPLES_PER_AUTO_FACTOR, _LEAST_CARRIERS = 8, 5
 # The test of the last of MOST_AUTO_K components needs as many again that are only noise.
@@ -23,12 +26,18 @@ _ROUGH = 2e-2
 
 @dataclass(frozen=True)
 class Structure:
-    """Eigenvalues and unit eigenvectors of Y Y^T, and the curve behind K if it was chosen."""
+    """Eigenvalues and unit eigenvectors of Y Y^T, and the curve behind K if it was chosen.
+
+    `real` is the number of components that stand out from noise, and `narrow` lists those of them,
+    from 0, that a few individuals make.
+    """
 
     values: NDArray[np.float64]
     vectors: Matrix
     warnings: list[str]
     curve: pd.DataFrame | None
+    real: int
+    narrow: NDArray[np.intp]
 
     @property
     def K(self) -> int:
@@ -36,7 +45,12 @@ class Structure:
 
 
 def find_structure(
-    matrix: CentredMatrix, K: int | Literal["auto"], rng: np.random.Generator, *, tolerance: float
+    matrix: CentredMatrix,
+    K: int | Literal["auto"],
+    ids: pd.Series,
+    rng: np.random.Generator,
+    *,
+    tolerance: float,
 ) -> Structure:
     """Compute the components, and warn about any that are no more than noise."""
     largest = min(matrix.n_samples - 2, matrix.n_snps - 1)
@@ -56,13 +70,19 @@ def find_structure(
     used = max(1, min(real, most)) if K == "auto" else K
     values, vectors = lanczos.leading(used, tolerance)
     chosen = curve.assign(chosen=curve["K"] == used) if K == "auto" else None
-    warnings = _warnings(real, used) + _few_carriers(vectors[:, :real])
+    narrow = np.flatnonzero(1 / (vectors[:, :real] ** 4).sum(axis=0) < _LEAST_CARRIERS)
+    warnings = _warnings(real, used) + _few_carriers(vectors, narrow, ids)
+    if K != "auto" and real == used < largest and goes_on(matrix, *lanczos.so_far(used + 1)):
+        warnings.append(
+            f"Structure goes on beyond K = {used}. Outliers on the further factors will be missed; "
+            "raise K, or use -K auto."
+        )
     if matrix.n_snps < _LEAST_SNPS:
         warnings = [
             f"Too few SNPs ({matrix.n_snps}) to tell structure from noise, or outliers from the "
             "rest. Outliers from this scan are not evidence of local adaptation."
         ]
-    return Structure(values, oriented(vectors), warnings, chosen)
+    return Structure(values, oriented(vectors), warnings, chosen, min(real, used), narrow)
 
 
 def oriented(vectors: Matrix) -> Matrix:
@@ -70,13 +90,17 @@ def oriented(vectors: Matrix) -> Matrix:
     return vectors * np.copysign(1, (vectors**3).sum(axis=0))
 
 
-def _few_carriers(vectors: Matrix) -> list[str]:
-    narrow = np.flatnonzero(1 / (vectors**4).sum(axis=0) < _LEAST_CARRIERS) + 1
+def _few_carriers(vectors: Matrix, narrow: NDArray[np.intp], ids: pd.Series) -> list[str]:
+    """Lowering K drops the last factors, so it helps only if those are the narrow ones."""
     if len(narrow) == 0:
         return []
+    carriers = ids[(vectors[:, narrow] ** 2 > CARRIER).any(axis=1)]
+    advice = "Leave them out with --remove, as pcadapt find does"
+    if narrow[0] > 0 and narrow[0] + len(narrow) == vectors.shape[1]:
+        advice += f", or lower K to {narrow[0]}"
     return [
-        f"Fewer than {_LEAST_CARRIERS} individuals make factor {' and '.join(map(str, narrow))}. "
-        "Their private alleles will look like outliers; lower K, or check those individuals."
+        f"Fewer than {_LEAST_CARRIERS} individuals make factor {in_words(narrow + 1)}: "
+        f"{listing(carriers, 12)}. Their private alleles will look like outliers. {advice}."
     ]
 
 
@@ -91,7 +115,7 @@ def _warnings(real: int, used: int) -> list[str]:
         return [f"{spare} no more than noise or a few relatives. Consider K = {real}, or -K auto."]
     if real > used:
         return [
-            f"Structure goes on beyond K = {used}, the most that is chosen automatically. Look at "
-            "the factors and set K to the number that matter to your question."
+            f"Structure goes on beyond K = {used}, the most that is chosen automatically. A larger "
+            "-K may find outliers on the further factors; a smaller one would lose some."
         ]
     return []

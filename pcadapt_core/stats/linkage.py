@@ -1,11 +1,14 @@
 """Linkage disequilibrium: thinning it out, and noticing when one region makes a factor."""
 
+from collections.abc import Iterator
+
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
 from pcadapt_core.common.errors import InputError
 from pcadapt_core.data.interface import SnpData
+from pcadapt_core.stats.correlation import unit_rows
 
 WINDOW = 200
 """A SNP is compared with at least this many of the kept SNPs before it on its contig."""
@@ -16,7 +19,7 @@ _BATCH = 256
 _LEAST_SHARE, _LEAST_EXCESS, _LEAST_SNPS = 0.3, 3.0, 4
 
 
-def _genome_order(
+def genome_order(
     data: SnpData, rows: NDArray[np.intp]
 ) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
     """Return the indices of the placed `rows` by contig and position, and their contigs."""
@@ -28,14 +31,14 @@ def _genome_order(
 
 def thinned_rows(data: SnpData, rows: NDArray[np.intp], r2: float) -> NDArray[np.intp]:
     """Walk along each contig, and drop a SNP if its r^2 with a kept one exceeds `r2`."""
-    order, contigs = _genome_order(data, rows)
+    order, contigs = genome_order(data, rows)
     if len(order) == 0:
         raise InputError("thinning for linkage needs contigs and positions, and no SNP has them")
     keep = np.ones(len(rows), bool)
     recent, recent_contigs = np.empty((0, data.n_samples), np.float32), contigs[:0]
     for first in range(0, len(order), _BATCH):
         batch = order[first : first + _BATCH]
-        unit = np.vstack([recent, _unit_rows(data.dosages(rows[batch]))])
+        unit = np.vstack([recent, unit_rows(data.dosages(rows[batch]))])
         on = np.append(recent_contigs, contigs[first : first + _BATCH])
         new = slice(len(recent), None)
         linked = ((unit[new] @ unit.T) ** 2 > r2) & (on[new, None] == on)
@@ -47,32 +50,32 @@ def thinned_rows(data: SnpData, rows: NDArray[np.intp], r2: float) -> NDArray[np
     return rows[keep]
 
 
-def _unit_rows(dosages: NDArray[np.int8]) -> NDArray[np.float32]:
-    called = dosages >= 0
-    values = np.maximum(dosages, 0).astype(np.float32)
-    values -= (values.sum(axis=1) / called.sum(axis=1, dtype=np.float32))[:, None]
-    values *= called
-    return values / np.linalg.norm(values, axis=1, keepdims=True)
+def dominant_runs(
+    data: SnpData, rows: NDArray[np.intp], loadings: NDArray[np.float32]
+) -> Iterator[tuple[int, NDArray[np.intp], float]]:
+    """Yield each factor from 1 that a run of `rows` takes over, with that run and its share."""
+    order, contigs = genome_order(data, rows)
+    for factor, loading in enumerate(loadings if len(order) else [], start=1):
+        shares = (loading**2 / max((loading**2).sum(dtype=float), 1e-30))[order]
+        run = _densest_run(shares - _LEAST_EXCESS / len(rows), contigs)
+        share = shares[run].sum()
+        if share >= _LEAST_SHARE and share**2 / (shares[run] ** 2).sum() >= _LEAST_SNPS:
+            yield factor, rows[order[run]], share
 
 
 def region_warnings(
     data: SnpData, rows: NDArray[np.intp], loadings: NDArray[np.float32]
 ) -> list[str]:
     """Name each region that holds much of a factor's (K, rows) `loadings`."""
-    order, contigs = _genome_order(data, rows)
     warnings = []
-    for factor, loading in enumerate(loadings if len(order) else [], start=1):
-        shares = (loading**2 / max((loading**2).sum(dtype=float), 1e-30))[order]
-        run = _densest_run(shares - _LEAST_EXCESS / len(rows), contigs)
-        share = shares[run].sum()
-        if share >= _LEAST_SHARE and share**2 / (shares[run] ** 2).sum() >= _LEAST_SNPS:
-            region = data.snps.iloc[rows[order[run]]]
-            warnings.append(
-                f"One region takes over factor {factor}: {region['chrom'].iloc[0]}:"
-                f"{region['pos'].min()}-{region['pos'].max()} holds {share:.0%} of its loadings in "
-                f"{len(region)} SNPs. It may be an inversion, a sex-linked region or a sweep. "
-                "--ld-thin fits the factors without such blocks and still scores every SNP."
-            )
+    for factor, run, share in dominant_runs(data, rows, loadings):
+        region = data.snps.iloc[run]
+        warnings.append(
+            f"One region takes over factor {factor}: {region['chrom'].iloc[0]}:"
+            f"{region['pos'].min()}-{region['pos'].max()} holds {share:.0%} of its loadings in "
+            f"{len(region)} SNPs. It may be an inversion, a sex-linked region or a sweep. "
+            "pcadapt find fits the factors without such blocks, and still scores every SNP."
+        )
     return warnings
 
 

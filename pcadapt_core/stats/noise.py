@@ -60,6 +60,15 @@ def noise_curve(
     )
 
 
+def goes_on(matrix: CentredMatrix, values: NDArray[np.float64], vectors: Matrix) -> bool:
+    """Whether the last component is plainly structure, even if three SNPs in four are linked."""
+    n, K = vectors.shape
+    noise = max(matrix.sum_squares - values.sum(), 1e-6 * matrix.sum_squares) / max(n - 1 - K, 1)
+    edge_of_noise = (1 + np.sqrt(n / min(matrix.n_snps / 4, 10 * n))) ** 2
+    is_broad = 1 / (vectors[:, -1] ** 4).sum() >= _LEAST_SPAN * n
+    return bool(values[-1] / noise > _MARGIN * edge_of_noise * (1 if is_broad else _TWINS))
+
+
 def _spread(matrix: CentredMatrix, vectors: Matrix, mean: float, rng: np.random.Generator) -> float:
     """Estimate the variance of the eigenvalues beyond `vectors` from random probes."""
     probes = rng.standard_normal((len(vectors), 8))

@@ -30,15 +30,23 @@ class Lanczos:
         while self._basis.shape[1] < count:
             self._grow()
         while True:
-            projected = self._basis.T @ self._images
-            values, rotation = np.linalg.eigh((projected + projected.T) / 2)
-            values, rotation = values[::-1][:count].clip(0), rotation[:, ::-1][:, :count]
+            values, rotation = self._ritz(count)
             vectors = self._basis @ rotation
             residuals = np.linalg.norm(self._images @ rotation - vectors * values, axis=0)
             converged = residuals <= tolerance * values + 1e-6 * values[0]
             if converged.all() or self._basis.shape[1] >= limit:
                 return values, vectors
             self._grow()
+
+    def so_far(self, count: int) -> tuple[NDArray[np.float64], Matrix]:
+        """As `leading`, at no further cost. The values err on the low side, and may be fewer."""
+        values, rotation = self._ritz(count)
+        return values, self._basis @ rotation
+
+    def _ritz(self, count: int) -> tuple[NDArray[np.float64], Matrix]:
+        projected = self._basis.T @ self._images
+        values, rotation = np.linalg.eigh((projected + projected.T) / 2)
+        return values[::-1][:count].clip(0), rotation[:, ::-1][:, :count]
 
     def _grow(self) -> None:
         n, size = self._basis.shape

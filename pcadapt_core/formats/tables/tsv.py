@@ -48,14 +48,21 @@ def write_tsv(table: pd.DataFrame, path: Path) -> None:
             file.write("\n".join(map("\t".join, zip(*columns, strict=True))) + "\n")
 
 
-def read_tsv(path: Path) -> pd.DataFrame:
-    """Read one of our tables. Columns that hold names are never taken for numbers."""
-    kinds = dict.fromkeys(_NAMES, str) | dict.fromkeys(("factor", "distance"), "Int64")
+def read_tsv(path: Path, types: dict[str, str] | None = None) -> pd.DataFrame:
+    """Read one of our tables. Columns that hold names are never taken for numbers.
+
+    `types` gives those of further columns; a "string" is a name.
+    """
+    kinds: dict[str, Any] = dict.fromkeys(_NAMES, str) | dict.fromkeys(
+        ("factor", "distance"), "Int64"
+    )
+    kinds |= types or {}
+    names = [*_NAMES, *(name for name, kind in kinds.items() if kind == "string")]
     try:
         table = pd.read_csv(path, sep="\t", dtype=kinds, na_values=["NA"], keep_default_na=False)
     except (OSError, ValueError) as error:
         raise InputError(f"{path} cannot be read: {error}") from None
-    for name in table.columns.intersection(list(_NAMES)):
+    for name in table.columns.intersection(names):
         table[name] = table[name].str.removeprefix("'")
     return table
 

@@ -36,7 +36,7 @@ def fit(data: SnpData, options: FactorOptions, progress: Progress) -> Fit:
         rows = thinned_rows(data, rows, options.ld_r2)
         fitted = arrange(rows)
     layout, matrix = fitted
-    structure = find_structure(matrix, options.K, rng, tolerance=1e-2)
+    structure = find_structure(matrix, options.K, data.samples["id"], rng, tolerance=1e-2)
     posterior = _sample(fitted, scored, structure, options, rng, progress)
 
     order = np.argsort(-posterior.traces["rho2"].mean(axis=(0, 1)))

@@ -24,9 +24,8 @@ def fit(data: SnpData, options: StructureOptions, progress: Progress) -> Fit:
     inflation = robust.inflation(distance[scored], K)
     progress(2, 2)
     axes.warnings.extend(axes.matrix.missingness_warnings())
-    return component_scan.finish(
-        axes, z, robust.neg_log10_chi2_tail(distance / inflation, K), inflation
-    )
+    neg_log10_p = robust.neg_log10_chi2_tail(distance / inflation, K)
+    return component_scan.finish(axes, z, neg_log10_p, {"inflation": inflation})
 
 
 def _z_scores(axes: Axes) -> NDArray[np.float64]:

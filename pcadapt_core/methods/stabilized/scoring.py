@@ -1,42 +1,25 @@
-"""The drift-stabilised scan. docs/model.md gives the reasoning.
-
-Drift moves a frequency p with a variance proportional to p (1 - p), but arcsin(sqrt(p)) with a
-constant one. So each SNP's individual allele frequencies are fitted on the components, put on that
-scale, and projected again. Neutral SNPs then share one normal law, whatever their frequency.
-"""
+"""The drift-stabilised scan. docs/model.md gives the reasoning."""
 
 import numpy as np
-from numpy.typing import NDArray
 
-from pcadapt_core._native.functions import arcsin, maximum, minimum
-from pcadapt_core._native.jit import compiled
-from pcadapt_core._native.vector import LANES, aligned_zeros, load, store
 from pcadapt_core.data.interface import SnpData
 from pcadapt_core.methods import component_scan
 from pcadapt_core.methods.fit import Fit, Progress
 from pcadapt_core.methods.options import StructureOptions
+from pcadapt_core.methods.stabilized.loadings import COMMON, stabilised_loadings, well_called
 from pcadapt_core.stats import directions, robust
-from pcadapt_core.stats.axes import Axes
 
-Floats = NDArray[np.float32]
-
-# Rarer alleles are scored, but shape neither the components nor the neutral law. They have little
-# room to drift, so a sample full of them would make every common SNP look like an outlier.
-_COMMON = 0.05
-# For the same reason, nor does a SNP whose missing calls cost this much more of the information on
-# some component than those of the best-called SNPs do.
-_MORE_LOST = 0.3
 _MOST_REFERENCE_SNPS = 50_000
 
 
 def fit(data: SnpData, options: StructureOptions, progress: Progress) -> Fit:
     rng = np.random.default_rng(options.seed)
-    axes, common = component_scan.start(data, options, rng, fit_maf=_COMMON)
+    axes, common = component_scan.start(data, options, rng, fit_maf=COMMON)
     progress(1, 3)
-    h, lost = _stabilised_loadings(axes)
+    h, lost = stabilised_loadings(axes)
     progress(2, 3)
     common &= component_scan.enough_calls(axes)
-    usable = np.flatnonzero(common & (lost <= np.quantile(lost, 0.1) + _MORE_LOST))
+    usable = np.flatnonzero(common & well_called(lost))
     reference = h[:, rng.permutation(usable)[:_MOST_REFERENCE_SNPS]]
     # Either allele may be counted, so the law is symmetric about zero.
     _, covariance = robust.ogk_estimates(np.hstack([reference, -reference]), axes.matrix.workers)
@@ -46,51 +29,4 @@ def fit(data: SnpData, options: StructureOptions, progress: Progress) -> Fit:
     places = directions.distinct_directions(robust.whitened(axes.U.T, covariance).T)
     neg_log10_p = directions.neg_log10_p(h, places, rng)
     progress(3, 3)
-    return component_scan.finish(axes, h, neg_log10_p, inflation)
-
-
-def _stabilised_loadings(axes: Axes) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
-    """Return the (K, SNPs) loadings, and the information that each SNP has lost."""
-    K, n_snps = axes.t.shape
-    n_vectors = -(-n_snps // LANES)
-    line, out = aligned_zeros(K + 1, n_vectors * LANES), aligned_zeros(K, n_vectors * LANES)
-    lost = _fit_dosages(axes, line[:, :n_snps])
-    # The kernel takes 2 p - 1, since arcsin(2 p - 1) is 2 arcsin(sqrt(p)) less a constant.
-    line *= 2 / axes.data.ploidy
-    line[0] -= 1
-    U = np.ascontiguousarray(axes.U, np.float32)
-    axes.matrix.workers.run(_project_angles, n_vectors, n_snps * len(U), U, line, out)
-    return out[:, :n_snps].astype(float), lost
-
-
-def _fit_dosages(axes: Axes, line: Floats) -> NDArray[np.float64]:
-    """Write each SNP's mean dosage and its K slopes, fitted on the called individuals.
-
-    With missing calls the slopes are posterior means, rescaled to equal least squares on complete
-    data. A SNP thus varies less the less is known, even if a whole population is uncalled.
-    Returns the norm of the information that is lost, which is 1 if a direction is lost whole.
-    """
-    line[0], line[1:] = axes.matrix.means, axes.t
-    ridge, lost = 1 / np.maximum(axes.signal, 0.01), np.zeros(line.shape[1])
-    for snps, sums, products in axes.gaps():
-        offsets = sums / axes.matrix.called[snps, None]
-        products += sums[:, :, None] * offsets[:, None, :]
-        precision, lost[snps] = np.diag(1 + ridge) - products, np.linalg.norm(products, axis=(1, 2))
-        slopes = np.linalg.solve(precision, axes.t[:, snps].T[..., None])[..., 0] * (1 + ridge)
-        line[0, snps] += (offsets * slopes).sum(axis=1)
-        line[1:, snps] = slopes.T
-    return lost
-
-
-@compiled
-def _project_angles(start: int, stop: int, U: Floats, line: Floats, out: Floats) -> None:
-    """Add U^T arcsin(line[0] + U line[1:]) to `out`, for vectors of SNPs."""
-    (n, K), width = U.shape, line.shape[1]
-    for at in range(start * LANES, stop * LANES, LANES):
-        for i in range(n):
-            fitted = load(line, at)
-            for k in range(K):
-                fitted += U[i, k] * load(line, (k + 1) * width + at)
-            angle = arcsin(minimum(maximum(fitted, -1), 1))
-            for k in range(K):
-                store(out, k * width + at, load(out, k * width + at) + U[i, k] * angle)
+    return component_scan.finish(axes, h, neg_log10_p, {"inflation": inflation})

@@ -11,6 +11,7 @@ from pcadapt_core.formats.annotation.genes import read_genes
 from pcadapt_core.formats.annotation.gwas import read_gwas_catalog
 from pcadapt_core.results.annotate.genes import nearest_genes, on_our_contigs
 from pcadapt_core.results.annotate.gwas import gwas_overlap, trait_counts
+from pcadapt_core.results.annotate.regions import with_genes
 from pcadapt_core.results.options import AnnotateOptions
 from pcadapt_core.results.result import ScanResult
 from pcadapt_core.stats.qvalues import DEFAULT_FDR
@@ -47,9 +48,18 @@ class Annotator:
         outliers = result.outliers(fdr=self.options.fdr, top=self.options.top)
         tested = result.snps[result.snps["score"].notna()]
         tables, warnings = {"outliers": outliers}, list[str]()
+        if result.regions is not None:
+            tables = {"regions": result.regions} | tables
         if self._genes is not None:
             genes, warnings = on_our_contigs(self._genes, tested)
             outliers = tables["outliers"] = nearest_genes(outliers, genes)
+            if result.regions is not None:
+                tables["regions"] = with_genes(result.regions, genes)
+        if result.regions is not None and outliers["region"].isna().any():
+            warnings.append(
+                f"Regions were made at q < {result.parameters['region_fdr']:g}, so some of these "
+                "outliers lie in none. Run pcadapt find with --fdr to make more."
+            )
         if "factor" in outliers:
             best = outliers.groupby("factor").head(TOP_PER_FACTOR)
             tables["top_per_factor"] = best.sort_values("factor", kind="stable")

@@ -1,0 +1,102 @@
+"""What `find` did, and what it found besides outliers, in words."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+
+from pcadapt_core.common.errors import listing
+from pcadapt_core.common.words import counted
+from pcadapt_core.methods.find import FindOptions
+from pcadapt_core.methods.find.samples import REASONS
+from pcadapt_core.methods.find.structure import FittedStructure
+
+_BLOCK_MEANINGS = {
+    "haplotype": "are inherited as one block, such as an inversion, a region of low recombination "
+    "or a sweep; {n_with_0}, {n_with_1} and {n_with_2} individuals have 0, 1 and 2 copies of it",
+    "sex_linked": "look sex-linked: they split the individuals into {n_with_1} that are "
+    "heterozygous and {n_with_0} that are homozygous",
+    "batch": "look like a sequencing batch, or sex: a factor rests on these few, is unrelated to "
+    "the populations, and makes {n_with_1} individuals heterozygous",
+}
+_SPECIAL = {"sex_linked": "on sex chromosomes", "organelle": "on organelles or haploid contigs"}
+# A few paralogs are in any data set, and their flags are enough.
+_MANY_PARALOGS = 0.01
+_MOST_BLOCKS_NAMED = 3
+
+
+def steps_taken(
+    options: FindOptions, samples: pd.DataFrame, found: FittedStructure, groups_used: int
+) -> list[str]:
+    return [
+        _samples(options, samples),
+        _linkage(options, found),
+        _blocks(options, found),
+        f"Structure: K = {found.axes.structure.K}, "
+        + ("chosen from the data" if options.K == "auto" else "as given")
+        + f", fitted on {counted(int(found.fitted.sum()), 'SNP')}.",
+        f"Scan: on the factors, and on the frequencies of your {groups_used} populations or sites."
+        if groups_used
+        else "Scan: on the factors alone; no populations or sites were used.",
+        "Artefacts: outliers were checked for paralogs, null alleles, strand flips, batches and "
+        "unmapped blocks."
+        if options.artefact_checks
+        else "Artefacts: not checked.",
+    ]
+
+
+def _samples(options: FindOptions, samples: pd.DataFrame) -> str:
+    if not options.sample_checks:
+        return "Samples: not checked."
+    kept = (samples["status"] == "ok").sum()
+    return f"Samples: {kept:,} of {len(samples):,} individuals shaped the fit and the scores."
+
+
+def _linkage(options: FindOptions, found: FittedStructure) -> str:
+    if not found.reach:
+        return "Linkage: none was seen between neighbouring SNPs, or there is no map; no thinning."
+    done = (
+        "were thinned for the fit, and all were scored" if options.thinning else "were not thinned"
+    )
+    return f"Linkage: it fades within about {float(f'{found.reach:.2g}'):,.0f} bases. SNPs {done}."
+
+
+def _blocks(options: FindOptions, found: FittedStructure) -> str:
+    if not options.block_checks:
+        return "Blocks: not looked for."
+    if not found.blocks:
+        return "Blocks: none was found."
+    return f"Blocks: {len(found.blocks)} found and left out of the fit; see blocks.tsv."
+
+
+def sample_warnings(samples: pd.DataFrame) -> Iterator[str]:
+    for status, reason in REASONS.items():
+        rows = samples[samples["status"] == status]
+        names = listing(rows["id"], 8)
+        if status in ("duplicate", "relative"):
+            pairs = [f"{row.id!r} (of {row.closest!r})" for row in rows.head(8).itertuples()]
+            names = ", ".join(pairs) + (f" and {len(rows) - 8} more" if len(rows) > 8 else "")
+        if len(rows):
+            yield f"Set aside {reason}: {names}."
+
+
+def snp_warnings(found: FittedStructure, blocks: pd.DataFrame) -> Iterator[str]:
+    named = (blocks["kind"] != "haplotype") | (blocks["block"] <= _MOST_BLOCKS_NAMED)
+    for row in blocks[named].to_dict("records"):
+        where = "with no place in common"
+        if pd.notna(row["chrom"]):
+            where = f"at {row['chrom']}:{row['start']}-{row['end']}"
+        meaning = _BLOCK_MEANINGS[row["kind"]].format_map(row)
+        yield (
+            f"Block {row['block']}: {row['n_snps']:,} SNPs {where} {meaning}. They would take over "
+            "a factor, so they were left out of the fit, and are still scored."
+        )
+    for flag, mask in found.special.items():
+        yield (
+            f"{counted(int(mask.sum()), 'SNP')} {_SPECIAL[flag]} were left out of the fit, and are "
+            f"flagged {flag}. They drift faster, so an outlier there need not be adaptive."
+        )
+    if (share := found.paralogs.mean()) > _MANY_PARALOGS:
+        yield (
+            f"{share:.0%} of the SNPs have a large excess of heterozygotes, as collapsed paralogs "
+            "do. They were left out of the fit, and are flagged paralog."
+        )

@@ -1,0 +1,167 @@
+"""Blocks: sets of SNPs that are inherited as one, and so make a component by themselves.
+
+SNPs that follow a population are correlated too. A block differs in that its SNPs lie together,
+or stay correlated within populations, or make whole groups of individuals heterozygous.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from pcadapt_core.data.interface import SnpData
+from pcadapt_core.data.matrix import CentredMatrix, Floats
+from pcadapt_core.methods.learned.groups import Groups
+from pcadapt_core.stats.correlation import beyond_chance, unit_rows
+from pcadapt_core.stats.pca import Lanczos
+
+Array = NDArray[np.float64]
+Index = NDArray[np.intp]
+
+_COMPONENTS, _CANDIDATES = 10, 300
+# A block has this many SNPs with the first r^2 to its haplotype; others belong by the second.
+_LEAST_SNPS, _CORE, _MEMBER = 6, 0.4, 0.2
+# Its SNPs lie together if this share is on one contig, in a stretch with few of all SNPs.
+_TOGETHER, _WIDEST = 0.7, 0.3
+# The median of n r^2 between a fixed vector and unrelated SNPs is that of chi-square(1).
+_CHANCE_MEDIAN = 0.455
+_LEAST_CLUSTER = 5
+
+
+@dataclass(frozen=True)
+class Block:
+    """`members` index the tested SNPs; `clusters` gives each individual 0, 1 or 2 copies.
+
+    `kind` is `haplotype`, `sex_linked` or `batch`. `contig` is None if the SNPs are scattered.
+    """
+
+    kind: str
+    members: Index
+    contig: str | None
+    clusters: Index
+    heterozygosity: Array
+
+
+def find_blocks(
+    data: SnpData,
+    matrix: CentredMatrix,
+    used: NDArray[np.bool_],
+    groups: Groups | None,
+    rng: np.random.Generator,
+) -> list[Block]:
+    """Look behind each leading component of the `used` columns, which are not thinned."""
+    count = min(_COMPONENTS, data.n_samples // 8, int(used.sum()) - 1)
+    if count < 1:
+        return []
+    scaled = matrix.restricted(used, scale=True)
+    loadings = scaled.project(Lanczos(scaled, rng).leading(count, 0.05)[1])
+    blocks, taken = list[Block](), np.zeros(matrix.n_columns, bool)
+    for loading in np.abs(loadings):
+        candidates = np.argsort(-loading, kind="stable")[:_CANDIDATES]
+        candidates = candidates[used[candidates] & ~taken[candidates]]
+        core = _core(data, candidates, loading[candidates])
+        if len(core) >= _LEAST_SNPS and (block := _judge(data, matrix, core, groups)):
+            if taken[block.members].mean() < 0.5:
+                blocks.append(block)
+            taken[block.members] = True
+    return blocks
+
+
+def _core(data: SnpData, candidates: Index, loadings: Floats) -> Index:
+    """Return the candidates that agree with the haplotype which the weightiest of them share."""
+    if len(candidates) < _LEAST_SNPS:
+        return candidates
+    units = unit_rows(data.dosages(data.tested[candidates]))
+    limit = beyond_chance(_CORE, data.n_samples)
+    partners = (units @ units.T) ** 2 > limit
+    seed = int((partners @ loadings**2).argmax())
+    if partners[seed].sum() < _LEAST_SNPS // 2:
+        return candidates[partners[seed]]
+    return candidates[(units @ _haplotype(units[partners[seed]])) ** 2 > limit]
+
+
+def _haplotype(units: Floats) -> Array:
+    """Return the unit vector over individuals that these SNPs follow best."""
+    weights = np.linalg.eigh(units @ units.T)[1][:, -1]
+    vector = (weights @ units).astype(float)
+    return vector / np.linalg.norm(vector)
+
+
+def _judge(
+    data: SnpData, matrix: CentredMatrix, core: Index, groups: Groups | None
+) -> Block | None:
+    """Return the block that the `core` belongs to, or None if it only follows the populations."""
+    dosages = data.dosages(data.tested[core])
+    units = unit_rows(dosages)
+    haplotype = _haplotype(units)
+    r2 = matrix.project(haplotype[:, None])[0] ** 2 / matrix.scatter
+    members = np.union1d(np.flatnonzero(r2 > beyond_chance(_MEMBER, data.n_samples)), core)
+    clusters, heterozygosity = _clusters(dosages, units @ haplotype, data.ploidy)
+    kind = _kind(clusters, heterozygosity, dosages, data.ploidy)
+    if place := _place(data, core, members):
+        kind = "haplotype" if kind == "batch" else kind
+        return Block(kind, place[1], place[0], clusters, heterozygosity)
+    # How much more than by chance the rest of the genome follows the same split.
+    support = float(np.median(r2)) * data.n_samples / _CHANCE_MEDIAN
+    sizes = np.bincount(clusters, minlength=3)
+    heterozygous = sizes[1] >= _LEAST_CLUSTER and heterozygosity[1] > 0.75
+    if groups is not None:
+        is_block = _within_groups(units, groups) > 0.3 and (heterozygous or support < 2)
+    elif kind == "haplotype":
+        tight = float(np.median(r2[core])) > 0.8 and support < 1.5
+        is_block = tight or (heterozygous and np.median(r2) < 0.05)
+    else:
+        is_block = support < 2
+    return Block(kind, members, None, clusters, heterozygosity) if is_block else None
+
+
+def _clusters(dosages: NDArray[np.int8], signs: Array, ploidy: int) -> tuple[Index, Array]:
+    """Round each individual's mean dosage to 0, 1 or 2 copies of the rarer haplotype.
+
+    Also returns the share of heterozygous calls in each of the three clusters.
+    """
+    known = np.ma.masked_less(dosages, 0)
+    aligned = np.ma.where(signs[:, None] < 0, ploidy - known, known)
+    copies = (2 * aligned.mean(axis=0) / ploidy).filled(np.nan)
+    copies = np.nan_to_num(copies, nan=float(np.nanmedian(copies)))
+    copies = 2 - copies if copies.mean() > 1 else copies
+    centres = np.array([0.0, 1.0, 2.0])
+    for _ in range(10):
+        clusters = np.abs(copies[:, None] - centres).argmin(axis=1)
+        sizes = np.bincount(clusters, minlength=3)
+        centres = np.where(sizes, np.bincount(clusters, copies, 3) / sizes.clip(1), centres)
+    mixed = (np.abs(known - ploidy / 2) < ploidy / 2 - 0.25).mean(axis=0).filled(0)
+    return clusters, np.bincount(clusters, mixed, 3) / sizes.clip(1)
+
+
+def _kind(clusters: Index, heterozygosity: Array, dosages: NDArray[np.int8], ploidy: int) -> str:
+    """Many heterozygotes and none of one homozygote are not what random mating gives."""
+    sizes = np.bincount(clusters, minlength=3)
+    expected = (sizes[1] / 2 + sizes[2]) ** 2 / sizes.sum()
+    if ploidy != 2 or expected < 3 or sizes[2] > 0.15 * expected or heterozygosity[1] < 0.6:
+        return "haplotype"
+    return "sex_linked" if heterozygosity[0] < 0.12 else "batch"
+
+
+def _place(data: SnpData, core: Index, members: Index) -> tuple[str, Index] | None:
+    """Return the contig on which the core lies together, and the members that lie there."""
+    snps, placed = data.snps.iloc[data.tested], data.placed[data.tested]
+    contigs, positions = pd.factorize(snps["chrom"])[0], snps["pos"].to_numpy()
+    home = np.bincount(contigs[core]).argmax()
+    at_home = placed & (contigs == home)
+    if at_home[core].mean() < _TOGETHER:
+        return None
+    low, high = np.quantile(positions[core[at_home[core]]], [0.1, 0.9])
+    if (at_home & (low <= positions) & (positions <= high)).mean() > _WIDEST:
+        return None
+    margin = 2 * (high - low)
+    nearby = at_home & (low - margin <= positions) & (positions <= high + margin)
+    return str(snps["chrom"].iloc[core[at_home[core]][0]]), members[nearby[members]]
+
+
+def _within_groups(units: Floats, groups: Groups) -> float:
+    """Return the median r^2 of pairs of these SNPs within the groups."""
+    residuals = units - (units @ groups.basis) @ groups.basis.T
+    residuals /= np.linalg.norm(residuals, axis=1, keepdims=True).clip(0.1)
+    return float(np.median((residuals @ residuals.T)[np.triu_indices(len(units), 1)] ** 2))

@@ -1,0 +1,49 @@
+"""Sex chromosomes and organelles, which drift faster than the rest of the genome."""
+
+import re
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from pcadapt_core.data.interface import SnpData
+
+_PREFIX = r"(?:chromosome|chrom|chr|lg)?[_.]?"
+_NAMES = {
+    "sex_linked": re.compile(_PREFIX + r"(?:[xyzw]|xy|[xyzw][lr12])", re.IGNORECASE),
+    "organelle": re.compile(
+        _PREFIX + r"(?:m|mt|mtdna|pt|pltd|cp|cpdna|mito\w*|chloro\w*|plastid\w*)", re.IGNORECASE
+    ),
+}
+_ROMAN_NINE = re.compile(_PREFIX + "ix", re.IGNORECASE)
+_ROMAN_TEN = re.compile(_PREFIX + "x", re.IGNORECASE)
+# A contig is haploid if it has this share of the heterozygotes of the others, over enough SNPs.
+_HAPLOID, _LEAST_SNPS, _OUTBRED = 0.05, 10, 0.5
+
+
+def special_contigs(data: SnpData) -> dict[str, NDArray[np.bool_]]:
+    """Return the tested SNPs that are `sex_linked` or on an `organelle`, by their contigs."""
+    contigs = data.snps["chrom"].iloc[data.tested]
+    names = [str(name) for name in contigs.unique()]
+    if any(map(_ROMAN_NINE.fullmatch, names)):
+        names = [name for name in names if not _ROMAN_TEN.fullmatch(name)]
+    found = {
+        kind: contigs.isin([name for name in names if pattern.fullmatch(name)]).to_numpy()
+        for kind, pattern in _NAMES.items()
+    }
+    found["organelle"] = found["organelle"] | (_on_haploid_contig(data) & ~found["sex_linked"])
+    # If such contigs are most of the data, they are what the user means to scan.
+    return {kind: mask for kind, mask in found.items() if 0 < mask.mean() < 0.5}
+
+
+def _on_haploid_contig(data: SnpData) -> NDArray[np.bool_]:
+    """In an outbred diploid species, a contig without heterozygotes has one copy."""
+    rows = data.tested
+    if data.ploidy != 2 or not data.has_calls:
+        return np.zeros(len(rows), bool)
+    counts = data.counts(rows)
+    observed, expected = 2 * counts.total - counts.squares, counts.total * (1 - counts.mean / 2)
+    contig = pd.factorize(data.snps["chrom"])[0][rows]
+    ratios = np.bincount(contig, observed) / np.maximum(np.bincount(contig, expected), 1e-9)
+    haploid = (ratios < _HAPLOID) & (np.bincount(contig) >= _LEAST_SNPS)
+    return haploid[contig] & (observed.sum() > _OUTBRED * expected.sum())

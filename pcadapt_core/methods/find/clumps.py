@@ -1,0 +1,80 @@
+"""From outlying SNPs to independent signals, and the error rate of those."""
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+from scipy import sparse
+
+from pcadapt_core.data.interface import SnpData
+from pcadapt_core.methods.find.structure import FittedStructure
+from pcadapt_core.methods.learned.groups import structure_basis
+from pcadapt_core.stats.correlation import beyond_chance, correlated_pairs, residual_rows
+
+Index = NDArray[np.intp]
+
+# A sweep drags along SNPs this many times as far apart as ordinary linkage reaches.
+_SWEEP_REACH = 4
+# Beyond structure, the r^2 that joins SNPs on one contig, and SNPs that no map joins.
+_NEAR_R2, _FAR_R2, _FAR_R2_WITHOUT_GROUPS = 0.1, 0.3, 0.5
+_MOST_COMPARED = 4000
+
+
+def clump(data: SnpData, found: FittedStructure, candidates: Index) -> Index:
+    """For each of the `candidates`, which come best first, return its lead's place among them.
+
+    A lead takes its whole run of neighbours, the block that it is in, and the runs of the SNPs
+    that it is correlated with beyond structure.
+    """
+    run = _runs(data, found, candidates)
+    partners = _partners(data, found, data.tested[candidates[:_MOST_COMPARED]])
+    lead_of_run = np.full(len(candidates), -1)
+    for place in np.sort(np.unique(run, return_index=True)[1]):
+        if lead_of_run[run[place]] >= 0:
+            continue
+        lead_of_run[run[place]] = place
+        if place < partners.shape[0]:
+            joined = run[partners.indices[partners.indptr[place] : partners.indptr[place + 1]]]
+            lead_of_run[joined[lead_of_run[joined] < 0]] = place
+    return lead_of_run[run]
+
+
+def region_qvalues(neg_log10_p: NDArray[np.float64], n_tests: int) -> NDArray[np.float64]:
+    """Apply Benjamini and Hochberg's rule to the leads, best first, among all the tests.
+
+    That bounds the share of false regions, however many SNPs each holds (Brzyski et al. 2017).
+    """
+    bounds = 10.0**-neg_log10_p * n_tests / np.arange(1, len(neg_log10_p) + 1)
+    return np.minimum.accumulate(bounds[::-1])[::-1].clip(max=1)
+
+
+def _runs(data: SnpData, found: FittedStructure, candidates: Index) -> Index:
+    """Number the runs: candidates without a long gap between them, or in one block."""
+    rows = data.tested[candidates]
+    contigs = pd.factorize(data.snps["chrom"])[0][rows]
+    contigs = np.where(data.placed[rows], contigs, -1 - np.arange(len(rows)))
+    positions = data.snps["pos"].to_numpy()[rows]
+    order = np.lexsort((positions, contigs))
+    same_run = (np.diff(contigs[order]) == 0) & (
+        np.diff(positions[order]) < _SWEEP_REACH * found.reach
+    )
+    run = np.empty(len(rows), np.intp)
+    run[order] = np.append(0, np.cumsum(~same_run))
+    for block in found.blocks:
+        touched = run[np.isin(candidates, block.members)]
+        if len(touched):
+            run[np.isin(run, touched)] = touched[0]
+    return run
+
+
+def _partners(data: SnpData, found: FittedStructure, rows: Index) -> sparse.csr_array:
+    basis = structure_basis(found.axes.U, found.groups)
+    units, freedom = residual_rows(data, rows, basis), data.n_samples - basis.shape[1]
+    far = _FAR_R2 if found.groups else _FAR_R2_WITHOUT_GROUPS
+    partners = correlated_pairs(units, beyond_chance(far, freedom))
+    if not found.reach:
+        return partners
+    contigs = np.where(data.placed[rows], pd.factorize(data.snps["chrom"])[0][rows], -1)
+    first, second = correlated_pairs(units, beyond_chance(_NEAR_R2, freedom)).nonzero()
+    near = (contigs[first] == contigs[second]) & (contigs[first] >= 0)
+    pairs = (np.ones(near.sum(), bool), (first[near], second[near]))
+    return partners + sparse.csr_array(pairs, partners.shape)

@@ -1,0 +1,134 @@
+"""Individuals that should not shape the fit, and the table that tells of everybody."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+from scipy import sparse
+from scipy.sparse.csgraph import connected_components
+
+from pcadapt_core.data.interface import Rows, SnpData
+from pcadapt_core.data.tables import OK
+from pcadapt_core.methods.stabilized.loadings import COMMON
+from pcadapt_core.stats.kinship import Neighbours, nearest_neighbours
+
+Statuses = NDArray[np.object_]
+
+REASONS = {
+    "low_call_rate": "with few calls",
+    "contaminated": "with far too many heterozygous calls (contaminated, or hybrids)",
+    "duplicate": "as duplicates or clones",
+    "relative": "as close relatives",
+    "outlier": "as far outliers",
+}
+# KING's bounds, halfway on a log scale between twins, first-degree and second-degree relatives.
+_DUPLICATE, _RELATIVE = 2**-1.5, 2**-2.5
+# An even mixture of two samples has an inbreeding coefficient near -0.6.
+_CONTAMINATED, _CONTAMINATED_SPREADS = -0.15, 5
+_LEAST_CALLS = 0.25
+"""Of the median individual's."""
+# A sample that is mostly families has no unrelated core to fall back on.
+_MOST_RELATIVES, _LEAST_KEPT = 0.4, 10
+_MOST_SNPS, _LEAST_SNPS = 8000, 200
+
+
+@dataclass(frozen=True)
+class SampleCheck:
+    """`table` has a row per individual, with its `status`."""
+
+    table: pd.DataFrame
+    warnings: list[str]
+
+
+def check_samples(data: SnpData, *, set_aside: bool) -> SampleCheck:
+    """Describe everybody and, if `set_aside`, give a reason to those who would mislead the fit."""
+    call_rate = 1 - data.sample_missing(data.tested) / len(data.tested)
+    rows = _informative_rows(data)
+    near = nearest_neighbours(data, rows)
+    kinship, status = near.kinship(), np.full(data.n_samples, OK, object)
+    status[call_rate == 0] = "low_call_rate"
+    warnings = []
+    if set_aside and len(rows) < _LEAST_SNPS:
+        warnings.append(f"The samples were not checked: that needs {_LEAST_SNPS} common SNPs.")
+    elif set_aside:
+        status[call_rate < _LEAST_CALLS * np.median(call_rate)] = "low_call_rate"
+        status[_is_contaminated(near) & (status == OK)] = "contaminated"
+        warnings += _drop_kin(near, kinship, call_rate, status)
+    everybody, closest = np.arange(data.n_samples), kinship.argmax(axis=1)
+    table = data.samples.filter(["id", "population"]).assign(
+        status=status,
+        call_rate=call_rate,
+        heterozygosity=_heterozygosity(data, rows),
+        closest=data.samples["id"].to_numpy()[near.index[everybody, closest]],
+        kinship=kinship[everybody, closest],
+    )
+    table.loc[call_rate == 0, ["closest", "kinship"]] = np.nan
+    return SampleCheck(table, warnings)
+
+
+def _informative_rows(data: SnpData) -> Rows:
+    """Return common SNPs, evenly spread."""
+    rows = data.tested
+    frequency = data.counts(rows).mean / data.ploidy
+    common = rows[np.minimum(frequency, 1 - frequency) >= COMMON]
+    rows = common if len(common) else rows
+    return rows[:: -(-len(rows) // _MOST_SNPS)]
+
+
+def _heterozygosity(data: SnpData, rows: Rows) -> NDArray[np.float64]:
+    dosages = data.dosages(rows)
+    mixed = np.abs(dosages - data.ploidy / 2) < data.ploidy / 2 - 0.5 + 1e-6
+    with np.errstate(invalid="ignore"):
+        return (mixed & (dosages > 0)).sum(axis=0) / (dosages >= 0).sum(axis=0)
+
+
+def _is_contaminated(near: Neighbours) -> NDArray[np.bool_]:
+    """More heterozygous than random mating allows, and far more so than the others are."""
+    inbreeding = near.inbreeding
+    usual = np.median(inbreeding)
+    spread = 1.4826 * np.median(np.abs(inbreeding - usual))
+    # In a selfing species the spread is that of the selfers, and outcrossed plants are no fault.
+    unusual = 0 if near.is_inbred else usual - _CONTAMINATED_SPREADS * spread
+    return inbreeding < min(min(usual, 0) + _CONTAMINATED, unusual)
+
+
+def _drop_kin(
+    near: Neighbours, kinship: NDArray[np.float64], call_rate: NDArray[np.float64], status: Statuses
+) -> list[str]:
+    """Keep one of each set of duplicates, then as many as can be of each family."""
+    best_first = np.argsort(-call_rate, kind="stable")
+    clone = connected_components(_pairs(near, kinship > _DUPLICATE, status), directed=False)[1]
+    copies = best_first[pd.Series(clone[best_first]).duplicated().to_numpy()]
+    if (status == OK).sum() - len(copies) < _LEAST_KEPT and len(copies):
+        return [
+            f"Nearly all individuals are copies of {(status == OK).sum() - len(copies)} genotypes. "
+            "All were kept, but the scan compares clones, and its outliers mean little."
+        ]
+    status[copies] = "duplicate"
+
+    related, dropped = _pairs(near, kinship > _RELATIVE, status), []
+    degree = related.sum(axis=1).astype(float)
+    while degree.max() > 0:
+        # The one with most relatives goes; among equals, the one with fewest calls.
+        worst = int(best_first[::-1][degree[best_first[::-1]].argmax()])
+        dropped.append(worst)
+        degree[related[[worst]].indices] -= 1
+        degree[worst] = -np.inf
+    kept = (status == OK).sum()
+    if dropped and (len(dropped) > _MOST_RELATIVES * kept or kept - len(dropped) < _LEAST_KEPT):
+        return [
+            f"{len(dropped)} of {kept} individuals have a close relative among the others. That is "
+            "too many to set aside, so the factors may show families rather than populations."
+        ]
+    status[dropped] = "relative"
+    return []
+
+
+def _pairs(near: Neighbours, chosen: NDArray[np.bool_], status: Statuses) -> sparse.csr_array:
+    """Return the chosen pairs of individuals that are both still in, as a symmetric matrix."""
+    is_in = status == OK
+    first, slot = np.nonzero(chosen & is_in[:, None] & is_in[near.index])
+    shape = (len(status), len(status))
+    pairs = sparse.csr_array((np.ones(len(first), bool), (first, near.index[first, slot])), shape)
+    return pairs + pairs.T

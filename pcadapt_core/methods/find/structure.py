@@ -1,0 +1,140 @@
+"""Population structure, fitted without what would pass for it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pcadapt_core._native.workers import Workers
+from pcadapt_core.common.errors import InputError
+from pcadapt_core.data.interface import SnpData
+from pcadapt_core.data.matrix import CentredMatrix, Matrix
+from pcadapt_core.methods.find import FindOptions
+from pcadapt_core.methods.find.blocks import Block, find_blocks
+from pcadapt_core.methods.find.chromosomes import special_contigs
+from pcadapt_core.methods.find.heterozygotes import paralogs_overall
+from pcadapt_core.methods.learned.groups import Groups, given_groups
+from pcadapt_core.methods.stabilized.loadings import COMMON
+from pcadapt_core.stats.axes import Axes, axes_of
+from pcadapt_core.stats.components import CARRIER, Structure, find_structure
+from pcadapt_core.stats.correlation import beyond_chance
+from pcadapt_core.stats.decay import linkage_reach
+from pcadapt_core.stats.linkage import dominant_runs, thinned_rows
+
+Mask = NDArray[np.bool_]
+
+_MOST_FITTED, _THINNED_R2, _REFITS = 100_000, 0.1, 3
+# Setting SNPs aside must leave this many, and this share of the common ones, to fit on.
+_LEAST_LEFT, _LEAST_SHARE = 50, 0.25
+
+
+@dataclass(frozen=True)
+class FittedStructure:
+    """The masks are over the tested SNPs.
+
+    Attributes
+    ----------
+    reference, fitted
+        The SNPs that shape the neutral law, and those of them that shaped the components.
+    special
+        The SNPs on sex chromosomes or organelles, under their flag.
+    reach
+        That of linkage, in bases.
+    """
+
+    axes: Axes
+    groups: Groups | None
+    reference: Mask
+    fitted: Mask
+    special: dict[str, Mask]
+    paralogs: Mask
+    blocks: list[Block]
+    reach: int
+
+
+def fit_structure(data: SnpData, options: FindOptions, rng: np.random.Generator) -> FittedStructure:
+    rows, groups = data.tested, given_groups(data.samples)
+    matrix = data.centred(rows, scale=False, workers=Workers(options.threads))
+    common = np.minimum(matrix.frequencies, 1 - matrix.frequencies) >= COMMON
+    if not common.any():
+        raise InputError(f"no SNP has a minor allele frequency of {COMMON:g}, to fit factors on")
+    special = special_contigs(data) if options.block_checks else {}
+    paralogs = paralogs_overall(data) if options.artefact_checks else np.zeros(len(rows), bool)
+    reference = common
+    for mask in special.values():
+        reference = _without(reference, mask)
+    blocks = find_blocks(data, matrix, reference, groups, rng) if options.block_checks else []
+    reference = _without(reference, paralogs)
+    for block in blocks:
+        reference = _without(reference, _extent(data, block))
+
+    reach = linkage_reach(data, rows[reference])
+    fitted = _evenly(reference)
+    if options.thinning and reach:
+        r2 = max(_THINNED_R2, beyond_chance(0, 2 * data.n_samples))
+        fitted = np.isin(rows, thinned_rows(data, rows[fitted], r2))
+    structure, fitted = _components(data, matrix, fitted, options, rng)
+    axes = axes_of(data, matrix, fitted, structure)
+    return FittedStructure(axes, groups, reference, fitted, special, paralogs, blocks, reach)
+
+
+def _components(
+    data: SnpData, matrix: CentredMatrix, used: Mask, options: FindOptions, rng: np.random.Generator
+) -> tuple[Structure, Mask]:
+    """Refit until no run of SNPs takes over a component, as Privé et al. (2020) do."""
+    for refits_left in range(_REFITS, -1, -1):
+        scaled = matrix.restricted(used, scale=True)
+        structure = find_structure(scaled, options.K, data.samples["id"], rng, tolerance=1e-3)
+        if not (options.block_checks and refits_left):
+            break
+        runs = dominant_runs(data, data.tested[used], scaled.project(structure.vectors)[:, used])
+        taken_over = np.isin(data.tested, [row for _, run, _ in runs for row in run])
+        if (fewer := _without(used, taken_over)).sum() == used.sum():
+            break
+        used = fewer
+    return structure, used
+
+
+def far_outliers(structure: Structure) -> Mask:
+    """Return the few individuals that make a real component by themselves."""
+    narrow = structure.vectors[:, structure.narrow]
+    return (narrow**2 > CARRIER).any(axis=1)
+
+
+def place_others(found: FittedStructure, everybody: SnpData, others: NDArray[np.intp]) -> Matrix:
+    """Return the factors of individuals who did not shape them, by least squares on their calls."""
+    axes, columns = found.axes, np.flatnonzero(found.fitted)
+    matrix, K = axes.matrix, axes.structure.K
+    weights = 1 / (matrix.means * (1 - matrix.frequencies))[columns]
+    normal, right = np.zeros((len(others), K * K)), np.zeros((len(others), K))
+    for block, dosages in everybody.blocks(matrix.rows[columns]):
+        snps, values = columns[block], dosages[:, others]
+        minor = np.where(matrix.flipped[snps, None], everybody.ploidy - values, values)
+        called, t = (values >= 0) * weights[block, None], axes.t[:, snps].T.astype(float)
+        normal += called.T @ (t[:, :, None] * t[:, None, :]).reshape(len(snps), K * K)
+        right += (called * (minor - matrix.means[snps, None])).T @ t
+    placed = np.linalg.pinv(normal.reshape(-1, K, K)) @ right[..., None]
+    return placed[..., 0] * np.sqrt(len(axes.U))
+
+
+def _without(used: Mask, unwanted: Mask) -> Mask:
+    left = used & ~unwanted
+    return left if left.sum() >= max(_LEAST_LEFT, _LEAST_SHARE * used.sum()) else used
+
+
+def _extent(data: SnpData, block: Block) -> Mask:
+    """Return the block's members and, if they lie together, all tested SNPs between them."""
+    inside = np.zeros(len(data.tested), bool)
+    inside[block.members] = True
+    if block.contig is None:
+        return inside
+    snps = data.snps.iloc[data.tested]
+    low, high = snps["pos"].iloc[block.members].agg(["min", "max"])
+    return ((snps["chrom"] == block.contig) & snps["pos"].between(low, high)).to_numpy()
+
+
+def _evenly(mask: Mask) -> Mask:
+    """Keep at most `_MOST_FITTED` SNPs, evenly spread."""
+    chosen, kept = np.flatnonzero(mask), np.zeros(len(mask), bool)
+    kept[chosen[:: -(-len(chosen) // _MOST_FITTED)]] = True
+    return kept

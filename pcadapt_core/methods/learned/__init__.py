@@ -1,0 +1,39 @@
+"""The scan that learns where the outliers lie."""
+
+from dataclasses import dataclass
+
+from pcadapt_core.common.kinds import Switch
+from pcadapt_core.common.options import option
+from pcadapt_core.methods.description import Method, Scoring
+from pcadapt_core.methods.mahalanobis import LUU_2017
+from pcadapt_core.methods.options import StructureOptions
+
+SENTENCE = (
+    "a likelihood ratio of allele frequencies fitted on K = {K} principal components (Luu et al. "
+    "2017), which sets a mixture that is learned out of fold (after Urbut et al. 2019) against a "
+    "multivariate t law for neutral SNPs"
+)
+REFERENCES = (LUU_2017, "Urbut SM, Wang G, Carbonetto P, Stephens M (2019) Nat Genet 51:187.")
+LABELS_HELP = "do not use populations or coordinates to gain power"
+
+
+@dataclass(frozen=True, kw_only=True)
+class LearnedOptions(StructureOptions):
+    labels: bool = option(True, Switch(), LABELS_HELP)
+
+
+def _scoring() -> Scoring:
+    from pcadapt_core.methods.learned.scoring import fit
+
+    return fit
+
+
+METHOD = Method(
+    title="Learned",
+    options=LearnedOptions,
+    scoring=_scoring,
+    columns=("neg_log10_p", "qvalue", "factor"),
+    score_label="$-log_{10}$ p",
+    sentence=SENTENCE,
+    references=REFERENCES,
+)

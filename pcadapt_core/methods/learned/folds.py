@@ -1,0 +1,65 @@
+"""Folds of SNPs that are independent of each other."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+from scipy.sparse.csgraph import connected_components
+
+from pcadapt_core.data.interface import SnpData
+from pcadapt_core.data.matrix import Matrix
+from pcadapt_core.stats.correlation import beyond_chance, correlated_pairs, residual_rows
+
+FOLDS = 4
+# A fold is made of stretches this many times as long as linkage reaches.
+_STRETCH = 16
+# Among this many of the largest SNPs, any that agree so well are one haplotype, wherever they lie.
+_COMPARED, _SAME_HAPLOTYPE = 1500, 0.5
+
+
+@dataclass(frozen=True)
+class Folds:
+    """Each tested SNP's fold, and whether it may teach: of linked SNPs only one does."""
+
+    fold: NDArray[np.intp]
+    teaches: NDArray[np.bool_]
+
+
+def make_folds(
+    data: SnpData,
+    reference: NDArray[np.bool_],
+    lengths: NDArray[np.float64],
+    reach: int,
+    basis: Matrix,
+    rng: np.random.Generator,
+) -> Folds:
+    """Only `reference` SNPs teach. `basis` spans the structure, which is not linkage."""
+    rows = data.tested
+    window, stretch = (_windows(data, width) for width in (reach, _STRETCH * reach))
+    fold = rng.integers(FOLDS, size=stretch.max() + 1)[stretch]
+    shuffled = rng.permutation(np.flatnonzero(reference))
+    teaches = np.zeros(len(rows), bool)
+    teaches[shuffled[np.unique(window[shuffled], return_index=True)[1]]] = True
+
+    largest = np.argsort(-lengths, kind="stable")[: min(_COMPARED, len(rows) // 8 + 1)]
+    # Teachers come first, so that a haplotype keeps one if it has one.
+    largest = largest[np.argsort(~teaches[largest], kind="stable")]
+    limit = beyond_chance(_SAME_HAPLOTYPE, data.n_samples - basis.shape[1])
+    pairs = correlated_pairs(residual_rows(data, rows[largest], basis), limit)
+    haplotype = connected_components(pairs, directed=False)[1]
+    first = largest[np.unique(haplotype, return_index=True)[1][haplotype]]
+    fold[largest] = fold[first]
+    teaches[largest[largest != first]] = False
+    return Folds(fold, teaches)
+
+
+def _windows(data: SnpData, width: int) -> NDArray[np.intp]:
+    """Number the windows of the tested SNPs. One without a position has a window to itself."""
+    rows = data.tested
+    alone = np.arange(len(rows))
+    if width == 0:
+        return alone
+    contigs = pd.factorize(data.snps["chrom"])[0][rows].astype(np.int64)
+    windows = (contigs << 40) + data.snps["pos"].to_numpy()[rows] // width
+    return pd.factorize(np.where(data.placed[rows], windows, -1 - alone))[0]

@@ -1,0 +1,57 @@
+"""The groups that the user gave: populations, or else sampling sites."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from pcadapt_core.data.matrix import Matrix
+
+# Smaller groups tell no more than their individuals do.
+_LEAST_MEAN_SIZE = 3
+
+
+@dataclass(frozen=True)
+class Groups:
+    """Each individual's group, numbered from 0, and the groups' names."""
+
+    codes: NDArray[np.intp]
+    names: list[str]
+
+    @property
+    def sizes(self) -> NDArray[np.intp]:
+        return np.bincount(self.codes)
+
+    @property
+    def basis(self) -> Matrix:
+        """Orthonormal (individuals, groups) indicators."""
+        return np.eye(len(self.names))[self.codes] / np.sqrt(self.sizes)
+
+    def means(self, values: Matrix) -> Matrix:
+        """Average (individuals, columns) values in each group."""
+        return self.basis.T @ values / np.sqrt(self.sizes)[:, None]
+
+    def explained(self, vectors: Matrix) -> NDArray[np.float64]:
+        """Return the adjusted R^2 on the groups of each centred, unit column."""
+        n, unexplained = len(self.codes), 1 - ((self.basis.T @ vectors) ** 2).sum(axis=0)
+        return np.maximum(1 - unexplained * (n - 1) / (n - len(self.names)), 0)
+
+
+def given_groups(samples: pd.DataFrame) -> Groups | None:
+    """Return two or more groups that hold everybody, if the sample table has them."""
+    for columns in (["population"], ["longitude", "latitude"]):
+        table = samples.reindex(columns=columns)
+        if table.notna().all(axis=None):
+            codes, names = pd.factorize(table.astype(str).agg(" ".join, axis=1))
+            if 2 <= len(names) <= len(codes) / _LEAST_MEAN_SIZE:
+                return Groups(codes, list(names))
+    return None
+
+
+def structure_basis(U: Matrix, groups: Groups | None) -> Matrix:
+    """Return an orthonormal basis for the components and the groups together."""
+    if groups is None:
+        return U
+    left, values, _ = np.linalg.svd(np.hstack([U, groups.basis]), full_matrices=False)
+    return left[:, values > 1e-6]

@@ -1,0 +1,126 @@
+"""The learned scan. docs/model.md derives it."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pcadapt_core.data.interface import SnpData
+from pcadapt_core.data.matrix import Matrix
+from pcadapt_core.methods import component_scan
+from pcadapt_core.methods.fit import Fit, Progress
+from pcadapt_core.methods.learned import LearnedOptions
+from pcadapt_core.methods.learned.folds import FOLDS, Folds, make_folds
+from pcadapt_core.methods.learned.groups import Groups, given_groups, structure_basis
+from pcadapt_core.methods.learned.mixture import Alternatives, learn
+from pcadapt_core.methods.learned.views import View, component_view, group_view
+from pcadapt_core.methods.stabilized.loadings import COMMON, well_called
+from pcadapt_core.stats.axes import Axes
+from pcadapt_core.stats.decay import linkage_reach
+from pcadapt_core.stats.directions import distinct_directions
+from pcadapt_core.stats.qvalues import benjamini_hochberg
+from pcadapt_core.stats.student import NeutralLaw, fit_neutral_law, squared_lengths
+
+Array = NDArray[np.float64]
+Mask = NDArray[np.bool_]
+
+# The neutral law of the groups' contrasts is fitted only with this many SNPs for each.
+_SNPS_PER_CONTRAST, _MOST_GROUPS = 10, 200
+# Rare alleles seldom reach significance, so they get less of the error rate that is allowed.
+_RARE_WEIGHT = 0.1
+# EM sees this many SNPs: the largest, and a sample of the others.
+_LARGEST, _OTHERS = 1500, 1500
+
+
+@dataclass(frozen=True)
+class Scores:
+    """For each tested SNP: its p-value, its weight among the tests, and its whitened loadings."""
+
+    neg_log10_p: Array
+    weights: Array
+    whitened: Matrix
+    estimates: dict[str, Any]
+
+    @property
+    def weighted(self) -> Array:
+        """-log10 of p over its weight: what the procedure of Benjamini and Hochberg ranks."""
+        return self.neg_log10_p + np.log10(self.weights)
+
+
+def fit(data: SnpData, options: LearnedOptions, progress: Progress) -> Fit:
+    rng = np.random.default_rng(options.seed)
+    axes, common = component_scan.start(data, options, rng, fit_maf=COMMON)
+    progress(1, 2)
+    groups = given_groups(data.samples) if options.labels else None
+    scores = score(axes, common, linkage_reach(data, data.tested[common]), groups, rng)
+    progress(2, 2)
+    scored = component_scan.enough_calls(axes)
+    qvalue = np.ones(len(scored))
+    qvalue[scored] = benjamini_hochberg(scores.weighted[scored])
+    return component_scan.finish(
+        axes, scores.whitened, scores.neg_log10_p, scores.estimates, qvalue
+    )
+
+
+def score(
+    axes: Axes,
+    reference: Mask,
+    reach: int,
+    groups: Groups | None,
+    rng: np.random.Generator,
+    apart: list[Mask] | None = None,
+) -> Scores:
+    """Score every tested SNP. Only the `reference` SNPs, which are common, shape the laws.
+
+    `reach` is that of linkage, in bases. Each mask in `apart` is a part of the genome that may
+    drift faster than the rest.
+    """
+    components, lost = component_view(axes)
+    scored = component_scan.enough_calls(axes)
+    reference = reference & scored & well_called(lost)
+    maf = np.minimum(axes.matrix.frequencies, 1 - axes.matrix.frequencies)
+    views = {"components": components}
+    if groups and len(groups.names) <= min(_MOST_GROUPS, reference.sum() / _SNPS_PER_CONTRAST):
+        views["groups"] = group_view(axes, groups)
+    laws = {
+        name: fit_neutral_law(view.loadings, maf, reference, rng) for name, view in views.items()
+    }
+    whitened = {
+        name: laws[name].whiten(view.loadings, maf, apart or []) for name, view in views.items()
+    }
+    lengths = squared_lengths(whitened["components"])
+    folds = make_folds(axes.data, reference, lengths, reach, structure_basis(axes.U, groups), rng)
+    by_view = [_out_of_fold(views[name], whitened[name], laws[name], folds, rng) for name in views]
+    weights = np.where(maf >= COMMON, 1, _RARE_WEIGHT)
+    estimates = {
+        "neutral_freedom": {name: law.freedom for name, law in laws.items()},
+        "groups_used": len(groups.names) if groups and "groups" in views else 0,
+    }
+    return Scores(
+        _harmonic_mean(by_view), weights / weights[scored].mean(), whitened["components"], estimates
+    )
+
+
+def _out_of_fold(
+    view: View, h: Matrix, law: NeutralLaw, folds: Folds, rng: np.random.Generator
+) -> Array:
+    """Score each fold by the mixture that the others teach, so that its p-values stay valid."""
+    prior = Alternatives.unlearned(law.freedom, distinct_directions(view.places @ law.whitening.T))
+    lengths, neg_log10_p = squared_lengths(h), np.empty(h.shape[1])
+    for fold in range(FOLDS):
+        teachers = np.flatnonzero(folds.teaches & (folds.fold != fold))
+        teachers = teachers[np.argsort(-lengths[teachers], kind="stable")]
+        largest, others = teachers[:_LARGEST], teachers[_LARGEST:]
+        sample = rng.permutation(others)[:_OTHERS]
+        stands_for = np.repeat([1, len(others) / max(len(sample), 1)], [len(largest), len(sample)])
+        mixture = learn(prior, h[:, np.append(largest, sample)], stands_for)
+        neg_log10_p[folds.fold == fold] = mixture.neg_log10_p(h[:, folds.fold == fold], rng)
+    return neg_log10_p
+
+
+def _harmonic_mean(by_view: list[Array]) -> Array:
+    """The harmonic mean of p-values is valid in the tail, however they depend on each other."""
+    natural = np.array(by_view) * math.log(10)
+    return (np.logaddexp.reduce(natural) - math.log(len(by_view))).clip(0) / math.log(10)

@@ -1,0 +1,45 @@
+"""Two views of a SNP on the arcsine scale: by principal components, and by the user's groups."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pcadapt_core.data.matrix import Matrix
+from pcadapt_core.methods.learned.groups import Groups
+from pcadapt_core.methods.stabilized.loadings import stabilised_loadings
+from pcadapt_core.stats.axes import Axes
+
+
+@dataclass(frozen=True)
+class View:
+    """(dimensions, SNPs) `loadings`, and as (places, dimensions) where a sweep would move them."""
+
+    loadings: Matrix
+    places: Matrix
+
+
+def component_view(axes: Axes) -> tuple[View, NDArray[np.float64]]:
+    """Also returns the information that each SNP has lost to missing calls."""
+    loadings, lost = stabilised_loadings(axes)
+    return View(loadings, axes.U), lost
+
+
+def group_view(axes: Axes, groups: Groups) -> View:
+    """Contrasts between the groups' frequencies. A missing call counts as the components fit it."""
+    data, matrix, sizes = axes.data, axes.matrix, groups.sizes
+    # Each group is weighted by its precision; the contrasts are orthogonal to the mean.
+    contrasts = np.linalg.svd(np.sqrt(sizes)[None])[2][1:] * np.sqrt(sizes)
+    centres = groups.means(axes.U)
+    loadings, done = np.empty((len(contrasts), matrix.n_columns)), 0
+    for counts in data.group_counts(matrix.rows, groups.codes):
+        block = slice(done, done := done + len(counts.called))
+        turned = data.ploidy * counts.called - counts.total
+        minor = np.where(matrix.flipped[block, None], turned, counts.total)
+        fitted = (matrix.means[block] + centres @ axes.t[:, block]).T.clip(0, data.ploidy)
+        filled = minor + (sizes - counts.called) * fitted
+        # Anscombe's (1948) constants keep the variance even near 0 and 1.
+        angles = np.arcsin(np.sqrt((filled + 3 / 8) / (data.ploidy * sizes + 3 / 4)))
+        loadings[:, block] = contrasts @ angles.T
+    alone, with_neighbours = contrasts.T, (contrasts @ centres @ centres.T).T
+    return View(loadings, np.vstack([with_neighbours / np.abs(with_neighbours).max(), alone]))

@@ -1,0 +1,74 @@
+"""Loadings on a scale on which drift has a constant variance.
+
+Drift moves a frequency p with a variance proportional to p (1 - p), but arcsin(sqrt(p)) with a
+constant one. So each SNP's individual allele frequencies are fitted on the components, put on that
+scale, and projected again. Neutral SNPs then share one normal law, whatever their frequency.
+"""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pcadapt_core._native.functions import arcsin, maximum, minimum
+from pcadapt_core._native.jit import compiled
+from pcadapt_core._native.vector import LANES, aligned_zeros, load, store
+from pcadapt_core.stats.axes import Axes
+
+Floats = NDArray[np.float32]
+
+# Rarer alleles are scored, but shape neither the components nor the neutral law. They have little
+# room to drift, so a sample full of them would make every common SNP look like an outlier.
+COMMON = 0.05
+# For the same reason, nor does a SNP whose missing calls cost this much more of the information on
+# some component than those of the best-called SNPs do.
+_MORE_LOST = 0.3
+
+
+def well_called(lost: NDArray[np.float64]) -> NDArray[np.bool_]:
+    return lost <= np.quantile(lost, 0.1) + _MORE_LOST
+
+
+def stabilised_loadings(axes: Axes) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    """Return the (K, SNPs) loadings, and the information that each SNP has lost."""
+    K, n_snps = axes.t.shape
+    n_vectors = -(-n_snps // LANES)
+    line, out = aligned_zeros(K + 1, n_vectors * LANES), aligned_zeros(K, n_vectors * LANES)
+    lost = _fit_dosages(axes, line[:, :n_snps])
+    # The kernel takes 2 p - 1, since arcsin(2 p - 1) is 2 arcsin(sqrt(p)) less a constant.
+    line *= 2 / axes.data.ploidy
+    line[0] -= 1
+    U = np.ascontiguousarray(axes.U, np.float32)
+    axes.matrix.workers.run(_project_angles, n_vectors, n_snps * len(U), U, line, out)
+    return out[:, :n_snps].astype(float), lost
+
+
+def _fit_dosages(axes: Axes, line: Floats) -> NDArray[np.float64]:
+    """Write each SNP's mean dosage and its K slopes, fitted on the called individuals.
+
+    With missing calls the slopes are posterior means, rescaled to equal least squares on complete
+    data. A SNP thus varies less the less is known, even if a whole population is uncalled.
+    Returns the norm of the information that is lost, which is 1 if a direction is lost whole.
+    """
+    line[0], line[1:] = axes.matrix.means, axes.t
+    ridge, lost = 1 / np.maximum(axes.signal, 0.01), np.zeros(line.shape[1])
+    for snps, sums, products in axes.gaps():
+        offsets = sums / axes.matrix.called[snps, None]
+        products += sums[:, :, None] * offsets[:, None, :]
+        precision, lost[snps] = np.diag(1 + ridge) - products, np.linalg.norm(products, axis=(1, 2))
+        slopes = np.linalg.solve(precision, axes.t[:, snps].T[..., None])[..., 0] * (1 + ridge)
+        line[0, snps] += (offsets * slopes).sum(axis=1)
+        line[1:, snps] = slopes.T
+    return lost
+
+
+@compiled
+def _project_angles(start: int, stop: int, U: Floats, line: Floats, out: Floats) -> None:
+    """Add U^T arcsin(line[0] + U line[1:]) to `out`, for vectors of SNPs."""
+    (n, K), width = U.shape, line.shape[1]
+    for at in range(start * LANES, stop * LANES, LANES):
+        for i in range(n):
+            fitted = load(line, at)
+            for k in range(K):
+                fitted += U[i, k] * load(line, (k + 1) * width + at)
+            angle = arcsin(minimum(maximum(fitted, -1), 1))
+            for k in range(K):
+                store(out, k * width + at, load(out, k * width + at) + U[i, k] * angle)

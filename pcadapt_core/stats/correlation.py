@@ -1,0 +1,54 @@
+"""Correlations between SNPs, with or without what population structure explains."""
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pcadapt_core.data.interface import Rows, SnpData
+from pcadapt_core.data.matrix import Floats, Matrix
+
+if TYPE_CHECKING:
+    from scipy import sparse
+
+# Where structure explains more of a SNP than this, what is left is mostly the error of the fit,
+# which unlinked SNPs share.
+_MOST_EXPLAINED = 0.85
+_BLOCK = 1024
+
+
+def unit_rows(dosages: NDArray[Any]) -> Floats:
+    """Centre and scale (SNPs, individuals) dosages, so that products of rows are correlations."""
+    called = dosages >= 0
+    values = np.maximum(dosages, 0).astype(np.float32)
+    values -= (values.sum(axis=1) / called.sum(axis=1, dtype=np.float32))[:, None]
+    values *= called
+    return values / np.linalg.norm(values, axis=1, keepdims=True)
+
+
+def residual_rows(data: SnpData, rows: Rows, basis: Matrix) -> Floats:
+    """As `unit_rows`, for what the orthonormal (individuals, dimensions) `basis` leaves."""
+    dosages, axes = data.dosages(rows), basis.astype(np.float32)
+    values = unit_rows(dosages)
+    values -= (values @ axes) @ axes.T
+    values *= dosages >= 0
+    left = np.einsum("li,li->l", values, values)
+    values[left < 1 - _MOST_EXPLAINED] = 0
+    return values / np.sqrt(left + np.float32(1e-12))[:, None]
+
+
+def correlated_pairs(units: Floats, r2: float) -> "sparse.csr_array":
+    """Return the symmetric matrix of the pairs of different rows whose r^2 exceeds `r2`."""
+    from scipy import sparse  # Slow to load, and most scans do not need it.
+
+    parts = []
+    for first in range(0, len(units), _BLOCK):
+        strong = (units[first : first + _BLOCK] @ units.T) ** 2 > r2
+        strong[np.arange(len(strong)), first + np.arange(len(strong))] = False
+        parts.append(sparse.csr_array(strong))
+    return sparse.vstack(parts, format="csr") if parts else sparse.csr_array((0, 0), dtype=bool)
+
+
+def beyond_chance(r2: float, freedom: int) -> float:
+    """Raise a limit on r^2 to what one unlinked pair in a million reaches in a small sample."""
+    return max(r2, 1 - float(np.exp(-24 / max(freedom, 1))))

@@ -1,0 +1,111 @@
+"""The law of neutral SNPs: a multivariate t about zero, whose tails are fitted to the data."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import optimize
+from scipy.special import betainc, betaln, fdtri
+
+from pcadapt_core.stats import robust
+
+Array = NDArray[np.float64]
+
+# The law is fitted on this share of the SNPs, those nearest to zero, so outliers cannot shape it.
+_CENTRAL = 0.9
+_FREEDOM_GRID = np.geomspace(4, 1000, 25)
+# The tails are the lightest whose log likelihood is within this of the best. The central share
+# says little about them, and tails that are too heavy by chance cost much power.
+_SLACK = 1.0
+_SHAPE_ROUNDS, _MOST_SNPS = 12, 30_000
+# The spread is measured in up to this many bands of allele frequency, with this many values each.
+_MOST_BANDS, _VALUES_PER_BAND = 10, 1500
+_LEAST_APART = 30
+
+
+@dataclass(frozen=True)
+class NeutralLaw:
+    """A multivariate t whose spread depends on the minor allele frequency.
+
+    `whitening @ x` has the squared scale `spreads` at the `frequencies`, and `freedom` degrees of
+    freedom.
+    """
+
+    whitening: Array
+    frequencies: Array
+    spreads: Array
+    freedom: float
+
+    def whiten(self, x: Array, maf: Array, apart: Sequence[NDArray[np.bool_]] = ()) -> Array:
+        """Return standard t vectors. Each set `apart` is also shrunk if it spreads more."""
+        h = self.whitening @ x / np.sqrt(np.interp(maf, self.frequencies, self.spreads))
+        for mask in apart:
+            if (common := mask & (maf >= self.frequencies[0])).sum() >= _LEAST_APART:
+                usual = len(h) * fdtri(len(h), self.freedom, 0.5)
+                h[:, mask] /= math.sqrt(
+                    max(robust.median(squared_lengths(h[:, common])) / usual, 1)
+                )
+        return h
+
+
+def fit_neutral_law(
+    x: Array, maf: Array, reference: NDArray[np.bool_], rng: np.random.Generator
+) -> NeutralLaw:
+    """Fit the `reference` columns of the (dimensions, SNPs) `x`, of which a few are outliers."""
+    sample = rng.permutation(np.flatnonzero(reference))[:_MOST_SNPS]
+    sample = sample[np.argsort(maf[sample], kind="stable")]
+    whitening = _robust_whitening(x[:, sample])
+    lengths = squared_lengths(whitening @ x[:, sample])
+    n_bands = int(np.clip(len(x) * len(sample) // _VALUES_PER_BAND, 1, _MOST_BANDS))
+    bands = np.array_split(np.arange(len(sample)), n_bands)
+    frequencies = np.array([maf[sample[band]].mean() for band in bands])
+    spreads = np.array([robust.median(lengths[band]) for band in bands])
+    if not (spreads > 0).all():
+        raise robust.too_alike()
+    scale, freedom = fit_radii(lengths / np.interp(maf[sample], frequencies, spreads), len(x))
+    return NeutralLaw(whitening, frequencies, scale * spreads, freedom)
+
+
+def squared_lengths(x: Array) -> Array:
+    return np.einsum("kl,kl->l", x, x)
+
+
+def _robust_whitening(x: Array) -> Array:
+    """An M-estimate of shape, in which a SNP beyond the central share soon counts for nothing."""
+    dimensions, n_snps = x.shape
+    if n_snps <= 4 * dimensions:
+        raise robust.too_alike()
+    whitening = robust.whitened(np.eye(dimensions), x @ x.T / n_snps)
+    for _ in range(_SHAPE_ROUNDS):
+        lengths = squared_lengths(whitening @ x)
+        edge = robust.inflation(lengths, dimensions) * robust.chi2_quantile(_CENTRAL, dimensions)
+        weights = (edge / np.maximum(lengths, edge)) ** 4
+        whitening = robust.whitened(np.eye(dimensions), (x * weights) @ x.T / weights.sum())
+    return whitening
+
+
+def fit_radii(lengths: Array, dimensions: int) -> tuple[float, float]:
+    """Return the scale and degrees of freedom of a t law, from its squared lengths.
+
+    They maximise the likelihood of the central share, given that it lies below its own edge.
+    """
+    edge = float(np.quantile(lengths, _CENTRAL))
+    central, start = lengths[lengths <= edge], math.log(robust.median(lengths) / dimensions)
+
+    def loss(log_scale: float, freedom: float) -> float:
+        spread, a, b = freedom * math.exp(log_scale), dimensions / 2, freedom / 2
+        log_density = -a * math.log(spread) - (a + b) * np.log1p(central / spread).mean()
+        below_edge = betainc(a, b, edge / (edge + spread))
+        return float(betaln(a, b) + math.log(max(below_edge, 1e-300)) - log_density)
+
+    fits = [
+        optimize.minimize_scalar(
+            loss, args=(freedom,), bounds=(start - 1, start + 1.5), options={"xatol": 1e-3}
+        )
+        for freedom in _FREEDOM_GRID
+    ]
+    losses = len(central) * np.array([fit.fun for fit in fits])
+    best = np.flatnonzero(losses <= losses.min() + _SLACK)[-1]
+    return math.exp(fits[best].x), float(_FREEDOM_GRID[best])
