@@ -17,7 +17,7 @@ Array = NDArray[np.float64]
 
 _NEIGHBOURS, _BLOCK = 16, 512
 # Above this median inbreeding, heterozygosity no longer tells the diversity of a population.
-_INBRED = 0.15
+_INBRED = 0.75
 # Fewer SNPs that are called in both tell nothing about a pair.
 _LEAST_SHARED = 50
 
@@ -51,12 +51,13 @@ class Neighbours:
     def kinship(self) -> Array:
         """Return 1/2 for identical genotypes, 1/4 for parents or full sibs, 0 for unrelated."""
         within = self.own + self.theirs
-        diversity = self._heterozygosity(within / 2)
+        # The lesser of the two, so that a contaminated sample is not everybody's relative.
+        least = np.minimum(self.own, self.theirs)
+        distance, unrelated = self.between - within, self._heterozygosity(least) - 2 * least
         if self.is_inbred:
             local = self.between[:, min(self.index.shape[1] // 2, len(self.index) // 4)]
             local = np.maximum(local, np.median(local[self.index], axis=1))
-            diversity = np.maximum(diversity, (local[:, None] + local[self.index]) / 2)
-        distance, unrelated = self.between - within, diversity - within
+            unrelated = np.maximum(unrelated, (local[:, None] + local[self.index]) / 2 - within)
         return (1 - distance / np.maximum(unrelated, 1e-9)) / 2
 
     def _heterozygosity(self, within: Array) -> Array:

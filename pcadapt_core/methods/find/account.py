@@ -87,8 +87,8 @@ def snp_warnings(found: FittedStructure, blocks: pd.DataFrame) -> Iterator[str]:
             where = f"at {row['chrom']}:{row['start']}-{row['end']}"
         meaning = _BLOCK_MEANINGS[row["kind"]].format_map(row)
         yield (
-            f"Block {row['block']}: {row['n_snps']:,} SNPs {where} {meaning}. They would take over "
-            "a factor, so they were left out of the fit, and are still scored."
+            f"Block {row['block']}: {row['n_snps']:,} SNPs {where} {meaning}. So that they "
+            "take over no factor, they were left out of the fit. They are still scored."
         )
     for flag, mask in found.special.items():
         yield (

@@ -4,7 +4,7 @@ SNPs that follow a population are correlated too. A block differs in that its SN
 or stay correlated within populations, or make whole groups of individuals heterozygous.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -42,6 +42,18 @@ class Block:
     clusters: Index
     heterozygosity: Array
 
+    def extent(self, data: SnpData, margin: float = 0) -> NDArray[np.bool_]:
+        """Return the members and, if they lie together, all tested SNPs between them.
+
+        `margin` widens that stretch on both sides, by a share of its length.
+        """
+        if self.contig is None:
+            return np.isin(np.arange(len(data.tested)), self.members)
+        snps = data.snps.iloc[data.tested]
+        low, high = snps["pos"].iloc[self.members].agg(["min", "max"])
+        inside = snps["pos"].between(low - margin * (high - low), high + margin * (high - low))
+        return (inside & (snps["chrom"] == self.contig)).to_numpy()
+
 
 def find_blocks(
     data: SnpData,
@@ -63,9 +75,18 @@ def find_blocks(
         core = _core(data, candidates, loading[candidates])
         if len(core) >= _LEAST_SNPS and (block := _judge(data, matrix, core, groups)):
             if taken[block.members].mean() < 0.5:
-                blocks.append(block)
+                blocks = _with_block(data, blocks, block)
             taken[block.members] = True
     return blocks
+
+
+def _with_block(data: SnpData, blocks: list[Block], new: Block) -> list[Block]:
+    """A stretch with several haplotypes is one block, with the clusters of the strongest."""
+    for place, old in enumerate(blocks):
+        if new.contig and old.contig and (old.extent(data) & new.extent(data)).any():
+            merged = replace(old, members=np.union1d(old.members, new.members))
+            return [*blocks[:place], merged, *blocks[place + 1 :]]
+    return [*blocks, new]
 
 
 def _core(data: SnpData, candidates: Index, loadings: Floats) -> Index:

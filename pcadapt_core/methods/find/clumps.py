@@ -14,6 +14,9 @@ Index = NDArray[np.intp]
 
 # A sweep drags along SNPs this many times as far apart as ordinary linkage reaches.
 _SWEEP_REACH = 4
+# A longer gap, up to the first number of reaches, is bridged if independent signals would be the
+# second number of times as far apart.
+_LONGEST_REACH, _CLOSER_THAN_CHANCE = 16, 50
 # Beyond structure, the r^2 that joins SNPs on one contig, and SNPs that no map joins.
 _NEAR_R2, _FAR_R2, _FAR_R2_WITHOUT_GROUPS = 0.1, 0.3, 0.5
 _MOST_COMPARED = 4000
@@ -54,16 +57,21 @@ def _runs(data: SnpData, found: FittedStructure, candidates: Index) -> Index:
     contigs = np.where(data.placed[rows], contigs, -1 - np.arange(len(rows)))
     positions = data.snps["pos"].to_numpy()[rows]
     order = np.lexsort((positions, contigs))
-    same_run = (np.diff(contigs[order]) == 0) & (
-        np.diff(positions[order]) < _SWEEP_REACH * found.reach
-    )
+    gaps = np.where(np.diff(contigs[order]) == 0, np.diff(positions[order]), np.inf)
+    same_run = gaps < _bridged_gap(data, gaps, found.reach)
     run = np.empty(len(rows), np.intp)
     run[order] = np.append(0, np.cumsum(~same_run))
     for block in found.blocks:
-        touched = run[np.isin(candidates, block.members)]
+        touched = run[block.extent(data)[candidates]]
         if len(touched):
             run[np.isin(run, touched)] = touched[0]
     return run
+
+
+def _bridged_gap(data: SnpData, gaps: NDArray[np.float64], reach: int) -> float:
+    by_contig = data.snps[data.placed].groupby("chrom", observed=True)["pos"]
+    spacing = (by_contig.max() - by_contig.min()).sum() / (1 + (gaps >= _SWEEP_REACH * reach).sum())
+    return min(max(spacing / _CLOSER_THAN_CHANCE, _SWEEP_REACH * reach), _LONGEST_REACH * reach)
 
 
 def _partners(data: SnpData, found: FittedStructure, rows: Index) -> sparse.csr_array:

@@ -24,8 +24,9 @@ REASONS = {
 }
 # KING's bounds, halfway on a log scale between twins, first-degree and second-degree relatives.
 _DUPLICATE, _RELATIVE = 2**-1.5, 2**-2.5
+_USUAL_RANK = 3
 # An even mixture of two samples has an inbreeding coefficient near -0.6.
-_CONTAMINATED, _CONTAMINATED_SPREADS = -0.15, 5
+_CONTAMINATED, _CONTAMINATED_SPREADS = -0.2, 5
 _LEAST_CALLS = 0.25
 """Of the median individual's."""
 # A sample that is mostly families has no unrelated core to fall back on.
@@ -106,8 +107,16 @@ def _drop_kin(
             "All were kept, but the scan compares clones, and its outliers mean little."
         ]
     status[copies] = "duplicate"
+    return _drop_relatives(near, kinship, best_first, status)
 
-    related, dropped = _pairs(near, kinship > _RELATIVE, status), []
+
+def _drop_relatives(
+    near: Neighbours, kinship: NDArray[np.float64], best_first: NDArray[np.intp], status: Statuses
+) -> list[str]:
+    # With few independent SNPs, everybody resembles a few others by chance.
+    of_others = np.where(kinship > _DUPLICATE, -1, kinship)[status == OK]
+    usual = max(float(np.median(np.sort(of_others)[:, -_USUAL_RANK:][:, 0])), 0)
+    related, dropped = _pairs(near, kinship > usual + _RELATIVE * (1 - 2 * usual), status), []
     degree = related.sum(axis=1).astype(float)
     while degree.max() > 0:
         # The one with most relatives goes; among equals, the one with fewest calls.
@@ -122,7 +131,13 @@ def _drop_kin(
             "too many to set aside, so the factors may show families rather than populations."
         ]
     status[dropped] = "relative"
-    return []
+    if usual < _RELATIVE:
+        return []
+    return [
+        f"Most individuals have a kinship of {usual:.2f} or more with {_USUAL_RANK} others. Either "
+        "the sample is made of families, or it has too few independent SNPs to tell relatives "
+        "apart. Only pairs well above that level count as relatives."
+    ]
 
 
 def _pairs(near: Neighbours, chosen: NDArray[np.bool_], status: Statuses) -> sparse.csr_array:

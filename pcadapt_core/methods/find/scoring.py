@@ -120,8 +120,10 @@ def _flags(
     explained = np.zeros(len(data.tested), bool)
     for block in found.blocks:
         if block.kind != "haplotype" or block.contig is None:
-            suspects.append((_BLOCK_FLAGS[block.kind], block.members))
-            explained[block.members] = True
+            # Sex linkage fades slowly, and not at the same place in every population.
+            inside = block.extent(data, margin=0.5)
+            suspects.append((_BLOCK_FLAGS[block.kind], np.flatnonzero(inside)))
+            explained |= inside
     suspects.append(("paralog", np.flatnonzero(found.paralogs & ~explained)))
     warnings = list[str]()
     if options.artefact_checks:

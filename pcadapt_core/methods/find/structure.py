@@ -66,7 +66,7 @@ def fit_structure(data: SnpData, options: FindOptions, rng: np.random.Generator)
     blocks = find_blocks(data, matrix, reference, groups, rng) if options.block_checks else []
     reference = _without(reference, paralogs)
     for block in blocks:
-        reference = _without(reference, _extent(data, block))
+        reference = _without(reference, block.extent(data))
 
     reach = linkage_reach(data, rows[reference])
     fitted = _evenly(reference)
@@ -120,17 +120,6 @@ def place_others(found: FittedStructure, everybody: SnpData, others: NDArray[np.
 def _without(used: Mask, unwanted: Mask) -> Mask:
     left = used & ~unwanted
     return left if left.sum() >= max(_LEAST_LEFT, _LEAST_SHARE * used.sum()) else used
-
-
-def _extent(data: SnpData, block: Block) -> Mask:
-    """Return the block's members and, if they lie together, all tested SNPs between them."""
-    inside = np.zeros(len(data.tested), bool)
-    inside[block.members] = True
-    if block.contig is None:
-        return inside
-    snps = data.snps.iloc[data.tested]
-    low, high = snps["pos"].iloc[block.members].agg(["min", "max"])
-    return ((snps["chrom"] == block.contig) & snps["pos"].between(low, high)).to_numpy()
 
 
 def _evenly(mask: Mask) -> Mask:

@@ -56,7 +56,7 @@ def region_table(
     )
     block_of = np.zeros(len(data.tested), int)
     for number, block in enumerate(found.blocks, start=1):
-        block_of[block.members] = number
+        block_of[block.extent(data)] = number
     rows = []
     for number, members in snps.groupby(columns["region"][inside]):
         lead, index = members.iloc[0], members["index"].to_numpy()
