@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from pcadapt_core import candidates, load, read, scan
+from pcadapt_core import candidates, find, load, read, scan
 from pcadapt_core.cli import main
 from pcadapt_core.formats.genotypes.bayescan import read_bayescan_fst
 from pcadapt_core.study.evaluate.rates import fdr_at_sensitivity
@@ -106,3 +106,33 @@ def test_each_data_set_gives_a_report(shared, tmp_path, genotypes, pops, shape):
     assert (tmp_path / "out/report.html").stat().st_size < 3e6
     if "capelin" in genotypes:
         assert any("takes over" in warning and "Chr4:" in warning for warning in result.warnings)
+
+
+def test_find_leads_with_the_two_main_causal_snps_of_a_linked_genome(shared):
+    folder = shared / "truth/ssmpg_sim1a"
+    regions = find(read(folder / "data.bed", pops=folder / "pops.tsv")).regions
+    best = regions.head(3)
+    assert all(((best["start"] <= at) & (at <= best["end"])).any() for at in (21929, 81730))
+    assert set(regions["chrom"]) == {"1", "3"}
+
+
+def test_find_makes_at_most_one_call_without_selection(shared):
+    assert len(find(read(shared / "truth/duforet_null4pops/data.bed")).outliers()) <= 1
+
+
+def test_find_names_the_duplicated_lobsters(shared):
+    samples = find(read(shared / "data/lobster/lobster.012.gz")).samples
+    copies = samples[samples["status"] == "duplicate"]
+    pairs = {frozenset(pair) for pair in zip(copies["id"], copies["closest"], strict=True)}
+    assert {frozenset(["BOO_23", "BOO_32"]), frozenset(["BOO_09", "BOO_10"])} <= pairs
+
+
+def test_find_reports_capelins_rearrangement_and_sex_linkage(shared):
+    folder = shared / "data/capelin"
+    blocks = find(read(folder / "canada.vcf.gz", pops=folder / "popmap_canada.txt")).tables[
+        "blocks"
+    ]
+    assert blocks[["chrom", "kind"]].to_numpy().tolist() == [
+        ["Chr4", "haplotype"],
+        ["Chr5", "sex_linked"],
+    ]

@@ -94,7 +94,7 @@ def _few_carriers(vectors: Matrix, narrow: NDArray[np.intp], ids: pd.Series) -> 
     """Lowering K drops the last factors, so it helps only if those are the narrow ones."""
     if len(narrow) == 0:
         return []
-    carriers = ids[(vectors[:, narrow] ** 2 > CARRIER).any(axis=1)]
+    carriers = ids[(vectors[:, narrow] ** 2).max(axis=1) > CARRIER]
     advice = "Leave them out with --remove, as pcadapt find does"
     if narrow[0] > 0 and narrow[0] + len(narrow) == vectors.shape[1]:
         advice += f", or lower K to {narrow[0]}"

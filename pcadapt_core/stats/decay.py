@@ -10,6 +10,9 @@ _ANCHORS, _STEPS = 400, 2 ** np.arange(13)
 # Linkage has faded where the mean r^2 is within this of that of SNPs taken at random.
 _FADED = 0.03
 _LEAST_PAIRS = 30
+# Linkage must show in most of this many parts of the genome. In one, it may be a set of unlinked
+# SNPs that were written side by side because they follow the same populations.
+_PARTS = 7
 
 
 def linkage_reach(data: SnpData, rows: Rows) -> int:
@@ -37,13 +40,15 @@ def linkage_reach(data: SnpData, rows: Rows) -> int:
         excesses.append(excess)
         if len(excess) < _LEAST_PAIRS or excess.mean() < _FADED / 3:
             break
+    if len(excesses[0]) < _LEAST_PAIRS:
+        return 0
+    if np.median([part.mean() for part in np.array_split(excesses[0], _PARTS)]) < _FADED / 3:
+        return 0
     return _fading_distance(np.concatenate(distances), np.concatenate(excesses))
 
 
 def _fading_distance(distances: Rows, excesses: np.ndarray) -> int:
     """Return the distance up to which the pairs' summed excess over `_FADED` is greatest."""
-    if len(distances) < _LEAST_PAIRS:
-        return 0
     nearest_first = np.argsort(distances, kind="stable")
     totals = np.cumsum(excesses[nearest_first] - _FADED)
     last = int(totals.argmax())

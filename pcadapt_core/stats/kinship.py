@@ -51,9 +51,7 @@ class Neighbours:
     def kinship(self) -> Array:
         """Return 1/2 for identical genotypes, 1/4 for parents or full sibs, 0 for unrelated."""
         within = self.own + self.theirs
-        # The lesser of the two, so that a contaminated sample is not everybody's relative.
-        least = np.minimum(self.own, self.theirs)
-        distance, unrelated = self.between - within, self._heterozygosity(least) - 2 * least
+        distance, unrelated = self.between - within, self._heterozygosity(within / 2) - within
         if self.is_inbred:
             local = self.between[:, min(self.index.shape[1] // 2, len(self.index) // 4)]
             local = np.maximum(local, np.median(local[self.index], axis=1))

@@ -57,7 +57,7 @@ def dominant_runs(
     order, contigs = genome_order(data, rows)
     for factor, loading in enumerate(loadings if len(order) else [], start=1):
         shares = (loading**2 / max((loading**2).sum(dtype=float), 1e-30))[order]
-        run = _densest_run(shares - _LEAST_EXCESS / len(rows), contigs)
+        run = densest_run(shares - _LEAST_EXCESS / len(rows), contigs)
         share = shares[run].sum()
         if share >= _LEAST_SHARE and share**2 / (shares[run] ** 2).sum() >= _LEAST_SNPS:
             yield factor, rows[order[run]], share
@@ -79,7 +79,7 @@ def region_warnings(
     return warnings
 
 
-def _densest_run(gains: NDArray[np.float64], contigs: NDArray[np.intp]) -> slice:
+def densest_run(gains: NDArray[np.float64], contigs: NDArray[np.intp]) -> slice:
     """Return the run within one contig that has the largest sum of gains."""
     # No run can gain more than 1, so none pays this toll to cross into the next contig.
     totals = np.cumsum(gains, dtype=float) - 2 * np.cumsum(

@@ -43,7 +43,7 @@ def test_a_scan_writes_the_promised_files_and_its_record_reproduces_it(run):
         pd.read_csv("out/snps.tsv", sep="\t"),
     )
     assert " ".join(snps) == "record chrom pos id status score log10_bf posterior factor qvalue"
-    assert (record["format_version"], record["seed"], record["counts"]) == (1, 7, {"ok": 400})
+    assert (record["format_version"], record["seed"], record["counts"]) == (2, 7, {"ok": 400})
     assert {"pi", "c2", "rho2", "sigma2", "mse", "rhat", "ess"} <= record["estimates"].keys()
     assert (
         record["input"]["files"][0]["sha256"]
@@ -183,7 +183,7 @@ def test_a_result_of_format_version_1_opens_whole_and_a_later_one_is_refused(tmp
     assert result.snps["id"][0] == "=1+1"
     assert result.k_curve["chosen"].sum() == 1
     record = folder / "run.json"
-    record.write_text(record.read_text().replace('"format_version": 1', '"format_version": 2'))
+    record.write_text(record.read_text().replace('"format_version": 1', '"format_version": 3'))
     with pytest.raises(InputError, match="upgrade"):
         load(folder)
 

@@ -8,7 +8,7 @@ from pcadapt_core import InputError, save, scan
 from pcadapt_core._native import workers
 from tests.synthetic import container, structured, with_gaps
 
-WITH_FACTORS = ["factor", "stabilized", "mahalanobis"]
+WITH_FACTORS = ["factor", "stabilized", "mahalanobis", "learned"]
 BUILT_IN = [*WITH_FACTORS, "fst", "fmodel"]
 
 
@@ -59,7 +59,7 @@ def test_results_depend_on_the_seed_and_not_on_threads(method, monkeypatch):
     assert not one.snps.equals(other.snps)
 
 
-@pytest.mark.parametrize("method", ["factor", "stabilized", "fst", "fmodel"])
+@pytest.mark.parametrize("method", ["factor", "stabilized", "learned", "fst", "fmodel"])
 def test_the_counted_allele_does_not_matter(method):
     dosages, homes = structured()
     flipped = np.where(np.arange(800) % 3 == 0, 2 - dosages, dosages)
@@ -76,7 +76,7 @@ def test_uneven_missingness_makes_no_outliers_or_is_warned_of(method, dropout):
     dosages[40 : 40 + 40 * dropout, 2000:] = -1
     result = scan(container(dosages, homes), method, K=2)
     warned = any("missing calls" in warning for warning in result.warnings)
-    assert warned == (dropout and method != "stabilized")
+    assert warned == (dropout and method not in ("stabilized", "learned"))
     assert warned or len(result.outliers()) <= len(complete) + 5
     assert (result.snps.nlargest(16, "score")["record"] <= 16).sum() >= 14
 

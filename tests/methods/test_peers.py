@@ -34,6 +34,14 @@ def test_the_factor_model_ranks_as_the_authors_program_does(genotypes):
     ours, theirs = scan(genotypes, K=3).snps["score"], THEIRS["original_log10_bf"]
     assert len(ours.nlargest(80).index.intersection(theirs.nlargest(80).index)) >= 72
     selected = THEIRS["selected"].to_numpy(bool)
-    for sensitivity in (0.25, 0.5, 0.75):
+    # A quarter of these 77 selected SNPs hardly differ from neutral ones. Where they begin, the
+    # FDR leaps with each SNP, so the whole ranking is compared by its average precision.
+    for sensitivity in (0.25, 0.5):
         rates = [fdr_at_sensitivity(s.to_numpy(), selected, sensitivity) for s in (ours, theirs)]
         assert rates[0] <= rates[1] + 0.05
+    assert precision(ours, selected) == pytest.approx(precision(theirs, selected), abs=0.02)
+
+
+def precision(scores, selected):
+    hits = selected[np.argsort(-scores.to_numpy())]
+    return (np.cumsum(hits) / np.arange(1, len(hits) + 1))[hits].mean()

@@ -53,7 +53,8 @@ class Chain:
         self.U, self.sigma2, self.mse = U.copy(), sigma2, sigma2
         K = U.shape[1]
         self.pi = float(np.exp(rng.uniform(*np.log(priors.pi))))
-        self.c2, self.rho2 = rng.uniform(priors.c2[0], priors.c2[1], K), rho2.copy()
+        self.c2: NDArray[np.float64] = rng.uniform(*priors.c2, size=(K,))
+        self.rho2 = rho2.copy()
         self._identity = np.eye(K)
         self._moves = CollapsedMoves(mixture, len(U), priors, rng)
         self._inflated = np.zeros(K)

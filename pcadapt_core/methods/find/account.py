@@ -15,21 +15,26 @@ _BLOCK_MEANINGS = {
     "or a sweep; {n_with_0}, {n_with_1} and {n_with_2} individuals have 0, 1 and 2 copies of it",
     "sex_linked": "look sex-linked: they split the individuals into {n_with_1} that are "
     "heterozygous and {n_with_0} that are homozygous",
-    "batch": "look like a sequencing batch, or sex: a factor rests on these few, is unrelated to "
-    "the populations, and makes {n_with_1} individuals heterozygous",
+    "batch": "look like a sequencing batch, or sex: a factor rests on these few SNPs, and "
+    "makes {n_with_1} individuals heterozygous at most of them",
 }
 _SPECIAL = {"sex_linked": "on sex chromosomes", "organelle": "on organelles or haploid contigs"}
 # A few paralogs are in any data set, and their flags are enough.
 _MANY_PARALOGS = 0.01
-_MOST_BLOCKS_NAMED = 3
+_MOST_BLOCKS_NAMED, _UNRELATED = 3, 0.1
 
 
 def steps_taken(
-    options: FindOptions, samples: pd.DataFrame, found: FittedStructure, groups_used: int
+    options: FindOptions,
+    samples: pd.DataFrame,
+    found: FittedStructure,
+    groups_used: int,
+    *,
+    has_map: bool = True,
 ) -> list[str]:
     return [
         _samples(options, samples),
-        _linkage(options, found),
+        _linkage(options, found, has_map),
         _blocks(options, found),
         f"Structure: K = {found.axes.structure.K}, "
         + ("chosen from the data" if options.K == "auto" else "as given")
@@ -51,13 +56,15 @@ def _samples(options: FindOptions, samples: pd.DataFrame) -> str:
     return f"Samples: {kept:,} of {len(samples):,} individuals shaped the fit and the scores."
 
 
-def _linkage(options: FindOptions, found: FittedStructure) -> str:
+def _linkage(options: FindOptions, found: FittedStructure, has_map: bool) -> str:
     if not found.reach:
-        return "Linkage: none was seen between neighbouring SNPs, or there is no map; no thinning."
+        return "Linkage: none was seen between neighbouring SNPs, so they were not thinned."
     done = (
         "were thinned for the fit, and all were scored" if options.thinning else "were not thinned"
     )
-    return f"Linkage: it fades within about {float(f'{found.reach:.2g}'):,.0f} bases. SNPs {done}."
+    reach = f"{float(f'{found.reach:.2g}'):,.0f} {'bases' if has_map else 'records'}"
+    stand_in = "" if has_map else "the file has no map, so its order stood in for one; "
+    return f"Linkage: {stand_in}it fades within about {reach}. SNPs {done}."
 
 
 def _blocks(options: FindOptions, found: FittedStructure) -> str:
@@ -79,6 +86,27 @@ def sample_warnings(samples: pd.DataFrame) -> Iterator[str]:
             yield f"Set aside {reason}: {names}."
 
 
+def takeover_warnings(found: FittedStructure) -> Iterator[str]:
+    """Name the runs that were left out, once for each contig."""
+    data, named = found.axes.data, set[str]()
+    for takeover in found.takeovers:
+        run = data.snps.iloc[takeover.rows]
+        if (contig := run["chrom"].iloc[0]) in named or len(named) == _MOST_BLOCKS_NAMED:
+            continue
+        named.add(contig)
+        cause = "It may be a region of low recombination"
+        if found.groups and found.groups.explained(takeover.component[:, None])[0] < _UNRELATED:
+            cause = (
+                "That factor was unrelated to the populations. It may be a region of low "
+                "recombination, or the samples may be in another order there"
+            )
+        yield (
+            f"One region took over a factor: {contig}:{run['pos'].min()}-{run['pos'].max()} held "
+            f"{takeover.share:.0%} of its loadings. {cause}. It was left out of the fit, and is "
+            "still scored."
+        )
+
+
 def snp_warnings(found: FittedStructure, blocks: pd.DataFrame) -> Iterator[str]:
     named = (blocks["kind"] != "haplotype") | (blocks["block"] <= _MOST_BLOCKS_NAMED)
     for row in blocks[named].to_dict("records"):
@@ -86,10 +114,17 @@ def snp_warnings(found: FittedStructure, blocks: pd.DataFrame) -> Iterator[str]:
         if pd.notna(row["chrom"]):
             where = f"at {row['chrom']}:{row['start']}-{row['end']}"
         meaning = _BLOCK_MEANINGS[row["kind"]].format_map(row)
+        if row["kind"] != "haplotype" and row["r2_on_populations"] < _UNRELATED:
+            meaning += (
+                f". That is unrelated to the populations (R^2 = {row['r2_on_populations']:.2f})"
+            )
+        if row["kind"] == "sex_linked" and pd.isna(row["chrom"]):
+            meaning += ". If it is not their sex, a factor rests on few SNPs of a sequencing batch"
         yield (
             f"Block {row['block']}: {row['n_snps']:,} SNPs {where} {meaning}. So that they "
             "take over no factor, they were left out of the fit. They are still scored."
         )
+    yield from takeover_warnings(found)
     for flag, mask in found.special.items():
         yield (
             f"{counted(int(mask.sum()), 'SNP')} {_SPECIAL[flag]} were left out of the fit, and are "

@@ -22,7 +22,7 @@ Index = NDArray[np.intp]
 
 # The chance that a check flags a sound SNP, shared between the groups that it looks at.
 _LEVEL = 1e-3
-_LEAST_MISSING = 0.15
+_LEAST_MISSING = 0.1
 _AMBIGUOUS = ("AT", "TA", "CG", "GC")
 # A call is in an unmapped block if it has this r^2, beyond structure, with this many far calls.
 _BLOCK_R2, _BLOCK_R2_WITHOUT_GROUPS, _BLOCK_PARTNERS, _MOST_COMPARED = 0.3, 0.5, 5, 4000
@@ -105,14 +105,15 @@ def _paralogs(calls: Calls) -> Mask:
 def _null_alleles(calls: Calls) -> Mask:
     """A SNP's missing calls gather in one group, beyond that group's share of all missing calls."""
     flagged = np.zeros(len(calls.index), bool)
-    for groups in calls.partitions:
+    for groups in (groups for groups in calls.partitions if len(groups.names) > 1):
         usual = groups.sizes - calls.counts(groups, calls.baseline).called
         # The median SNP is not swayed by the null alleles themselves.
-        expected = np.median(usual, axis=0) + 0.01 * groups.sizes
+        expected = np.median(usual, axis=0) + 0.005 * groups.sizes
         missing = groups.sizes - calls.counts(groups).called
-        chance = bdtrc(missing - 1, missing.sum(axis=1, keepdims=True), expected / expected.sum())
-        gathered = (missing > 0) & (chance < _LEVEL / len(groups.names))
-        flagged |= (gathered & (missing > _LEAST_MISSING * groups.sizes)).any(axis=1)
+        elsewhere = (missing.sum(axis=1, keepdims=True) - missing) / (expected.sum() - expected)
+        rate = (expected / groups.sizes * np.maximum(elsewhere, 1)).clip(max=1)
+        gathered = bdtrc(missing - 1, groups.sizes, rate) < _LEVEL / len(groups.names)
+        flagged |= (gathered & (missing >= _LEAST_MISSING * groups.sizes)).any(axis=1)
     return flagged
 
 
@@ -166,7 +167,7 @@ def _foreign_factors(data: SnpData, found: FittedStructure) -> tuple[Index, list
     foreign = np.flatnonzero((explained < _FOREIGN) & (explained.max() > _NATIVE))
     warnings = [
         f"Factor {k + 1} is unrelated to the populations (R^2 = {explained[k]:.2f})"
-        f"{_what_holds(data, found, k)}. It may be a sequencing batch, or samples in another order "
+        f"{_what_holds(data, found, int(k))}. It may be a sequencing batch, or samples in another order "
         "in part of the file. Its outliers are flagged batch."
         for k in foreign
     ]
@@ -181,8 +182,8 @@ def _what_holds(data: SnpData, found: FittedStructure, k: int) -> str:
     by_contig = shares.groupby(data.snps["chrom"].to_numpy()[data.tested[fitted]]).agg(
         ["sum", "size"]
     )
-    contig = (by_contig["sum"] - by_contig["size"] / len(shares)).idxmax()
-    held, size = by_contig["sum"][contig], by_contig["size"][contig] / len(shares)
+    most = by_contig.iloc[int((by_contig["sum"] - by_contig["size"] / len(shares)).argmax())]
+    contig, held, size = most.name, most["sum"], most["size"] / len(shares)
     if held > max(0.2, 1.5 * size):
         return f", and the contig {contig}, with {size:.0%} of the SNPs, holds {held:.0%} of it"
     held = shares.nlargest(few := max(1, len(shares) // 50)).sum()

@@ -14,6 +14,7 @@ from pcadapt_core.data.interface import SnpData
 from pcadapt_core.data.matrix import CentredMatrix, Floats
 from pcadapt_core.methods.learned.groups import Groups
 from pcadapt_core.stats.correlation import beyond_chance, unit_rows
+from pcadapt_core.stats.linkage import densest_run
 from pcadapt_core.stats.pca import Lanczos
 
 Array = NDArray[np.float64]
@@ -22,8 +23,9 @@ Index = NDArray[np.intp]
 _COMPONENTS, _CANDIDATES = 10, 300
 # A block has this many SNPs with the first r^2 to its haplotype; others belong by the second.
 _LEAST_SNPS, _CORE, _MEMBER = 6, 0.4, 0.2
-# Its SNPs lie together if this share is on one contig, in a stretch with few of all SNPs.
-_TOGETHER, _WIDEST = 0.7, 0.3
+# Its SNPs lie together if this share is on one contig, in a stretch that has at most the second
+# share of all SNPs, and of whose SNPs they are at least the third.
+_TOGETHER, _WIDEST, _SPARSEST = 0.7, 0.3, 0.02
 # The median of n r^2 between a fixed vector and unrelated SNPs is that of chi-square(1).
 _CHANCE_MEDIAN = 0.455
 _LEAST_CLUSTER = 5
@@ -34,6 +36,7 @@ class Block:
     """`members` index the tested SNPs; `clusters` gives each individual 0, 1 or 2 copies.
 
     `kind` is `haplotype`, `sex_linked` or `batch`. `contig` is None if the SNPs are scattered.
+    `explained` is the block's R^2 on the user's groups, if there are any.
     """
 
     kind: str
@@ -41,6 +44,7 @@ class Block:
     contig: str | None
     clusters: Index
     heterozygosity: Array
+    explained: float | None
 
     def extent(self, data: SnpData, margin: float = 0) -> NDArray[np.bool_]:
         """Return the members and, if they lie together, all tested SNPs between them.
@@ -61,8 +65,13 @@ def find_blocks(
     used: NDArray[np.bool_],
     groups: Groups | None,
     rng: np.random.Generator,
+    *,
+    linked: bool,
 ) -> list[Block]:
-    """Look behind each leading component of the `used` columns, which are not thinned."""
+    """Look behind each leading component of the `used` columns, which are not thinned.
+
+    Lying together is evidence only if neighbouring SNPs are `linked` in general.
+    """
     count = min(_COMPONENTS, data.n_samples // 8, int(used.sum()) - 1)
     if count < 1:
         return []
@@ -73,7 +82,7 @@ def find_blocks(
         candidates = np.argsort(-loading, kind="stable")[:_CANDIDATES]
         candidates = candidates[used[candidates] & ~taken[candidates]]
         core = _core(data, candidates, loading[candidates])
-        if len(core) >= _LEAST_SNPS and (block := _judge(data, matrix, core, groups)):
+        if len(core) >= _LEAST_SNPS and (block := _judge(data, matrix, core, groups, linked)):
             if taken[block.members].mean() < 0.5:
                 blocks = _with_block(data, blocks, block)
             taken[block.members] = True
@@ -110,7 +119,7 @@ def _haplotype(units: Floats) -> Array:
 
 
 def _judge(
-    data: SnpData, matrix: CentredMatrix, core: Index, groups: Groups | None
+    data: SnpData, matrix: CentredMatrix, core: Index, groups: Groups | None, linked: bool
 ) -> Block | None:
     """Return the block that the `core` belongs to, or None if it only follows the populations."""
     dosages = data.dosages(data.tested[core])
@@ -120,9 +129,13 @@ def _judge(
     members = np.union1d(np.flatnonzero(r2 > beyond_chance(_MEMBER, data.n_samples)), core)
     clusters, heterozygosity = _clusters(dosages, units @ haplotype, data.ploidy)
     kind = _kind(clusters, heterozygosity, dosages, data.ploidy)
+    explained = None if groups is None else float(groups.explained(haplotype[:, None])[0])
+    block = Block(kind, members, None, clusters, heterozygosity, explained)
     if place := _place(data, core, members):
         kind = "haplotype" if kind == "batch" else kind
-        return Block(kind, place[1], place[0], clusters, heterozygosity)
+        block = replace(block, kind=kind, contig=place[0], members=place[1])
+        if linked:
+            return block
     # How much more than by chance the rest of the genome follows the same split.
     support = float(np.median(r2)) * data.n_samples / _CHANCE_MEDIAN
     sizes = np.bincount(clusters, minlength=3)
@@ -134,7 +147,7 @@ def _judge(
         is_block = tight or (heterozygous and np.median(r2) < 0.05)
     else:
         is_block = support < 2
-    return Block(kind, members, None, clusters, heterozygosity) if is_block else None
+    return block if is_block else None
 
 
 def _clusters(dosages: NDArray[np.int8], signs: Array, ploidy: int) -> tuple[Index, Array]:
@@ -173,12 +186,18 @@ def _place(data: SnpData, core: Index, members: Index) -> tuple[str, Index] | No
     at_home = placed & (contigs == home)
     if at_home[core].mean() < _TOGETHER:
         return None
-    low, high = np.quantile(positions[core[at_home[core]]], [0.1, 0.9])
-    if (at_home & (low <= positions) & (positions <= high)).mean() > _WIDEST:
+    low, high = np.quantile(positions[core[at_home[core]]], [0.1, 0.9], method="nearest")
+    inner = at_home & (low <= positions) & (positions <= high)
+    is_member = np.isin(np.arange(len(snps)), members)
+    if inner.mean() > _WIDEST or (density := is_member[inner].mean()) < _SPARSEST:
         return None
-    margin = 2 * (high - low)
-    nearby = at_home & (low - margin <= positions) & (positions <= high + margin)
-    return str(snps["chrom"].iloc[core[at_home[core]][0]]), members[nearby[members]]
+    # The block ends where its members become as scarce as they may be anywhere.
+    along = np.flatnonzero(at_home)[np.argsort(positions[at_home], kind="stable")]
+    gains = is_member[along] - (density + is_member[~inner].mean()) / 2
+    inner[along[densest_run(gains / len(along), contigs[along])]] = True
+    low, high = positions[inner].min(), positions[inner].max()
+    inside = at_home & is_member & (low <= positions) & (positions <= high)
+    return str(snps["chrom"].iloc[along[0]]), np.flatnonzero(inside)
 
 
 def _within_groups(units: Floats, groups: Groups) -> float:

@@ -13,6 +13,7 @@ from pcadapt_core.methods import component_scan
 from pcadapt_core.methods.find import FindOptions, account
 from pcadapt_core.methods.find.artefacts import flag_artefacts
 from pcadapt_core.methods.find.clumps import clump, region_qvalues
+from pcadapt_core.methods.find.order import along_records, without_places
 from pcadapt_core.methods.find.samples import check_samples
 from pcadapt_core.methods.find.structure import (
     FittedStructure,
@@ -36,6 +37,8 @@ _BLOCK_FLAGS = {"sex_linked": "sex_linked", "batch": "batch", "haplotype": "inve
 
 
 def fit(everybody: SnpData, options: FindOptions, progress: Progress) -> Fit:
+    ordered = along_records(everybody)
+    everybody = ordered or everybody
     check = check_samples(everybody, set_aside=options.sample_checks)
     progress(1, _STEPS)
     data, found, status, rng = _fit_on_the_sound(everybody, check.table["status"], options)
@@ -58,7 +61,10 @@ def fit(everybody: SnpData, options: FindOptions, progress: Progress) -> Fit:
         "samples": _with_clusters(samples, found),
         "blocks": blocks,
     }
-    steps = account.steps_taken(options, samples, found, scores.estimates["groups_used"])
+    if ordered:
+        tables = {name: without_places(table) for name, table in tables.items()}
+    groups_used = scores.estimates["groups_used"]
+    steps = account.steps_taken(options, samples, found, groups_used, has_map=not ordered)
     warnings = [*account.sample_warnings(samples), *check.warnings]
     warnings += [*account.snp_warnings(found, blocks), *scan.warnings, *artefact_warnings]
     progress(4, _STEPS)

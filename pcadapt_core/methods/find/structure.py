@@ -29,6 +29,15 @@ _LEAST_LEFT, _LEAST_SHARE = 50, 0.25
 
 
 @dataclass(frozen=True)
+class Takeover:
+    """A run of `rows` that held this `share` of a component, and so was left out of the fit."""
+
+    rows: NDArray[np.intp]
+    share: float
+    component: NDArray[np.float64]
+
+
+@dataclass(frozen=True)
 class FittedStructure:
     """The masks are over the tested SNPs.
 
@@ -50,6 +59,7 @@ class FittedStructure:
     paralogs: Mask
     blocks: list[Block]
     reach: int
+    takeovers: list[Takeover]
 
 
 def fit_structure(data: SnpData, options: FindOptions, rng: np.random.Generator) -> FittedStructure:
@@ -63,42 +73,50 @@ def fit_structure(data: SnpData, options: FindOptions, rng: np.random.Generator)
     reference = common
     for mask in special.values():
         reference = _without(reference, mask)
-    blocks = find_blocks(data, matrix, reference, groups, rng) if options.block_checks else []
+    reach, blocks = linkage_reach(data, rows[reference]), list[Block]()
+    if options.block_checks:
+        blocks = find_blocks(data, matrix, reference, groups, rng, linked=reach > 0)
     reference = _without(reference, paralogs)
     for block in blocks:
         reference = _without(reference, block.extent(data))
 
-    reach = linkage_reach(data, rows[reference])
+    if blocks:
+        reach = linkage_reach(data, rows[reference])
     fitted = _evenly(reference)
     if options.thinning and reach:
         r2 = max(_THINNED_R2, beyond_chance(0, 2 * data.n_samples))
         fitted = np.isin(rows, thinned_rows(data, rows[fitted], r2))
-    structure, fitted = _components(data, matrix, fitted, options, rng)
+    structure, fitted, takeovers = _components(data, matrix, fitted, options, rng)
     axes = axes_of(data, matrix, fitted, structure)
-    return FittedStructure(axes, groups, reference, fitted, special, paralogs, blocks, reach)
+    return FittedStructure(
+        axes, groups, reference, fitted, special, paralogs, blocks, reach, takeovers
+    )
 
 
 def _components(
     data: SnpData, matrix: CentredMatrix, used: Mask, options: FindOptions, rng: np.random.Generator
-) -> tuple[Structure, Mask]:
+) -> tuple[Structure, Mask, list[Takeover]]:
     """Refit until no run of SNPs takes over a component, as Privé et al. (2020) do."""
+    takeovers = list[Takeover]()
     for refits_left in range(_REFITS, -1, -1):
         scaled = matrix.restricted(used, scale=True)
         structure = find_structure(scaled, options.K, data.samples["id"], rng, tolerance=1e-3)
         if not (options.block_checks and refits_left):
             break
-        runs = dominant_runs(data, data.tested[used], scaled.project(structure.vectors)[:, used])
+        loadings = scaled.project(structure.vectors)[:, used]
+        runs = list(dominant_runs(data, data.tested[used], loadings))
         taken_over = np.isin(data.tested, [row for _, run, _ in runs for row in run])
         if (fewer := _without(used, taken_over)).sum() == used.sum():
             break
         used = fewer
-    return structure, used
+        takeovers += [Takeover(run, share, structure.vectors[:, k - 1]) for k, run, share in runs]
+    return structure, used, takeovers
 
 
 def far_outliers(structure: Structure) -> Mask:
     """Return the few individuals that make a real component by themselves."""
     narrow = structure.vectors[:, structure.narrow]
-    return (narrow**2 > CARRIER).any(axis=1)
+    return (narrow**2).max(axis=1, initial=0) > CARRIER
 
 
 def place_others(found: FittedStructure, everybody: SnpData, others: NDArray[np.intp]) -> Matrix:

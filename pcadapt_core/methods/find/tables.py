@@ -41,6 +41,7 @@ _BLOCK_TYPES: dict[str, Any] = {
     "n_snps": "Int64",
     **{f"n_with_{copies}": "Int64" for copies in range(3)},
     **{f"heterozygosity_with_{copies}": float for copies in range(3)},
+    "r2_on_populations": float,
 }
 _MOST_NAMED = 12
 
@@ -58,10 +59,10 @@ def region_table(
     for number, block in enumerate(found.blocks, start=1):
         block_of[block.extent(data)] = number
     rows = []
-    for number, members in snps.groupby(columns["region"][inside]):
+    for region, members in snps.groupby(columns["region"][inside]):
         lead, index = members.iloc[0], members["index"].to_numpy()
         rows.append(
-            {"region": number, "n_snps": len(members), **_span(members[members["placed"]])}
+            {"region": region, "n_snps": len(members), **_span(members[members["placed"]])}
             | {"lead_record": lead["record"], "lead_id": lead["id"]}
             | {"lead_pos": lead["pos"] if lead["placed"] else None}
             | {"neg_log10_p": columns["neg_log10_p"][index[0]]}
@@ -76,6 +77,7 @@ def block_table(data: SnpData, blocks: list[Block]) -> pd.DataFrame:
     rows = []
     for number, block in enumerate(blocks, start=1):
         row = {"block": number, "kind": block.kind, "n_snps": len(block.members)}
+        row["r2_on_populations"] = block.explained
         if block.contig is not None:
             row |= _span(data.snps.iloc[data.tested[block.members]])
         for copies, size in enumerate(np.bincount(block.clusters, minlength=3)):
@@ -96,7 +98,7 @@ def _span(placed: pd.DataFrame) -> dict[str, Any]:
 
 def _flags(of_members: NDArray[np.object_]) -> str | None:
     """A region has the flags of its lead, and those that half of its SNPs have."""
-    lists = [flags.split(",") if flags else [] for flags in of_members]
+    lists: list[list[str]] = [flags.split(",") if flags else [] for flags in of_members]
     counts = pd.Series([flag for flags in lists for flag in flags], dtype=object).value_counts()
     kept = dict.fromkeys([*lists[0], *counts.index[counts >= len(lists) / 2]])
     return ",".join(kept) or None

@@ -37,11 +37,12 @@ class Alternatives:
     weights: Array
 
     @classmethod
-    def unlearned(cls, freedom: float, directions: Array) -> Self:
-        n_stretched = len(directions) * len(_STRETCHES)
-        stretched = np.full(n_stretched, _ON_DIRECTIONS / n_stretched)
+    def unlearned(cls, freedom: float, kinds: list[Array]) -> Self:
+        """Give each kind of direction the same weight, and each direction of a kind too."""
+        shares = np.concatenate([np.full(len(kind), 1 / len(kind) / len(kinds)) for kind in kinds])
+        stretched = np.repeat(shares * _ON_DIRECTIONS / len(_STRETCHES), len(_STRETCHES))
         swollen = np.full(len(_SWELLINGS), (1 - _ON_DIRECTIONS) / len(_SWELLINGS))
-        return cls(freedom, directions, np.append(stretched, swollen))
+        return cls(freedom, np.vstack(kinds), np.append(stretched, swollen))
 
     def log_ratios(self, h: Array) -> NDArray[np.float32]:
         """Return each alternative's log density over the neutral one, for each column of `h`."""
@@ -56,7 +57,7 @@ class Alternatives:
             np.tile(np.log1p(_STRETCHES), len(self.directions)), dimensions * np.log(_SWELLINGS)
         ).astype(np.float32)
         exponent = np.float32((self.freedom + dimensions) / 2)
-        return -exponent * np.log1p(-removed) - log_determinants[:, None] / 2
+        return -exponent * np.log1p(-removed) - log_determinants[:, None] / np.float32(2)
 
     def log_ratio(self, h: Array) -> Array:
         """Return the log likelihood ratio of the whole mixture."""

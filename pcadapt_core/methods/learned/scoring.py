@@ -107,7 +107,8 @@ def _out_of_fold(
     view: View, h: Matrix, law: NeutralLaw, folds: Folds, rng: np.random.Generator
 ) -> Array:
     """Score each fold by the mixture that the others teach, so that its p-values stay valid."""
-    prior = Alternatives.unlearned(law.freedom, distinct_directions(view.places @ law.whitening.T))
+    kinds = [distinct_directions(sites @ law.whitening.T) for sites in (view.places, view.clades)]
+    prior = Alternatives.unlearned(law.freedom, kinds)
     lengths, neg_log10_p = squared_lengths(h), np.empty(h.shape[1])
     for fold in range(FOLDS):
         teachers = np.flatnonzero(folds.teaches & (folds.fold != fold))

@@ -9,6 +9,7 @@ from pcadapt_core.data.matrix import Matrix
 from pcadapt_core.methods.learned.groups import Groups
 from pcadapt_core.methods.stabilized.loadings import stabilised_loadings
 from pcadapt_core.stats.axes import Axes
+from pcadapt_core.stats.clades import clade_sums
 
 
 @dataclass(frozen=True)
@@ -17,12 +18,14 @@ class View:
 
     loadings: Matrix
     places: Matrix
+    clades: Matrix
 
 
 def component_view(axes: Axes) -> tuple[View, NDArray[np.float64]]:
     """Also returns the information that each SNP has lost to missing calls."""
     loadings, lost = stabilised_loadings(axes)
-    return View(loadings, axes.U), lost
+    clades = clade_sums(axes.U * np.sqrt(axes.structure.values), axes.U, axes.structure.K)
+    return View(loadings, axes.U, clades), lost
 
 
 def group_view(axes: Axes, groups: Groups) -> View:
@@ -42,4 +45,6 @@ def group_view(axes: Axes, groups: Groups) -> View:
         angles = np.arcsin(np.sqrt((filled + 3 / 8) / (data.ploidy * sizes + 3 / 4)))
         loadings[:, block] = contrasts @ angles.T
     alone, with_neighbours = contrasts.T, (contrasts @ centres @ centres.T).T
-    return View(loadings, np.vstack([with_neighbours / np.abs(with_neighbours).max(), alone]))
+    places = np.vstack([with_neighbours / np.abs(with_neighbours).max(), alone])
+    points = centres * np.sqrt(axes.structure.values)
+    return View(loadings, places, clade_sums(points, alone, axes.structure.K))

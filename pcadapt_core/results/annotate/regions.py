@@ -9,7 +9,7 @@ _MOST_GENES = 20
 def with_genes(regions: pd.DataFrame, genes: pd.DataFrame) -> pd.DataFrame:
     """Name the genes that a region overlaps, nearest to its lead SNP first, or else the nearest."""
     by_contig = dict(list(genes.groupby("chrom")))
-    named = []
+    named: list[str | None] = []
     for region in regions.to_dict("records"):
         if (near := by_contig.get(region["chrom"])) is None:
             named.append(None)
