@@ -78,6 +78,25 @@ studies:
       small_panel: { scenario: divergence, T: 100, snps: 2000, selected: 20 }
       rare_alleles: { scenario: divergence, T: 100, founder_min_maf: 0 }
       no_selection: { scenario: divergence, T: 100, selected: 0 }
+      range_expansion: { scenario: expansion }
+      weak_selection: { scenario: divergence, T: 100, s: 0.03 }
+      random_allele: { scenario: divergence, T: 100, favoured: random }
+      flawed_samples: { scenario: divergence, T: 100, duplicates: 3, siblings: 6, contaminated: 4 }
+      selfing: { scenario: divergence, T: 100, selfing: 0.9 }
+  linked:
+    methods: [factor, stabilized, mahalanobis, fst, f_model]
+    auto_K: true
+    cases:
+      tree_hard_sweeps: { scenario: linked_tree, adaptation: hard, s: 0.2 }
+      tree_soft_sweeps: { scenario: linked_tree }
+      tree_polygenic: { scenario: linked_tree, adaptation: polygenic, selected: 20 }
+      tree_inversion: { scenario: linked_tree, inversion_mb: 20 }
+      tree_no_selection: { scenario: linked_tree, selected: 0 }
+      grid_hard_sweeps: { scenario: linked_grid, adaptation: hard, s: 0.3 }
+      grid_soft_sweeps: { scenario: linked_grid }
+      grid_polygenic: { scenario: linked_grid, adaptation: polygenic, selected: 20 }
+      grid_inversion: { scenario: linked_grid, inversion_mb: 20 }
+      grid_no_selection: { scenario: linked_grid, selected: 0 }
   choices:
     methods: [factor, fst, f_model]
     auto_K: false

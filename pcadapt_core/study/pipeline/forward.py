@@ -7,12 +7,21 @@ from typing import Any
 import numpy as np
 
 from pcadapt_core.study.simulate.forward import evolve
-from pcadapt_core.study.simulate.model import Evolution
+from pcadapt_core.study.simulate.linked.forward import evolve_linked
+from pcadapt_core.study.simulate.model import Adaptation, Evolution, Genome
 
 
 def run_forward(spec: dict[str, Any], shards: Sequence[Path], output: Path) -> None:
-    """Shuffle the SNPs first, so that replicates with one ancestry select different ones."""
-    rng = np.random.default_rng(spec["seed"])
-    frequencies = rng.permutation(np.concatenate([np.load(path) for path in shards]))
-    alleles = evolve(Evolution(**spec["evolution"]), frequencies, int(rng.integers(2**63)))
-    np.savez(output, packed=np.packbits(alleles, axis=-1), n_snps=len(frequencies))
+    evolution = Evolution(**spec["evolution"])
+    founders = np.concatenate([np.load(path) for path in shards])
+    if spec["genome"]:
+        genome, adaptation = Genome(**spec["genome"]), Adaptation(**spec["adaptation"])
+        stored: dict[str, Any] = evolve_linked(
+            evolution, genome, adaptation, founders, spec["seed"]
+        )
+    else:
+        # Shuffled first, so that replicates with one ancestry select different SNPs.
+        rng = np.random.default_rng(spec["seed"])
+        alleles = evolve(evolution, rng.permutation(founders), int(rng.integers(2**63)))
+        stored = {"packed": np.packbits(alleles, axis=-1)}
+    np.savez(output, n_snps=len(founders), **stored)

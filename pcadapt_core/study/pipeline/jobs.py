@@ -87,14 +87,14 @@ class Jobs:
     def _add_simulation(self, scenario: str, settings: Settings, replicate: int) -> str:
         design = self.design(scenario, settings)
         neutral, forward, sample = (self._name(stage, scenario, settings) for stage in STAGES[:3])
+        past = {part: design[part] for part in ("ancestry", "genome")}
         founders = [
-            self.add("neutral", f"{neutral}/{shard}", {"ancestry": design["ancestry"], "snps": n})
-            for shard, n in _shards(settings, replicate).items()
+            self.add("neutral", f"{neutral}/{shard}", past | {"snps": snps})
+            for shard, snps in _shards(settings, replicate).items()
         ]
+        present = {part: design[part] for part in ("evolution", "genome", "adaptation")}
+        population = self.add("forward", f"{forward}/rep{replicate}", present, *founders)
         evolution = design["evolution"]
-        population = self.add(
-            "forward", f"{forward}/rep{replicate}", {"evolution": evolution}, *founders
-        )
         truth = {"n_sets": len(evolution["selection"]), "loci_per_set": evolution["loci_per_set"]}
         spec = {"sampling": design["sampling"], **truth}
         return self.add("sample", f"{sample}/rep{replicate}", spec, population)

@@ -10,15 +10,21 @@ from pcadapt_core.data.packed.genotypes import Genotypes
 from pcadapt_core.formats.genotypes.plink import write_bed
 from pcadapt_core.formats.tables.tsv import write_tsv
 from pcadapt_core.study.simulate.model import Sampling
-from pcadapt_core.study.simulate.sampling import draw_sample
+from pcadapt_core.study.simulate.sampling import draw_linked_sample, draw_sample
 
 
 def run_sample(spec: dict[str, Any], population: Path, folder: Path) -> None:
     with np.load(population) as stored:
         haplotypes = np.unpackbits(stored["packed"], axis=-1, count=stored["n_snps"])
-    genotypes, truth = draw_sample(
-        haplotypes, Sampling(**spec["sampling"]), spec["n_sets"], spec["loci_per_set"], spec["seed"]
-    )
+        loci = {
+            name: stored[name] for name in ("chrom", "pos", "cm", "locus_set") if name in stored
+        }
+    sampling, seed = Sampling(**spec["sampling"]), spec["seed"]
+    if loci:
+        genotypes, truth = draw_linked_sample(haplotypes, sampling, pd.DataFrame(loci), seed)
+    else:
+        sets = spec["n_sets"], spec["loci_per_set"]
+        genotypes, truth = draw_sample(haplotypes, sampling, *sets, seed)
     write_data(genotypes, truth, folder)
 
 

@@ -16,12 +16,15 @@ class History:
         The time at which a population was founded, its number, and that of its source.
     resizes
         A time, a population, and its size before then.
+    migration_began
+        The time before which there was no migration, if there is one.
     """
 
     sizes: list[int]
     migration: list[list[float]] | None = None
     merges: list[tuple[float, int, int]] = field(default_factory=list)
     resizes: list[tuple[float, int, float]] = field(default_factory=list)
+    migration_began: float | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -59,6 +62,10 @@ class Evolution:
         "multiplicative" or "additive": how the fitnesses of an individual's loci make its own.
     kept
         The individuals of each deme that are stored at the end, to draw samples from.
+    selfing
+        The share of offspring that have one parent.
+    founder_variance
+        The share that is left of the variance among the founders' allele frequencies.
     """
 
     Ne: int
@@ -70,6 +77,8 @@ class Evolution:
     favoured: str = "derived"
     loci_combine: str = "multiplicative"
     kept: int
+    selfing: float = 0.0
+    founder_variance: float = 1.0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -87,6 +96,8 @@ class Sampling:
     block
         Put the selected SNPs side by side on one contig, so that a Potts prior can read the answer.
         Otherwise SNPs are shuffled and have no position.
+    duplicates, siblings, contaminated
+        How many such individuals are added; see `flaws`.
     """
 
     names: list[str]
@@ -95,12 +106,38 @@ class Sampling:
     coordinates: list[list[int]] | None = None
     admixed: float = 0.0
     block: bool = False
+    duplicates: int = 0
+    siblings: int = 0
+    contaminated: int = 0
+
+
+@dataclass(frozen=True, kw_only=True)
+class Genome:
+    """Chromosomes of `length` bases. The middle `cold_share` of each recombines little."""
+
+    chromosomes: int
+    length: int
+    cm_per_mb: float
+    cold_share: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Adaptation:
+    """One of `linked.selection.KINDS`, and the bases that a neutral inversion spans, or 0."""
+
+    kind: str
+    inversion: int
 
 
 @dataclass(frozen=True)
 class Design:
-    """One setting of a simulation, from the coalescent to the sample."""
+    """One setting of a simulation, from the coalescent to the sample.
+
+    Unlinked SNPs have neither `genome` nor `adaptation`.
+    """
 
     ancestry: Ancestry
     evolution: Evolution
     sampling: Sampling
+    genome: Genome | None = None
+    adaptation: Adaptation | None = None

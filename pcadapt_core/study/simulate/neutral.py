@@ -20,6 +20,8 @@ def demography_of(history: History) -> msprime.Demography:
         demography.add_mass_migration(time + _SOON, source=founded, dest=source, proportion=1)
     for time, population, size in history.resizes:
         demography.add_population_parameters_change(time, initial_size=size, population=population)
+    if history.migration_began is not None:
+        demography.add_migration_rate_change(history.migration_began, rate=0)
     demography.sort_events()
     return demography
 

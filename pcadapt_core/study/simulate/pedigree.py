@@ -7,6 +7,11 @@ not pass through simuPOP, which would spend most of its time on them.
 import numpy as np
 from numpy.typing import NDArray
 
+from pcadapt_core._native.jit import compiled
+
+# Gametes whose random bits fit in the processor's cache.
+_AT_ONCE = 500
+
 
 class NeutralGenomes:
     """The two haplotypes of every individual in the current generation."""
@@ -21,13 +26,12 @@ class NeutralGenomes:
 
     def inherit(self, fathers: NDArray[np.intp], mothers: NDArray[np.intp]) -> None:
         """Replace the generation by the offspring of these parents."""
-        first = self._words[:, 0]
-        differs = first ^ self._words[:, 1]
-        offspring = np.empty((len(fathers), *self._words.shape[1:]), np.uint64)
+        offspring = np.empty_like(self._words)
         for copy, parents in enumerate((fathers, mothers)):
-            gametes = self._rng.bit_generator.random_raw((len(parents), first.shape[1]))
-            gametes &= differs[parents]
-            np.bitwise_xor(gametes, first[parents], out=offspring[:, copy])
+            for first in range(0, len(parents), _AT_ONCE):
+                some = parents[first : first + _AT_ONCE]
+                coins = self._rng.bit_generator.random_raw((len(some), offspring.shape[2]))
+                _assort(self._words, some, coins, offspring[first:], copy)
         self._words = offspring
 
     def haplotypes(self, individuals: NDArray[np.intp]) -> NDArray[np.uint8]:
@@ -39,4 +43,19 @@ def founder_haplotypes(
     frequencies: NDArray[np.float64], Ne: int, rng: np.random.Generator
 ) -> NDArray[np.bool_]:
     """Return (Ne, 2, loci) alleles drawn from the frequencies: one generation of drift."""
-    return rng.random((Ne, 2, len(frequencies)), np.float32) < frequencies
+    return rng.random((Ne, 2, len(frequencies)), np.float32) < np.ascontiguousarray(frequencies)
+
+
+@compiled
+def _assort(
+    words: NDArray[np.uint64],
+    parents: NDArray[np.intp],
+    coins: NDArray[np.uint64],
+    offspring: NDArray[np.uint64],
+    copy: int,
+) -> None:
+    """Each locus comes from a parent's second haplotype where its bit of `coins` is set."""
+    for i in range(len(parents)):
+        first, second, gamete = words[parents[i], 0], words[parents[i], 1], offspring[i, copy]
+        for word in range(len(gamete)):
+            gamete[word] = (first[word] & ~coins[i, word]) | (second[word] & coins[i, word])

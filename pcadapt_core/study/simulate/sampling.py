@@ -5,9 +5,11 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from pcadapt_core.data.packed.genotypes import Genotypes
+from pcadapt_core.study.simulate.flaws import flawed_individuals
 from pcadapt_core.study.simulate.model import Sampling
 
 NEUTRAL = 0
+_ALLELES = {"counted": "D", "other": "A"}  # Derived and ancestral.
 
 
 def draw_sample(
@@ -25,26 +27,51 @@ def draw_sample(
     sets = np.full(n_snps, NEUTRAL)
     sets[: n_sets * loci_per_set] = np.repeat(np.arange(1, n_sets + 1), loci_per_set)
 
+    dosages, samples = _individuals(haplotypes, sampling, rng)
+    snps = pd.DataFrame(_ALLELES, index=range(n_snps))
+    if sampling.block:
+        snps = snps.assign(chrom="1", pos=np.arange(1, n_snps + 1))
+    genotypes = Genotypes.from_dosages(dosages[:, order], snps=snps, samples=samples)
+    return genotypes, _truth(genotypes, sets[order])
+
+
+def draw_linked_sample(
+    haplotypes: NDArray[np.uint8], sampling: Sampling, loci: pd.DataFrame, seed: int
+) -> tuple[Genotypes, pd.DataFrame]:
+    """Sample whole chromosomes, given each SNP's `chrom`, `pos`, `cm` and `locus_set`.
+
+    The truth also has each SNP's `chrom`, and its `place` on the map in cM.
+    """
+    dosages, samples = _individuals(haplotypes, sampling, np.random.default_rng(seed))
+    snps = loci[["chrom", "pos"]].assign(**_ALLELES)
+    genotypes = Genotypes.from_dosages(dosages, snps=snps, samples=samples)
+    truth = _truth(genotypes, loci["locus_set"].to_numpy())
+    return genotypes, truth.assign(chrom=loci["chrom"], place=loci["cm"])
+
+
+def _truth(genotypes: Genotypes, sets: NDArray[np.int64]) -> pd.DataFrame:
+    return pd.DataFrame(
+        {"id": genotypes.snps["id"], "selected": sets != NEUTRAL, "locus_set": sets}
+    )
+
+
+def _individuals(
+    haplotypes: NDArray[np.uint8], sampling: Sampling, rng: np.random.Generator
+) -> tuple[NDArray[np.int8], pd.DataFrame]:
+    """Return the (individuals, SNPs) dosages, and the sample table."""
     demes = np.repeat(np.arange(len(sampling.sizes)), sampling.sizes)
     ranks = np.concatenate([np.arange(size) for size in sampling.sizes])
     dosages = haplotypes[demes, ranks].sum(axis=1, dtype=np.int8)
     for i in np.flatnonzero(ranks < sampling.admixed * np.array(sampling.sizes)[demes]):
         dosages[i] = _admixed(haplotypes, demes[i], rng)
+    homes, flawed = flawed_individuals(haplotypes, sampling, rng)
+    demes, dosages = np.array([*demes, *homes]), np.vstack([dosages, *flawed])
     dosages[rng.random(dosages.shape) < np.array(sampling.missing)[demes, None]] = -1
 
-    snps = pd.DataFrame({"counted": "D", "other": "A"}, index=range(n_snps))
-    if sampling.block:
-        snps = snps.assign(chrom="1", pos=np.arange(1, n_snps + 1))
     samples = pd.DataFrame({"population": np.array(sampling.names)[demes]})
     if sampling.coordinates is not None:
         samples[["x", "y"]] = np.array(sampling.coordinates)[demes]
-    genotypes = Genotypes.from_dosages(dosages[:, order], snps=snps, samples=samples)
-    truth = {
-        "id": genotypes.snps["id"],
-        "selected": sets[order] != NEUTRAL,
-        "locus_set": sets[order],
-    }
-    return genotypes, pd.DataFrame(truth)
+    return dosages, samples
 
 
 def _admixed(

@@ -81,10 +81,15 @@ SHARED = (
     Setting("favoured", "derived", Choice("derived", "random"), "forward"),
     Setting("loci_combine", "multiplicative", Choice("multiplicative", "additive"), "forward"),
     Setting("kept", 100, Whole(1), "forward"),
+    Setting("selfing", 0, Number(0, 0.99), "forward"),
+    Setting("founder_variance", 1, SHARE, "forward"),
     Setting("sample_ratios", [1], PerDeme(_POSITIVE), "sample"),
     Setting("missing", [0], PerDeme(Number(0, 0.9)), "sample"),
     Setting("admixed", 0, SHARE, "sample"),
     Setting("block", False, Switch(), "sample"),
+    Setting("duplicates", 0, Whole(0), "sample"),
+    Setting("siblings", 0, Whole(0), "sample"),
+    Setting("contaminated", 0, Whole(0), "sample"),
     Setting("paper_K", 3, Whole(1, MAX_K), "scan"),
 )
 UNLINKED = (*POPULATIONS, *SHARED)

@@ -10,5 +10,8 @@ SCENARIOS: Registry[Scenario] = Registry(
         "stepping_stone": "pcadapt_core.study.simulate.scenarios.stepping_stone",
         "island": "pcadapt_core.study.simulate.scenarios.island",
         "bottleneck": "pcadapt_core.study.simulate.scenarios.bottleneck",
+        "expansion": "pcadapt_core.study.simulate.scenarios.expansion",
+        "linked_tree": "pcadapt_core.study.simulate.scenarios.linked_tree",
+        "linked_grid": "pcadapt_core.study.simulate.scenarios.linked_grid",
     },
 )

@@ -1,5 +1,6 @@
 """From a scenario's demes and its settings to the design of a simulation of unlinked SNPs."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -63,6 +64,8 @@ def unlinked_design(demes: Demes, settings: Settings) -> Design:
         favoured=settings["favoured"],
         loci_combine=settings["loci_combine"],
         kept=min(settings["kept"], settings["Ne"]),
+        selfing=settings["selfing"],
+        founder_variance=settings["founder_variance"],
     )
     return Design(ancestry, evolution, _sampling(demes, settings, evolution.kept))
 
@@ -73,6 +76,10 @@ def _sampling(demes: Demes, settings: Settings, kept: int) -> Sampling:
     require(
         max(sizes) <= kept, "n_per_deme", f"needs more than the {kept} that 'kept' and 'Ne' allow"
     )
+    require(settings["duplicates"] <= len(sizes) * min(sizes), "duplicates", "is too many")
+    if settings["siblings"] or settings["contaminated"]:
+        unsampled = 2 + math.ceil(settings["contaminated"] / len(sizes))
+        require(max(sizes) + unsampled <= kept, "kept", f"must exceed each sample by {unsampled}")
     return Sampling(
         names=demes.names,
         sizes=sizes,
@@ -80,4 +87,7 @@ def _sampling(demes: Demes, settings: Settings, kept: int) -> Sampling:
         coordinates=demes.coordinates,
         admixed=settings["admixed"],
         block=settings["block"],
+        duplicates=settings["duplicates"],
+        siblings=settings["siblings"],
+        contaminated=settings["contaminated"],
     )

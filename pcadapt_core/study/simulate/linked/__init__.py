@@ -1,0 +1,1 @@
+"""Whole chromosomes: their map, founders from msprime, meiosis, and selection on them."""

@@ -1,0 +1,75 @@
+"""The neutral phase: the founders' chromosomes, from msprime with recombination."""
+
+from typing import Any
+
+import msprime
+import numpy as np
+import tskit
+from numpy.typing import NDArray
+
+from pcadapt_core.common.errors import InputError
+from pcadapt_core.study.simulate.linked.genetic_map import rates
+from pcadapt_core.study.simulate.model import Ancestry, Genome
+from pcadapt_core.study.simulate.neutral import demography_of
+
+Founders = NDArray[Any]
+"""One record per SNP: `chrom`, `pos`, and the packed `alleles` of every founding haplotype."""
+
+
+def founder_genomes(ancestry: Ancestry, genome: Genome, n_snps: int, seed: int) -> Founders:
+    """Return `n_snps` SNPs, a random share of those that are common enough, in genome order.
+
+    Haplotypes are in order of population, `ancestry.haplotypes` of each. A 1 is the derived allele.
+    """
+    rng = np.random.default_rng(seed)
+    demography = demography_of(ancestry.history)
+    populations = range(demography.num_populations)
+    edges, per_base = rates(genome)
+    chromosomes = []
+    for number in range(genome.chromosomes):
+        genealogies = msprime.sim_ancestry(
+            [msprime.SampleSet(ancestry.haplotypes, k, ploidy=1) for k in populations],
+            demography=demography,
+            recombination_rate=msprime.RateMap(position=edges, rate=per_base),
+            random_seed=int(rng.integers(1, 2**32)),
+        )
+        wanted = len(range(number, n_snps, genome.chromosomes))
+        snps = _common_snps(genealogies, wanted, ancestry.min_maf, rng)
+        snps["chrom"] = number + 1
+        chromosomes.append(snps)
+    return np.concatenate(chromosomes)
+
+
+def _common_snps(
+    genealogies: tskit.TreeSequence, wanted: int, min_maf: float, rng: np.random.Generator
+) -> Founders:
+    total = genealogies.num_samples
+    copies = np.arange(total + 1)
+    is_common = np.minimum(copies, total - copies) > min_maf * total
+    # A mutation rate at which the common SNPs exceed those wanted by many standard deviations.
+    area = genealogies.allele_frequency_spectrum(
+        mode="branch", polarised=True, span_normalise=False
+    )
+    mutated = msprime.sim_mutations(
+        genealogies,
+        rate=(1.1 * wanted + 50) / area[is_common].sum(),
+        model=msprime.BinaryMutationModel(),
+        random_seed=int(rng.integers(1, 2**32)),
+    )
+    usable = [
+        site.id
+        for tree in mutated.trees()
+        for site in tree.sites()
+        if len(site.mutations) == 1 and is_common[tree.num_samples(site.mutations[0].node)]
+    ]
+    if len(usable) < wanted:
+        raise InputError(f"a chromosome is too short for {wanted} SNPs; raise chromosome_mb")
+    chosen = np.sort(rng.choice(usable, wanted, replace=False))
+    fields = [("chrom", np.int64), ("pos", np.int64), ("alleles", np.uint8, ((total + 7) // 8,))]
+    snps = np.zeros(wanted, fields)
+    snps["pos"] = mutated.sites_position[chosen] + 1
+    variant = tskit.Variant(mutated, alleles=("0", "1"))
+    for row, site in enumerate(chosen):
+        variant.decode(site)
+        snps["alleles"][row] = np.packbits(variant.genotypes.astype(bool))
+    return snps
