@@ -17,12 +17,18 @@ lint: $(READY)
 
 setup: $(READY)
 
-# Refresh the committed copy of the paper run and its studies.
+# Refresh the committed copy of the paper run and its studies. It needs the peers' programs and
+# the data of config/outside.yaml.
+PEERS := config/r_pcadapt.yaml config/pcangsd.yaml config/outflank.yaml
 publish: $(READY)
-	$(RUN) snakemake --cores $(CORES) paper comparison choices
+	$(RUN) snakemake --cores $(CORES) paper comparison choices grid
+	$(RUN) snakemake --cores $(CORES) linked outside --configfile config/outside.yaml $(PEERS)
+	$(RUN) snakemake --cores $(CORES) results/paper/studies/bayescan/figure.png --configfile config/bayescan.yaml
+	$(RUN) snakemake --cores $(CORES) results/best_fit/tables/paper_comparison.tsv --configfile config/best_fit.yaml
 	mkdir -p results/published
 	cp results/paper/figures/*.png results/paper/tables/*.tsv results/published/
-	for study in comparison choices; do \
+	cp results/best_fit/tables/paper_comparison.tsv results/published/best_fit_comparison.tsv
+	for study in comparison linked outside bayescan choices grid; do \
 		cp results/paper/studies/$$study/summary.tsv results/published/$$study.tsv && \
 		cp results/paper/studies/$$study/figure.png results/published/$$study.png; done
 

@@ -1,15 +1,25 @@
+import os
+
 from snakemake.utils import min_version
 
 min_version("9.0")
 
 
-configfile: "config/config.yaml"
+configfile: f"{workflow.basedir}/config/config.yaml"
+
+
+# With --directory, a config/config.yaml there has the last word.
+if os.path.exists("config/config.yaml") and not os.path.samefile(".", workflow.basedir):
+
+    configfile: "config/config.yaml"
 
 
 report: "workflow/report/workflow.rst"
 
 
 include: "workflow/rules/common.smk"
+include: "workflow/rules/job_functions.smk"
+include: "workflow/rules/dataset_functions.smk"
 include: "workflow/rules/simulate.smk"
 include: "workflow/rules/scan.smk"
 include: "workflow/rules/evaluate.smk"
@@ -41,3 +51,21 @@ rule choices:
     """The choices that the paper leaves open, one at a time."""
     input:
         study_outputs("choices"),
+
+
+rule linked:
+    """All methods on whole chromosomes, scored by region."""
+    input:
+        study_outputs("linked"),
+
+
+rule outside:
+    """All methods on other people's simulations; needs config/outside.yaml."""
+    input:
+        study_outputs("outside"),
+
+
+rule grid:
+    """The paper's grid, with enough replicates to show its spread."""
+    input:
+        study_outputs("grid"),

@@ -5,6 +5,8 @@ replicates: 5
 chains: 10
 scenarios: [divergence, stepping_stone]
 f_model: fmodel # or bayescan, to run the real program
+warm_start: true
+open_choices: []
 
 # Every combination is run. The figures hold each list at its first value unless they vary it.
 sweep:
@@ -59,12 +61,15 @@ bayescan:
   threads: 4
   runtime: 600
 
+variants:
+  stabilized_thinned: { method: stabilized, options: { ld_thin: true } }
+
 external: {}
 datasets: {}
 
 studies:
   comparison:
-    methods: [factor, stabilized, mahalanobis, fst, f_model]
+    methods: [find, learned, stabilized, factor, mahalanobis, fst, f_model]
     auto_K: true
     cases:
       divergence_T1: { scenario: divergence, T: 100 }
@@ -80,11 +85,11 @@ studies:
       no_selection: { scenario: divergence, T: 100, selected: 0 }
       range_expansion: { scenario: expansion }
       weak_selection: { scenario: divergence, T: 100, s: 0.03 }
-      random_allele: { scenario: divergence, T: 100, favoured: random }
+      random_allele: { scenario: divergence, T: 200, favoured: random }
       flawed_samples: { scenario: divergence, T: 100, duplicates: 3, siblings: 6, contaminated: 4 }
       selfing: { scenario: divergence, T: 100, selfing: 0.9 }
   linked:
-    methods: [factor, stabilized, mahalanobis, fst, f_model]
+    methods: [find, learned, stabilized, stabilized_thinned, factor, mahalanobis, fst, f_model]
     auto_K: true
     cases:
       tree_hard_sweeps: { scenario: linked_tree, adaptation: hard, s: 0.2 }
@@ -100,6 +105,7 @@ studies:
   choices:
     methods: [factor, fst, f_model]
     auto_K: false
+    two_sided: true # The F-model is ranked as in the paper's figures.
     cases:
       T1: { scenario: divergence, T: 100 }
       T1_random_allele: { scenario: divergence, T: 100, favoured: random }
@@ -117,3 +123,10 @@ studies:
       grid: { scenario: stepping_stone }
       grid_scaled: { scenario: stepping_stone, factor: { scale: true } }
       grid_selected_in_a_block: { scenario: stepping_stone, block: true }
+  grid:
+    methods: [factor]
+    auto_K: false
+    replicates: 20
+    cases:
+      ten_per_deme: { scenario: stepping_stone }
+      one_per_deme: { scenario: stepping_stone, n_per_deme: 1 }

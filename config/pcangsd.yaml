@@ -1,13 +1,23 @@
-# An outside scan, added from the config alone: `pip install pcangsd`, then
-#   snakemake --cores 16 --configfile config/quick.yaml config/pcangsd.yaml
-# PCAngsd writes one chi-square per component for the SNPs that it keeps; the score is their sum.
+# PCAngsd (Meisner et al. 2021): `pip install pcangsd`, then
+#   snakemake --cores 16 linked --configfile config/pcangsd.yaml
+# It writes one chi-square per component for the SNPs that it keeps. The score is their sum, and the
+# p-value that of a chi-square with K degrees of freedom.
 external:
   pcangsd:
     command: |
       pcangsd --plink {prefix} --eig {K} --selection --sites-save --threads {threads} --out {tmp}/run
-      paste {tmp}/run.sites {prefix}.bim | awk '$1 == 1 {print $3}' > {tmp}/ids
-      awk '{sum = 0; for (i = 1; i <= NF; i++) sum += $i; print sum}' {tmp}/run.selection |
-        paste {tmp}/ids - > {scores}
+      python - {tmp}/run {K} {scores} <<'END'
+      import sys
+      import numpy as np
+      from scipy.special import chdtrc
+      run, K, scores = sys.argv[1:]
+      kept = np.loadtxt(run + ".sites") == 1
+      total = np.full(len(kept), np.nan)
+      total[kept] = np.loadtxt(run + ".selection", ndmin=2).sum(axis=1)
+      table = np.column_stack([total, chdtrc(int(K), total)])
+      np.savetxt(scores, table, "%.8g", header="score pvalue", comments="")
+      END
+    auto_K: true
     threads: 1
     mem_mb: 1000
     runtime: 5

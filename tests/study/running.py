@@ -10,6 +10,7 @@ from pcadapt_core.study.evaluate.run import Run
 from pcadapt_core.study.pipeline.config import checked_config
 from pcadapt_core.study.pipeline.forward import run_forward
 from pcadapt_core.study.pipeline.neutral import run_neutral
+from pcadapt_core.study.pipeline.on_disk import import_data
 from pcadapt_core.study.pipeline.plan import Plan
 from pcadapt_core.study.pipeline.sample import run_sample
 from pcadapt_core.study.pipeline.scanning import run_scan
@@ -55,6 +56,8 @@ PATHS = {
 RUNNERS = {
     "neutral": lambda spec, inputs, path: run_neutral(spec, path),
     "forward": run_forward,
-    "sample": lambda spec, inputs, path: run_sample(spec, inputs[0], path),
+    "sample": lambda spec, inputs, path: (
+        run_sample(spec, inputs[0], path) if inputs else import_data(spec, path)
+    ),
     "scan": lambda spec, inputs, path: run_scan(spec, inputs[0], 1, path),
 }

@@ -178,7 +178,7 @@ def test_the_papers_example_of_38_true_snps_in_a_list_of_54():
 def test_outside_scores_come_in_order_or_by_id(tmp_path):
     def scores(content):
         (tmp_path / "s").write_text(content)
-        return np.nan_to_num(read_scores(tmp_path / "s", ["a", "b"]), nan=-1).tolist()
+        return np.nan_to_num(read_scores(tmp_path / "s", ["a", "b"])["score"], nan=-1).tolist()
 
     assert (scores("1.5\nNA\n"), scores("b 2\n")) == ([1.5, -1], [-1, 2])
     for content in ("1\n", "a 1\nc 2\n", "a 1\na 2\n", "1\nx\n"):
@@ -189,6 +189,12 @@ def test_outside_scores_come_in_order_or_by_id(tmp_path):
 def test_this_machine_limits_a_local_run_but_not_a_cluster(monkeypatch):
     monkeypatch.setattr(limits, "usable_cores", lambda: 4)
     monkeypatch.setattr(limits, "available_gb", lambda: 10)
-    assert limits.local_limits(16, None, memory_given=False) == {"_cores": 4, "mem_mb": 8000}
-    assert limits.local_limits(3, None, memory_given=True) == {"_cores": 3}
-    assert limits.local_limits(16, 200, memory_given=False) == {}
+    assert limits.local_limits(16, 8, memory_given=False) == {
+        "_nodes": None,
+        "_cores": 4,
+        "mem_mb": 8000,
+    }
+    assert limits.local_limits(3, None, memory_given=True) == {"_nodes": None, "_cores": 3}
+    assert limits.local_limits(16, 2, memory_given=True)["_cores"] == 2
+    assert limits.runs_here(8, ["--cores", "16", "--jobs", "8"])
+    assert not limits.runs_here(200, ["--profile", str(ROOT / "workflow/profiles/slurm")])

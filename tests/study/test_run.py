@@ -86,7 +86,7 @@ def test_a_second_run_has_nothing_to_do(checkout):
 
 def test_a_new_k_runs_only_its_scans_and_the_summaries(checkout):
     _, output = snakemake(checkout, "--dry-run", "--config", "sweep={K: [3, 4]}")
-    assert set(re.findall(r"^\w*rule (\w+):", output, re.MULTILINE)) == {
+    assert set(re.findall(r"^ *\w*rule (\w+):", output, re.MULTILINE)) == {
         "scan",
         "evaluate",
         "compare_with_paper",
@@ -99,6 +99,35 @@ def test_a_new_k_runs_only_its_scans_and_the_summaries(checkout):
 def test_a_bad_config_stops_before_any_job(checkout):
     code, output = snakemake(checkout, "--config", "replicate=2")
     assert (code, "unknown key 'replicate'" in output, "Traceback" in output) == (1, True, False)
+
+
+def test_a_job_without_the_warm_start_gives_the_same_scores(checkout):
+    (scores,) = checkout.glob("results/tiny/scans/divergence/*/rep1/factor_K3/scores.tsv")
+    (log,) = checkout.glob("results/tiny/logs/scan/divergence/*/rep1/factor_K3.log")
+    warm, target = scores.read_bytes(), str(scores.relative_to(checkout))
+    assert "s of CPU" in log.read_text()
+    assert snakemake(checkout, target, "--force", "--config", "warm_start=false")[0] == 0
+    assert "s of CPU" not in log.read_text()
+    assert scores.read_bytes() == warm
+
+
+def test_a_failed_job_stops_the_run_and_shows_its_log(checkout):
+    (data,) = checkout.glob("results/tiny/data/divergence/*/rep1")
+    target = f"results/tiny/scans/divergence/{data.parent.name}/rep1/broken/scores.tsv"
+    broken = "external={broken: {command: 'exit 3; : {scores}'}}"
+    code, output = snakemake(checkout, target, "--config", broken)
+    assert (code, "exited with code 3" in output) == (1, True)
+
+
+def test_another_directory_takes_the_results_and_jobs_keeps_the_limits(checkout, tmp_path):
+    target = "results/tiny/neutral/divergence/T40_Ne300_m0/rep1.npy"
+    (tmp_path / "own data").symlink_to(checkout / "own data")
+    limits = ["--cores", "999", "--jobs", "998"]
+    code, output = snakemake(checkout, target, "--directory", str(tmp_path), *limits)
+    assert code == 0, output
+    assert (tmp_path / target).read_bytes() == (checkout / target).read_bytes()
+    assert int(re.search(r"Provided cores: (\d+)", output)[1]) <= os.cpu_count()
+    assert "mem_mb=" in re.search(r"Provided resources: .*", output)[0]
 
 
 def test_the_report_has_captions(checkout):

@@ -2,13 +2,14 @@
 
 from dataclasses import replace
 
+import msprime
 import numpy as np
 import pytest
 from scipy import stats
 
 from pcadapt_core.study.simulate.forward import evolve
 from pcadapt_core.study.simulate.model import Ancestry, Evolution, History, Sampling
-from pcadapt_core.study.simulate.neutral import founder_frequencies
+from pcadapt_core.study.simulate.neutral import demography_of, founder_frequencies
 from pcadapt_core.study.simulate.sampling import draw_sample
 from pcadapt_core.study.simulate.scenarios import SCENARIOS
 from pcadapt_core.study.simulate.standin import draw_stand_in
@@ -142,6 +143,35 @@ def test_a_sample_hides_the_truth_unless_a_block_is_asked_for():
     ancestry = genotypes.dosages()[:100, :40].mean(axis=0) / 2
     assert ancestry[:20].mean() == pytest.approx(0.75, abs=0.1)
     assert (ancestry[20:] == 1).all()
+
+
+def test_selfing_gives_wrights_inbreeding_coefficient():
+    (alleles,) = evolve(isolated(1, 500, 12, selfing=0.8), np.full((500, 1), 0.5), 1)
+    p, heterozygous = alleles.mean(axis=(0, 1)), (alleles.sum(axis=1) == 1).mean()
+    assert 1 - heterozygous / (2 * p * (1 - p)).mean() == pytest.approx(0.8 / (2 - 0.8), abs=0.04)
+
+
+def test_each_founding_of_an_expansion_loses_diversity():
+    expansion = SCENARIOS["expansion"]
+    demography = demography_of(expansion.design(expansion.declared()).ancestry.history)
+    trees = msprime.sim_ancestry(
+        {0: 9, 7: 9}, demography=demography, num_replicates=500, random_seed=1
+    )
+    source, front = sum(t.diversity([t.samples(0), t.samples(7)], mode="branch") for t in trees)
+    # Seven foundings, each by ten individuals.
+    assert front / source == pytest.approx(np.exp(-7 / 20), rel=0.1)
+
+
+def test_flawed_samples_are_a_duplicate_siblings_and_an_excess_of_heterozygotes():
+    haplotypes = np.random.default_rng(1).integers(2, size=(2, 10, 2, 5000), dtype=np.uint8)
+    flaws = {"duplicates": 1, "siblings": 2, "contaminated": 1}
+    sampling = Sampling(names=["a", "b"], sizes=[3, 3], missing=[0, 0], **flaws)
+    dosages = draw_sample(haplotypes, sampling, 0, 0, 1)[0].dosages().T
+    related = np.corrcoef(dosages)
+    assert (dosages[0] != dosages[6]).mean() == pytest.approx(0.01, abs=0.005)
+    assert related[7, 8] == pytest.approx(0.5, abs=0.05)
+    assert np.abs(related[7:, :6]).max() < 0.06
+    assert (dosages[9] == 1).mean() == pytest.approx(0.5 + 0.5 * 0.25, abs=0.02)
 
 
 def test_a_stand_in_has_the_frequencies_of_its_counts(tmp_path):

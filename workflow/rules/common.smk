@@ -9,10 +9,12 @@ from snakemake.exceptions import WorkflowError
 from pcadapt_core.common.errors import InputError
 from pcadapt_core.methods import DEFAULT_METHOD, METHODS
 from pcadapt_core.study.pipeline.config import checked_config
-from pcadapt_core.study.pipeline.dataset_plan import plan_dataset
-from pcadapt_core.study.pipeline.limits import local_limits
-from pcadapt_core.study.pipeline.plan import Plan
+from pcadapt_core.study.pipeline.dataset_plan import on_disk_files, plan_dataset
+from pcadapt_core.study.pipeline.limits import local_limits, runs_here
+from pcadapt_core.study.pipeline.method_keys import CHOOSES_K, as_options, departures
+from pcadapt_core.study.pipeline.plan import ON_DISK, PAPERS_MODEL, Plan
 from pcadapt_core.study.pipeline.sources import code_digest
+from pcadapt_core.study.warm import start_server
 
 # Snakemake puts the interpreter's path into shell commands unquoted. Seen from the checkout, the
 # path of its own .venv is free of whatever the checkout's path holds.
@@ -20,6 +22,8 @@ if shlex.quote(sys.executable) != sys.executable:
     sys.executable = shlex.quote(os.path.relpath(sys.executable))
 
 WORKFLOW = Path(workflow.basedir) / "workflow"
+# The conda environment's post-deploy script installs the library from here.
+os.environ.update(PCADAPT_CHECKOUT=str(WORKFLOW.parent))
 
 try:
     CONFIG = checked_config(config, WORKFLOW / "schemas/config.schema.yaml", workflow.configfiles)
@@ -32,11 +36,13 @@ try:
 except InputError as error:
     raise WorkflowError(str(error)) from None
 
-if workflow.is_main_process:
-    asked, memory_given = workflow.resource_settings, "mem_mb" in workflow.global_resources
-    for name, limit in local_limits(asked.cores, asked.nodes, memory_given=memory_given).items():
+ASKED = workflow.resource_settings
+if workflow.is_main_process and runs_here(ASKED.nodes, sys.argv[1:]):
+    memory_given = "mem_mb" in workflow.global_resources
+    for name, limit in local_limits(ASKED.cores, ASKED.nodes, memory_given=memory_given).items():
         workflow.global_resources[name] = limit
 
+DATASET = f"{RUN}/datasets/{{dataset}}"
 FORMATS = ["png", "pdf"]
 FIGURES = {
     "divergence": ["1", "2", "3", "S1", "S2", "S3", "sweep"],
@@ -50,26 +56,14 @@ wildcard_constraints:
     figure=r"\d|S\d|sweep",
 
 
+onstart:
+    if workflow.local_exec and CONFIG.get("warm_start", True):
+        sys.executable = start_server(sys.executable)
+
+
 def code(script, *modules):
     """A parameter that changes with the library code behind a script, and so triggers a rerun."""
     return code_digest(WORKFLOW / "scripts" / f"{script}.py", *modules)
-
-
-def job(stage, wildcards):
-    return PLAN.jobs.stages[stage][wildcards.name]
-
-
-def spec_of(stage):
-    return lambda wildcards: json.dumps(job(stage, wildcards).spec)
-
-
-def inputs_of(stage, pattern):
-    return lambda wildcards: expand(pattern, name=job(stage, wildcards).inputs)
-
-
-def scans_and_truth(rows):
-    scans = expand(RUN + "/scans/{name}/scores.tsv", name=[row["scan"] for row in rows])
-    return scans + expand(RUN + "/data/{name}/truth.tsv", name=sorted({r["sample"] for r in rows}))
 
 
 def paper_outputs():
@@ -77,12 +71,22 @@ def paper_outputs():
     return [
         f"{RUN}/tables/fdr.tsv",
         f"{RUN}/tables/paper_comparison.tsv",
-        *expand(RUN + "/figures/figure_{name}.{kind}", name=figures, kind=FORMATS),
+        *expand(f"{RUN}/figures/figure_{{name}}.{{kind}}", name=figures, kind=FORMATS),
     ]
 
 
+def study_rows(study):
+    if study not in PLAN.studies:
+        raise WorkflowError(f"the config has no study '{study}'; see config/README.md")
+    return PLAN.studies[study]
+
+
 def study_outputs(study):
-    return [f"{RUN}/studies/{study}/summary.tsv", f"{RUN}/studies/{study}/figure.png"]
+    def outputs(wildcards):
+        study_rows(study)
+        return [f"{RUN}/studies/{study}/summary.tsv", f"{RUN}/studies/{study}/figure.png"]
+
+    return outputs
 
 
 def dataset_outputs():

@@ -1,47 +1,14 @@
-DATASET = RUN + "/datasets/{dataset}"
-
-
-def dataset(wildcards):
-    return DATASETS[wildcards.dataset]
-
-
-def stand_in_spec(wildcards):
-    settings = dataset(wildcards).settings
-    return json.dumps({"aliases": {}, **settings["stand_in"], "seed": settings["seed"]})
-
-
-def stand_in_files(wildcards):
-    stand_in = dataset(wildcards).settings["stand_in"]
-    return [stand_in[key] for key in ("counts", "snps", "sites") if key in stand_in]
-
-
-def dataset_scan_inputs(wildcards):
-    annotation = dataset(wildcards).annotation_files if wildcards.fit == "scan" else []
-    return dataset(wildcards).genotype_files + annotation
-
-
-def dataset_scan_spec(wildcards):
-    chosen = dataset(wildcards)
-    return json.dumps(chosen.spec("annotate") if wildcards.fit == "scan" else chosen.wide_spec())
-
-
-def dataset_scan_code(wildcards):
-    return code("scan_dataset", METHODS.modules[dataset(wildcards).method])
-
-
-def dataset_need(key, default):
-    return lambda wildcards: dataset(wildcards).settings.get(key, default)
-
-
 rule draw_stand_in:
     """Stand-in genotypes, from the allele counts of real populations."""
     input:
         stand_in_files,
     output:
-        multiext(DATASET + "/stand_in/genotypes", ".bed", ".bim", ".fam"),
-        samples=DATASET + "/stand_in/samples.tsv",
+        multiext(f"{DATASET}/stand_in/genotypes", ".bed", ".bim", ".fam"),
+        samples=f"{DATASET}/stand_in/samples.tsv",
     log:
-        RUN + "/logs/draw_stand_in/{dataset}.log",
+        f"{RUN}/logs/draw_stand_in/{{dataset}}.log",
+    conda:
+        "../envs/pcadapt.yaml"
     threads: 1
     resources:
         mem_mb=dataset_need("mem_mb", 2000),
@@ -58,11 +25,13 @@ rule scan_dataset:
     input:
         dataset_scan_inputs,
     output:
-        directory(DATASET + "/{fit,scan|wide_scan}"),
+        directory(f"{DATASET}/{{fit,scan|wide_scan}}"),
     log:
-        RUN + "/logs/scan_dataset/{dataset}/{fit}.log",
+        f"{RUN}/logs/scan_dataset/{{dataset}}/{{fit}}.log",
     benchmark:
-        RUN + "/benchmarks/scan_dataset/{dataset}/{fit}.tsv"
+        f"{RUN}/benchmarks/scan_dataset/{{dataset}}/{{fit}}.tsv"
+    conda:
+        "../envs/pcadapt.yaml"
     threads: dataset_need("threads", 2)
     resources:
         mem_mb=dataset_need("mem_mb", 2000),
@@ -79,11 +48,13 @@ rule dataset_mse:
     input:
         lambda wildcards: dataset(wildcards).genotype_files,
     output:
-        DATASET + "/mse.tsv",
+        f"{DATASET}/mse.tsv",
     log:
-        RUN + "/logs/dataset_mse/{dataset}.log",
+        f"{RUN}/logs/dataset_mse/{{dataset}}.log",
     benchmark:
-        RUN + "/benchmarks/dataset_mse/{dataset}.tsv"
+        f"{RUN}/benchmarks/dataset_mse/{{dataset}}.tsv"
+    conda:
+        "../envs/pcadapt.yaml"
     threads: dataset_need("threads", 2)
     resources:
         mem_mb=dataset_need("mem_mb", 2000),
@@ -98,16 +69,18 @@ rule dataset_mse:
 rule dataset_table:
     """A table of the scan under the paper's name for it, labelled with its data set."""
     input:
-        DATASET + "/scan",
+        f"{DATASET}/scan",
     output:
         report(
-            DATASET + "/{table,table_S?[0-9]}.tsv",
+            f"{DATASET}/{{table,table_S?[0-9]}}.tsv",
             "../report/dataset.rst",
             category="3. Data sets",
             subcategory="{dataset}",
         ),
     log:
-        RUN + "/logs/dataset_table/{dataset}/{table}.log",
+        f"{RUN}/logs/dataset_table/{{dataset}}/{{table}}.log",
+    conda:
+        "../envs/pcadapt.yaml"
     threads: 1
     resources:
         mem_mb=400,
@@ -123,8 +96,8 @@ rule dataset_table:
 rule plot_dataset:
     """Figures 5, S6 and S7."""
     input:
-        scan=DATASET + "/scan",
-        wide=DATASET + "/wide_scan",
+        scan=f"{DATASET}/scan",
+        wide=f"{DATASET}/wide_scan",
     output:
         [
             report(
@@ -135,9 +108,11 @@ rule plot_dataset:
             )
             for name in ("5", "S6", "S7")
         ],
-        multiext(DATASET + "/figure_", "5.pdf", "S6.pdf", "S7.pdf"),
+        multiext(f"{DATASET}/figure_", "5.pdf", "S6.pdf", "S7.pdf"),
     log:
-        RUN + "/logs/plot_dataset/{dataset}.log",
+        f"{RUN}/logs/plot_dataset/{{dataset}}.log",
+    conda:
+        "../envs/pcadapt.yaml"
     threads: 1
     resources:
         mem_mb=dataset_need("mem_mb", 2000),

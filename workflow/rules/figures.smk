@@ -1,8 +1,3 @@
-def dataset_curves(wildcards):
-    names = DATASETS if wildcards.figure == "S3" else []
-    return expand(RUN + "/datasets/{name}/mse.tsv", name=names)
-
-
 rule plot_figure:
     """One of the paper's figures, or the sweep's heat map."""
     input:
@@ -11,14 +6,16 @@ rule plot_figure:
         curves=dataset_curves,
     output:
         report(
-            RUN + "/figures/figure_{figure}.png",
+            f"{RUN}/figures/figure_{{figure}}.png",
             "../report/figure.rst",
             category="1. Figures",
             labels={"figure": "{figure}"},
         ),
-        RUN + "/figures/figure_{figure}.pdf",
+        f"{RUN}/figures/figure_{{figure}}.pdf",
     log:
-        RUN + "/logs/plot_figure/{figure}.log",
+        f"{RUN}/logs/plot_figure/{{figure}}.log",
+    conda:
+        "../envs/pcadapt.yaml"
     threads: 1
     resources:
         mem_mb=600 + len(PLAN.sweep) // 50,
@@ -35,10 +32,12 @@ rule plot_study:
     input:
         rules.evaluate_study.output.replicates,
     output:
-        report(RUN + "/studies/{study}/figure.png", "../report/study.rst", category="5. Studies"),
-        RUN + "/studies/{study}/figure.pdf",
+        report(f"{RUN}/studies/{{study}}/figure.png", "../report/study.rst", category="5. Studies"),
+        f"{RUN}/studies/{{study}}/figure.pdf",
     log:
-        RUN + "/logs/plot_study/{study}.log",
+        f"{RUN}/logs/plot_study/{{study}}.log",
+    conda:
+        "../envs/pcadapt.yaml"
     threads: 1
     resources:
         mem_mb=600,

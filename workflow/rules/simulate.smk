@@ -1,36 +1,19 @@
-def neutral_minutes(wildcards):
-    """A tree costs about 2 ms for two populations, and grows with their square to 0.4 s for 100."""
-    spec = job("neutral", wildcards).spec
-    populations = len(spec["ancestry"]["history"]["migration"] or "AB")
-    return 2 + int(3 * spec["snps"] * (0.002 + 0.004 * populations * (populations > 2)) / 60)
-
-
-def forward_size(wildcards):
-    """Return the individuals alive at once, and the bytes that they take."""
-    forward = job("forward", wildcards)
-    evolution = forward.spec["evolution"]
-    snps = sum(PLAN.jobs.stages["neutral"][name].spec["snps"] for name in forward.inputs)
-    demes, Ne = len(evolution["founders"]), evolution["Ne"]
-    return demes * Ne, snps * (demes * (Ne + 5 * evolution["kept"]) + 12 * Ne) + 1000 * demes * Ne
-
-
-def forward_minutes(wildcards):
-    generations = job("forward", wildcards).spec["evolution"]["generations"]
-    return 2 + int(generations * forward_size(wildcards)[0] * 3e-5 / 60)
-
-
 rule simulate_neutral:
     """Founder allele frequencies, from msprime."""
     output:
-        RUN + "/neutral/{name}.npy",
+        f"{RUN}/neutral/{{name}}.npy",
     log:
-        RUN + "/logs/neutral/{name}.log",
+        f"{RUN}/logs/neutral/{{name}}.log",
     benchmark:
-        RUN + "/benchmarks/neutral/{name}.tsv"
+        f"{RUN}/benchmarks/neutral/{{name}}.tsv"
     priority: 2
+    group:
+        "neutral"
+    conda:
+        "../envs/pcadapt.yaml"
     threads: 1
     resources:
-        mem_mb=400,
+        mem_mb=neutral_mb,
         runtime=neutral_minutes,
     params:
         spec=spec_of("neutral"),
@@ -42,14 +25,18 @@ rule simulate_neutral:
 rule simulate_forward:
     """Migration, selection and mating, in simuPOP."""
     input:
-        inputs_of("forward", RUN + "/neutral/{name}.npy"),
+        inputs_of("forward", f"{RUN}/neutral/{{name}}.npy"),
     output:
-        RUN + "/forward/{name}.npz",
+        f"{RUN}/forward/{{name}}.npz",
     log:
-        RUN + "/logs/forward/{name}.log",
+        f"{RUN}/logs/forward/{{name}}.log",
     benchmark:
-        RUN + "/benchmarks/forward/{name}.tsv"
+        f"{RUN}/benchmarks/forward/{{name}}.tsv"
     priority: 1
+    group:
+        "forward"
+    conda:
+        "../envs/pcadapt.yaml"
     threads: 1
     resources:
         mem_mb=lambda wildcards: 300 + forward_size(wildcards)[1] // 10**6,
@@ -64,15 +51,21 @@ rule simulate_forward:
 rule draw_sample:
     """A PLINK file set, with its sample table and its truth."""
     input:
-        inputs_of("sample", RUN + "/forward/{name}.npz"),
+        inputs_of("sample", f"{RUN}/forward/{{name}}.npz"),
     output:
-        multiext(RUN + "/data/{name}/genotypes", ".bed", ".bim", ".fam"),
-        samples=RUN + "/data/{name}/samples.tsv",
-        truth=RUN + "/data/{name}/truth.tsv",
+        multiext(f"{RUN}/data/{{name}}/genotypes", ".bed", ".bim", ".fam"),
+        samples=f"{RUN}/data/{{name}}/samples.tsv",
+        truth=f"{RUN}/data/{{name}}/truth.tsv",
     log:
-        RUN + "/logs/sample/{name}.log",
+        f"{RUN}/logs/sample/{{name}}.log",
     benchmark:
-        RUN + "/benchmarks/sample/{name}.tsv"
+        f"{RUN}/benchmarks/sample/{{name}}.tsv"
+    wildcard_constraints:
+        name=f"(?!{ON_DISK}/).+",
+    group:
+        "sample"
+    conda:
+        "../envs/pcadapt.yaml"
     threads: 1
     resources:
         mem_mb=lambda wildcards, input: 300 + int(12 * input.size_mb),
@@ -82,3 +75,28 @@ rule draw_sample:
         code=code("draw_sample"),
     script:
         "../scripts/draw_sample.py"
+
+
+rule import_data:
+    """A study's case from disk, in the same files."""
+    input:
+        on_disk_inputs,
+    output:
+        multiext(f"{RUN}/data/{{name}}/genotypes", ".bed", ".bim", ".fam"),
+        samples=f"{RUN}/data/{{name}}/samples.tsv",
+        truth=f"{RUN}/data/{{name}}/truth.tsv",
+    log:
+        f"{RUN}/logs/sample/{{name}}.log",
+    wildcard_constraints:
+        name=f"{ON_DISK}/.+",
+    conda:
+        "../envs/pcadapt.yaml"
+    threads: 1
+    resources:
+        mem_mb=lambda wildcards, input: 600 + int(12 * input.size_mb),
+        runtime=10,
+    params:
+        spec=spec_of("sample"),
+        code=code("import_data"),
+    script:
+        "../scripts/import_data.py"

@@ -24,6 +24,11 @@ properties:
   seed: *whole
   replicates: *count
   chains: *count
+  warm_start: *flag
+  open_choices:
+    type: array
+    uniqueItems: true
+    items: { enum: [time_scale, founder_variance, favoured, loci_combine, block, scale, bayes_factor] }
   scenarios: { <<: *list, items: { enum: [divergence, stepping_stone] } }
   f_model: { enum: [fmodel, bayescan] }
   sweep: { properties: { K: { <<: *list, items: *K } } }
@@ -39,7 +44,15 @@ properties:
     additionalProperties:
       <<: *section
       required: [command]
-      properties: { <<: *needs, command: { type: string, pattern: "\\{scores\\}" } }
+      properties:
+        <<: *needs
+        command: { type: string, pattern: "\\{scores\\}" }
+        auto_K: *flag
+
+  variants:
+    type: object
+    propertyNames: *name
+    additionalProperties: { <<: *section, required: [method], properties: { labels: *flag } }
 
   studies:
     type: object
@@ -50,13 +63,19 @@ properties:
       properties:
         methods: *methods
         auto_K: *flag
+        replicates: *count
+        two_sided: *flag
+        note: *text
+        folder: *text
         cases:
           type: object
           minProperties: 1
           additionalProperties:
             <<: *section
-            required: [scenario]
-            properties: {}
+            properties:
+              genotypes: { <<: *list, items: *text }
+              truth: *text
+              truth_column: *text
 
   datasets:
     type: object

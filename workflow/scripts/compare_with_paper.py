@@ -10,4 +10,5 @@ from pcadapt_core.study.pipeline.script import begin
 
 spec = begin(snakemake)
 sweep = Sweep(Run(Path(spec["folder"]), spec["rows"]), spec["references"])
-write_tsv(compare_with_paper(sweep), Path(snakemake.output[0]))
+table = compare_with_paper(sweep, snakemake.params.changed, snakemake.params.open_choices)
+write_tsv(table, Path(snakemake.output[0]))

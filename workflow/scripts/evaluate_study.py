@@ -4,7 +4,7 @@ from pathlib import Path
 
 from pcadapt_core.formats.tables.tsv import write_tsv
 from pcadapt_core.study.evaluate.run import Run
-from pcadapt_core.study.evaluate.tables import study_summary, study_table
+from pcadapt_core.study.evaluate.studies import study_summary, study_table
 from pcadapt_core.study.pipeline.script import begin
 
 spec = begin(snakemake)

@@ -37,3 +37,17 @@ def call_rates(called: NDArray[np.bool_], selected: NDArray[np.bool_]) -> dict[s
         "realised_fdr": (called.sum() - true) / max(1, called.sum()),
         "power": true / selected.sum() if selected.any() else math.nan,
     }
+
+
+def average_precision(scores: NDArray[np.float64], selected: NDArray[np.bool_]) -> float:
+    """Return the mean, over the selected SNPs, of the share of true ones in the list down to each.
+
+    Tied SNPs enter the list together. A selected SNP that was not tested (NaN) counts as 0.
+    """
+    if not selected.any():
+        return math.nan
+    tested = ~np.isnan(scores)
+    everything, true = np.sort(scores[tested]), np.sort(scores[tested & selected])
+    listed = len(everything) - np.searchsorted(everything, true)
+    found = len(true) - np.searchsorted(true, true)
+    return float((found / listed).sum() / selected.sum())

@@ -2,54 +2,57 @@
 
 import numpy as np
 import pandas as pd
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from pcadapt_core.results.plots.style import literal, method_style, method_title, panels, styled
+from pcadapt_core.results.plots.style import literal, method_title, panels, styled
 from pcadapt_core.stats.qvalues import DEFAULT_FDR
 
+# Each measure's title, and its colours: blue is good and orange is bad.
 _MEASURES = {
-    "fdr_50": "FDR at 50%\nsensitivity (%)",
-    "fdr_75": "FDR at 75%\nsensitivity (%)",
-    "realised_fdr": "Realised FDR\nat q < 0.1 (%)",
-    "power": "Power\nat q < 0.1 (%)",
+    "average_precision": ("Average precision (%)", "Blues"),
+    "power": (f"Power at q < {DEFAULT_FDR} (%)", "Blues"),
+    "realised_fdr": (f"Realised FDR at q < {DEFAULT_FDR} (%)", "Oranges"),
+    "fdr_75": ("FDR at 75% sensitivity (%)", "Oranges"),
 }
 
 
 @styled
 def study_plot(table: pd.DataFrame) -> Figure:
-    """Means over replicates, with their range."""
+    """Means over replicates, as one table of cases by methods for each measure."""
     cases, methods = list(table["case"].unique()), list(table["method"].unique())
-    height = 1.3 + len(cases) * (0.1 + 0.075 * len(methods))
-    figure, axes = panels(len(_MEASURES), 4, height, sharey=True)
-    for panel, (measure, label) in zip(axes, _MEASURES.items(), strict=True):
-        for index, method in enumerate(methods):
-            values = table[table["method"] == method].groupby("case")[measure]
-            mean, low, high = (
-                100 * values.agg(how).reindex(cases) for how in ("mean", "min", "max")
-            )
-            y = np.arange(len(cases)) + 0.8 * ((index + 0.5) / len(methods) - 0.5)
-            style = method_style(method, methods)
-            panel.hlines(y, low, high, color=style["color"], linewidth=0.7)
-            panel.plot(
-                mean,
-                y,
-                linestyle="",
-                markersize=3.5,
-                label=method_title(method),
-                **style,
-            )
-        for band in range(0, len(cases), 2):
-            panel.axhspan(band - 0.5, band + 0.5, color="0.95", zorder=0)
-        panel.set(xlabel=label, xlim=(-5, 105), ylim=(len(cases) - 0.5, -0.5))
-    axes[2].axvline(100 * DEFAULT_FDR, color="black", linewidth=0.6, linestyle=":")
-    axes[0].set_yticks(range(len(cases)), [literal(case.replace("_", " "), 40) for case in cases])
-    figure.legend(
-        *axes[0].get_legend_handles_labels(),
-        loc="outside upper center",
-        ncols=5,
-        fontsize=7,
-        columnspacing=1,
+    width = max(7, 1.8 + 0.5 * len(methods))
+    figure, axes = panels(
+        len(_MEASURES), 2, 1.0 + 0.17 * len(cases), width, sharex=True, sharey=True
     )
-    note = f"Mean and range of {table['replicate'].nunique()} replicates"
-    figure.supxlabel(note, fontsize=7, color="0.35", x=0.99, ha="right")
+    for panel, (measure, (title, colours)) in zip(axes, _MEASURES.items(), strict=True):
+        means = table.groupby(["case", "method"])[measure].mean().unstack()
+        _draw_table(panel, 100 * means.loc[cases, methods].to_numpy(float), colours)
+        panel.set_title(title)
+        titles = [method_title(method).replace("_", " ") for method in methods]
+        panel.set_xticks(range(len(methods)), titles, rotation=45, ha="right", fontsize=7)
+    axes[0].set_yticks(range(len(cases)), [literal(case.replace("_", " "), 40) for case in cases])
+    figure.supxlabel(_footnote(table), fontsize=7, color="0.35", x=0.99, ha="right")
     return figure
+
+
+def _draw_table(axes: Axes, values: np.ndarray, colours: str) -> None:
+    axes.imshow(values, cmap=colours, vmin=0, vmax=100, aspect="auto")
+    for (y, x), value in np.ndenumerate(values):
+        text = "\N{EN DASH}" if np.isnan(value) else f"{value:.0f}"
+        colour = "white" if value > 60 else "black"
+        axes.text(x, y, text, ha="center", va="center", color=colour, fontsize=7)
+    axes.tick_params(length=0)
+    axes.spines[:].set_visible(False)
+
+
+def _footnote(table: pd.DataFrame) -> str:
+    count = table["replicate"].nunique()
+    parts = [f"Means of {count} replicates" if count > 1 else "One data set per case"]
+    by_region = table.loc[table["unit"] == "region", "case"].unique()
+    if len(by_region):
+        which = "All cases" if len(by_region) == table["case"].nunique() else "Linked cases"
+        parts.append(f"{which} are scored by region")
+    parts.append("A dash: nothing is selected, or the method has no q-values")
+    notes = [literal(note, 120) for note in table["note"].unique()] if "note" in table else []
+    return ".\n".join([". ".join(parts), *notes]) + "."

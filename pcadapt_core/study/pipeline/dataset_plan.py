@@ -7,8 +7,8 @@ from typing import Any
 from pcadapt_core.common.errors import InputError
 from pcadapt_core.common.kinds import File
 from pcadapt_core.common.options import OptionSet
+from pcadapt_core.formats.identify import input_files
 from pcadapt_core.formats.options import ReadOptions
-from pcadapt_core.formats.reading import input_files
 from pcadapt_core.formats.text import require_file
 from pcadapt_core.methods import DEFAULT_METHOD, METHODS, resolve_options
 from pcadapt_core.results.options import AnnotateOptions
@@ -78,22 +78,43 @@ def plan_dataset(name: str, section: dict[str, Any], seed: int, folder: str) -> 
         AnnotateOptions.checked(settings["annotate"])
         options = dict(settings["scan"])
         resolve_options(options.pop("method", DEFAULT_METHOD), options)
-        annotation = _existing(settings["annotate"], _file_options(AnnotateOptions))
+        annotation = _existing(settings["annotate"], file_options(AnnotateOptions))
+        _refuse_braces([*files, *annotation])
     except InputError as error:
         raise InputError(f"bad config: key 'datasets.{name}': {error}") from None
     return Dataset(settings, files, annotation)
 
 
+def on_disk_files(spec: dict[str, Any]) -> list[str]:
+    """Check a study's case on disk, and return the files that it reads."""
+    try:
+        ReadOptions.checked(spec["read"])
+        files = _genotype_files(spec, "") + _existing(spec, ("truth",))
+        _refuse_braces(files)
+    except InputError as error:
+        raise InputError(f"bad config: key '{spec['key']}': {error}") from None
+    return files
+
+
+def _refuse_braces(paths: list[str]) -> None:
+    for path in paths:
+        if "{" in path:
+            raise InputError(
+                f"Snakemake would take the braces in {path} for a wildcard; "
+                "rename it, or give the path of a link to it"
+            )
+
+
 def _genotype_files(settings: dict[str, Any], folder: str) -> list[str]:
     if ("stand_in" in settings) == ("genotypes" in settings):
         raise InputError("give either 'genotypes' or 'stand_in'")
-    side_files = _existing(settings["read"], _file_options(ReadOptions))
+    side_files = [str(require_file(path)) for path in ReadOptions.files(settings["read"])]
     if "genotypes" in settings:
         form = settings["read"].get("format")
         return [
             str(f) for path in settings["genotypes"] for f in input_files(path, form)
         ] + side_files
-    _existing(settings["stand_in"], ("counts", "snps", "sites"))
+    _refuse_braces(_existing(settings["stand_in"], ("counts", "snps", "sites")))
     if "stand-in" not in settings["label"].lower():
         settings["label"] += " (stand-in)"
     settings["genotypes"] = [f"{folder}/genotypes.bed"]
@@ -102,7 +123,7 @@ def _genotype_files(settings: dict[str, Any], folder: str) -> list[str]:
     return [*made, f"{folder}/samples.tsv", *side_files]
 
 
-def _file_options(options: type[OptionSet]) -> tuple[str, ...]:
+def file_options(options: type[OptionSet]) -> tuple[str, ...]:
     return tuple(
         name for name, known in options.described().items() if isinstance(known.kind, File)
     )

@@ -10,17 +10,17 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+import pandas as pd
 
 from pcadapt_core.common.errors import InputError
 from pcadapt_core.formats.text import TextFile
+from pcadapt_core.stats.qvalues import benjamini_hochberg
 
 _SHOWN = ("genotypes.bed", "genotypes.bim", "genotypes.fam", "samples.tsv")
+_HEADINGS = {"id", "score", "pvalue", "qvalue"}
 
 
-def run_external(
-    command: str, data: Path, ids: Sequence[str], **values: Any
-) -> NDArray[np.float64]:
+def run_external(command: str, data: Path, ids: Sequence[str], **values: Any) -> pd.DataFrame:
     """Run `command` on a copy of the data set in `data` that leaves the truth behind."""
     with tempfile.TemporaryDirectory(prefix="external-") as name:
         folder = Path(name)
@@ -41,19 +41,50 @@ def run_external(
         return read_scores(scores, ids)
 
 
-def read_scores(path: Path, ids: Sequence[str]) -> NDArray[np.float64]:
-    """Read a score per line in the order of the .bim file, or lines of an id and a score."""
-    file, rows = TextFile(path), {name: row for row, name in enumerate(ids)}
+def read_scores(path: Path, ids: Sequence[str]) -> pd.DataFrame:
+    """Return `id`, `score` and, if the command gave p-values or q-values, `qvalue`.
+
+    Without a line of headings, a line is a score, or an id and a score. Without ids, lines are in
+    the order of the .bim file.
+    """
+    table = _read_columns(TextFile(path), ids)
+    if "pvalue" in table:
+        strength = -np.log10(table["pvalue"].clip(lower=np.finfo(float).tiny)).dropna()
+        if "score" not in table:
+            table["score"] = strength
+        if "qvalue" not in table:
+            table["qvalue"] = pd.Series(benjamini_hochberg(strength.to_numpy()), strength.index)
+    if "score" not in table:
+        raise InputError("the command wrote neither a column 'score' nor a column 'pvalue'")
+    return table.assign(id=ids).filter(["id", "score", "qvalue"])
+
+
+def _read_columns(file: TextFile, ids: Sequence[str]) -> pd.DataFrame:
     lines = [(number, text.split()) for number, text in file.lines()]
-    by_id = bool(lines) and len(lines[0][1]) == 2
-    if not by_id and len(lines) != len(ids):
+    first = lines[0][1] if lines else []
+    if first and set(first) <= _HEADINGS:
+        headings, lines = first, lines[1:]
+    else:
+        headings = ["id", "score"] if len(first) == 2 else ["score"]
+    if "id" not in headings and len(lines) != len(ids):
         raise InputError(f"the command wrote {len(lines)} scores for {len(ids)} SNPs")
-    scores = np.full(len(ids), np.nan)
-    for row, (number, fields) in enumerate(lines):
+    columns = {name: np.full(len(ids), np.nan) for name in headings if name != "id"}
+    unseen = {name: row for row, name in enumerate(ids)}
+    for place, (number, fields) in enumerate(lines):
         try:
-            (text,) = fields[by_id:]
-            scores[rows.pop(fields[0]) if by_id else row] = np.nan if text == "NA" else float(text)
+            cells = dict(zip(headings, fields, strict=True))
+            row = unseen.pop(cells.pop("id")) if "id" in cells else place
+            for name, text in cells.items():
+                columns[name][row] = _number(text, is_probability=name != "score")
         except (KeyError, ValueError):
-            expected = "a SNP's id, once, and its score" if by_id else "one number or NA"
-            raise file.error(number, f"expected {expected}, not {' '.join(fields)!r}") from None
-    return scores
+            problem = f"expected {', '.join(headings)}, not {' '.join(fields)!r}"
+            rules = "an id is a SNP's, once; a value is a number or NA; p and q are from 0 to 1"
+            raise file.error(number, f"{problem} ({rules})") from None
+    return pd.DataFrame(columns)
+
+
+def _number(text: str, *, is_probability: bool) -> float:
+    value = np.nan if text == "NA" else float(text)
+    if is_probability and (value < 0 or value > 1):
+        raise ValueError(text)
+    return value

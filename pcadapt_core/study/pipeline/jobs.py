@@ -117,9 +117,11 @@ def spelt(value: Any) -> str:
     """Spell a value for a folder's name. Text that would not do there gives way to its digest."""
     if isinstance(value, list):
         return "-".join(map(spelt, value))
-    if isinstance(value, str) and not re.fullmatch(r"[a-z0-9_]+", value):
+    if isinstance(value, str) and not re.fullmatch(r"\w[\w.-]*", value, re.ASCII):
         return hashlib.sha256(value.encode()).hexdigest()[:8]
-    return f"{value:.12g}" if isinstance(value, float) else str(value).lower()
+    if isinstance(value, bool):
+        return str(value).lower()
+    return f"{value:.12g}" if isinstance(value, float) else str(value)
 
 
 def _shards(settings: Settings, replicate: int) -> dict[str, int]:

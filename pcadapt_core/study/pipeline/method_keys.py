@@ -6,6 +6,8 @@ from pcadapt_core.methods import METHODS
 
 NEEDS = ("threads", "mem_mb", "runtime")
 """Keys of a method's section that say what its jobs may use, and change no result."""
+CHOOSES_K = "mahalanobis"
+"""An outside command whose K is left to the data gets the K of this method."""
 _SET_BY_THE_PLAN = ("K", "seed", "threads")
 
 

@@ -2,18 +2,24 @@
 
 import itertools
 from collections.abc import Iterator
+from pathlib import Path
 from typing import Any
 
 from pcadapt_core.common.errors import InputError
-from pcadapt_core.methods import METHODS, resolve_options
+from pcadapt_core.formats.options import ReadOptions
+from pcadapt_core.methods import METHODS
 from pcadapt_core.study.pipeline.config import Config
+from pcadapt_core.study.pipeline.dataset_plan import file_options
 from pcadapt_core.study.pipeline.jobs import Jobs, spelt
-from pcadapt_core.study.pipeline.method_keys import as_options, departures
+from pcadapt_core.study.pipeline.scans import Scans
 from pcadapt_core.study.simulate.settings import Settings
 
 PAPERS_MODEL = "factor"
 """The method whose chains and sample sizes the paper's figures show."""
+ON_DISK = "on_disk"
+"""In a job's name, it stands where a simulation has its scenario."""
 _COLUMNS = ("T", "n_per_deme", "s", "Ne", "migration")
+_OF_DATA_ON_DISK = ("genotypes", "read", "truth", "truth_column")
 
 Row = dict[str, Any]
 """One scan: its settings as table columns, and the names of its `scan` and `sample` jobs."""
@@ -23,99 +29,106 @@ class Plan:
     """`sweep` and `studies[name]` list the scans behind each table; `jobs` says how to run them."""
 
     def __init__(self, config: Config) -> None:
-        self._config, self.jobs = config, Jobs(config)
-        if clash := config["external"].keys() & METHODS.keys():
-            raise InputError(
-                f"bad config: key 'external.{min(clash)}' is the name of a built-in method"
-            )
+        self._config, self._scans, self.jobs = config, Scans(config), Jobs(config)
         self.sweep = [row for scenario in config["scenarios"] for row in self._sweep(scenario)]
         self.studies = {name: list(self._study(name)) for name in config["studies"]}
-
-    def _methods(self, listed: list[str], key: str) -> list[str]:
-        names = [self._config["f_model"] if name == "f_model" else name for name in listed]
-        if unknown := set(names) - METHODS.keys() - self._config["external"].keys():
-            raise InputError(f"bad config: key '{key}': there is no method '{min(unknown)}'")
-        return list(dict.fromkeys([*names, *self._config["external"]]))
 
     def _sweep(self, scenario: str) -> Iterator[Row]:
         config, lists = self._config, self.jobs.values(scenario)
         reference = self.jobs.defaults(scenario)
         keys = [key for key in _COLUMNS if key in reference]
-        methods = self._methods(config[scenario]["methods"], f"{scenario}.methods")
+        methods = self._scans.listed(config[scenario]["methods"], f"{scenario}.methods")
         every_K = list(dict.fromkeys([*config["sweep"]["K"], reference["paper_K"]]))
         smaller = set(config[scenario].get("smaller_samples", [])) - set(lists["n_per_deme"])
+        more_chains = list(range(2, config["chains"] + 1))
         for replicate in range(1, config["replicates"] + 1):
             for values in itertools.product(*(lists[key] for key in keys)):
                 settings = reference | dict(zip(keys, values, strict=True))
+                data = self._simulated(scenario, settings, replicate)
                 for method in methods:
                     repeated = method == PAPERS_MODEL and replicate == 1 and settings == reference
-                    for K in every_K if self._takes_K(method) else [None]:
-                        yield self._scan(scenario, settings, replicate, method, K, {})
-                        if repeated and config["chains"] > 1:
-                            yield self._scan(scenario, settings, 1, method, K, {}, more_chains=True)
+                    for K in every_K if self._scans.takes_K(method) else [None]:
+                        yield self._scan(data, method, K, {})
+                        if repeated and more_chains:
+                            yield self._scan(data, method, K, {}, more_chains)
             for size in sorted(smaller):
-                settings, K = reference | {"n_per_deme": size}, reference["paper_K"]
-                yield self._scan(scenario, settings, replicate, PAPERS_MODEL, K, {})
+                data = self._simulated(scenario, reference | {"n_per_deme": size}, replicate)
+                yield self._scan(data, PAPERS_MODEL, reference["paper_K"], {})
 
     def _study(self, name: str) -> Iterator[Row]:
         study = self._config["studies"][name]
-        methods = self._methods(study["methods"], f"studies.{name}.methods")
-        for case, given in study["cases"].items():
-            scenario = given["scenario"]
-            changes = {k: v for k, v in given.items() if k != "scenario" and k not in METHODS}
-            settings = self.jobs.defaults(scenario)
-            if idle := changes.keys() - settings.keys():
-                where = f"studies.{name}.cases.{case}.{min(idle)}"
-                raise InputError(f"bad config: key '{where}' does not apply to {scenario}")
-            settings |= changes
-            for replicate, method in itertools.product(
-                range(1, self._config["replicates"] + 1), methods
-            ):
-                auto = study["auto_K"] and method in METHODS
-                K = ("auto" if auto else settings["paper_K"]) if self._takes_K(method) else None
-                row = self._scan(scenario, settings, replicate, method, K, given.get(method, {}))
-                yield row | {"case": case}
+        methods = self._scans.listed(study["methods"], f"studies.{name}.methods")
+        shared = {"two_sided": study.get("two_sided", False), "note": study.get("note")}
+        for label, case in study["cases"].items():
+            for data, method in itertools.product(self._data_sets(name, label), methods):
+                K = data["paper_K"]
+                if not self._scans.takes_K(method):
+                    K = None
+                elif K is None or (study["auto_K"] and self._scans.chooses_K(method)):
+                    K = "auto"
+                yield self._scan(data, method, K, case) | {"case": label} | shared
 
-    def _takes_K(self, method: str) -> bool:
-        if method in METHODS:
-            return METHODS[method].takes("K")
-        return "{K}" in self._config["external"][method]["command"]
+    def _data_sets(self, study: str, label: str) -> list[Row]:
+        """Return a case's replicates, or its one data set on disk."""
+        section, where = self._config["studies"][study], f"studies.{study}.cases.{label}"
+        given = {key: value for key, value in section["cases"][label].items() if key not in METHODS}
+        if scenario := given.pop("scenario", None):
+            settings = self.jobs.defaults(scenario)
+            _refuse(given.keys() - settings.keys(), where, scenario)
+            count = section.get("replicates", self._config["replicates"])
+            return [self._simulated(scenario, settings | given, n) for n in range(1, count + 1)]
+        if not {"genotypes", "truth"} <= given.keys():
+            raise InputError(f"bad config: key '{where}' needs a scenario, or genotypes and truth")
+        _refuse(given.keys() - {*_OF_DATA_ON_DISK, "near", "paper_K"}, where, "data on disk")
+        spec = {"read": {}, "truth_column": "selected", "by_region": "near" in given, "key": where}
+        spec |= {key: given[key] for key in _OF_DATA_ON_DISK if key in given}
+        spec = _in_folder(spec, Path(section.get("folder", "")))
+        sample = self.jobs.add("sample", f"{ON_DISK}/{study}/{spelt(label)}", spec)
+        return [_data_row(ON_DISK, given, 1) | {"sample": sample, "individuals": None}]
+
+    def _simulated(self, scenario: str, settings: Settings, replicate: int) -> Row:
+        sample = self.jobs.sample(scenario, settings, replicate)
+        sizes = self.jobs.design(scenario, settings)["sampling"]["sizes"]
+        row = _data_row(scenario, settings, replicate)
+        return row | {"sample": sample, "individuals": sum(sizes)}
 
     def _scan(
         self,
-        scenario: str,
-        settings: Settings,
-        replicate: int,
+        data: Row,
         method: str,
         K: int | str | None,
-        changes: dict[str, Any],
-        *,
-        more_chains: bool = False,
+        case: Config,
+        more_chains: list[int] | None = None,
     ) -> Row:
         """Add one scan, or the job for all chains after the first."""
-        config, sample = self._config, self.jobs.sample(scenario, settings, replicate)
-        individuals = sum(self.jobs.design(scenario, settings)["sampling"]["sizes"])
-        if isinstance(K, int) and individuals - 2 < K:
+        individuals, sample = data["individuals"], data["sample"]
+        if isinstance(K, int) and individuals is not None and individuals - 2 < K:
             raise InputError(f"bad config: key 'K': {K} is too many for {individuals} individuals")
-        tags, options = [method], dict[str, Any]()
-        if K is not None:
-            tags, options = [method, f"K{K}"], {"K": K}
-        spec: dict[str, Any] = {"method": method, "options": options, "chains": [1]}
-        if method in METHODS:
-            usual, own = as_options(method, config.get(method, {})), as_options(method, changes)
-            options |= usual | own
-            tags += [f"{k}-{spelt(v)}" for k, v in departures(method, own, usual).items()]
-            try:
-                spec["options"] = resolve_options(method, options).in_use()
-            except InputError as error:
-                raise InputError(f"bad config: key '{method}': {error}") from None
-            del spec["options"]["seed"], spec["options"]["threads"]
-        else:
-            spec["command"] = config["external"][method]["command"]
+        name, spec = self._scans.job(method, K, case)
         if more_chains:
-            spec["chains"] = list(range(2, config["chains"] + 1))
-            tags.append("chains")
-        scan = self.jobs.add("scan", f"{sample}/" + "_".join(tags), spec, sample)
-        columns = {key: settings.get(key) for key in _COLUMNS}
-        labels = {"scenario": scenario, "K": K, "replicate": replicate, "method": method}
-        return labels | columns | {"sample": sample, "scan": scan}
+            name += "_chains"
+        scan = self.jobs.add(
+            "scan", f"{sample}/{name}", spec | {"chains": more_chains or [1]}, sample
+        )
+        return data | {"method": method, "K": K, "scan": scan}
+
+
+def _data_row(scenario: str, settings: Settings, replicate: int) -> Row:
+    columns = {key: settings.get(key) for key in (*_COLUMNS, "paper_K", "near")}
+    return {"scenario": scenario, "replicate": replicate} | columns
+
+
+def _in_folder(spec: dict[str, Any], folder: Path) -> dict[str, Any]:
+    """Return the spec of a case on disk, with its relative paths taken from `folder`."""
+    read = spec["read"]
+    side_files = {key: str(folder / read[key]) for key in file_options(ReadOptions) if key in read}
+    return spec | {
+        "genotypes": [str(folder / path) for path in spec["genotypes"]],
+        "truth": str(folder / spec["truth"]),
+        "read": read | side_files,
+    }
+
+
+def _refuse(idle: set[str], where: str, what: str) -> None:
+    if idle:
+        raise InputError(f"bad config: key '{where}.{min(idle)}' does not apply to {what}")

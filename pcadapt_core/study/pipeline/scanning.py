@@ -1,4 +1,4 @@
-"""The job that scans one simulated data set. It is given no truth."""
+"""The job that scans one data set of the sweep or of a study. It is given no truth."""
 
 import json
 import sys
@@ -15,31 +15,49 @@ from pcadapt_core.formats.options import ReadOptions
 from pcadapt_core.formats.tables.tsv import read_tsv, write_tsv
 from pcadapt_core.results.scanning import scan
 from pcadapt_core.study.pipeline.external import run_external
+from pcadapt_core.study.pipeline.method_keys import CHOOSES_K
 from pcadapt_core.study.pipeline.seeds import derive_seed
+
+_KEPT = ["id", "score", "qvalue", "factor", "alpha", "region"]
+
+Outcome = tuple[pd.DataFrame, pd.DataFrame, dict[str, Any]]
+"""A scan's tables of SNPs and of individuals, and its estimates."""
 
 
 def run_scan(spec: dict[str, Any], data: Path, threads: int, folder: Path) -> None:
     """Write `scores.tsv` and `fits.json` for all chains, and `factors.tsv` for the first."""
     stored = read_bed(data / "genotypes.bed", ReadOptions())
     samples = sample_table(stored.n_samples, read_tsv(data / "samples.tsv"))
+    if not spec["labels"]:
+        samples = samples[["id"]]
     genotypes, tables, fits = Genotypes(stored.calls, stored.snps, samples), [], []
     for chain in spec["chains"]:
-        began, ids = time.perf_counter(), genotypes.snps["id"]
-        settings = spec["options"] | {
-            "seed": derive_seed(spec["seed"], chain) % 2**31,
-            "threads": threads,
-        }
+        seed = derive_seed(spec["seed"], chain) % 2**31
+        settings = spec["options"] | {"seed": seed, "threads": threads}
         if "command" in spec:
-            scores = run_external(spec["command"], data, ids.tolist(), **settings)
-            snps, factors, fit = pd.DataFrame({"id": ids, "score": scores}), samples, {}
+            snps, factors, fit = _outside(spec["command"], data, genotypes, settings)
         else:
-            result = scan(genotypes, spec["method"], **settings)
-            snps, factors = result.snps, result.factors
-            fit = result.estimates | {"warnings": result.warnings}
-            print(*result.warnings, sep="\n", file=sys.stderr)
-        fits.append(fit | {"chain": chain, "seconds": time.perf_counter() - began})
-        tables.append(snps.filter(["id", "score", "qvalue", "factor", "alpha"]).assign(chain=chain))
+            snps, factors, fit = _built_in(spec["method"], genotypes, settings)
+        fits.append(fit | {"chain": chain})
+        tables.append(snps.filter(_KEPT).assign(chain=chain))
         if chain == spec["chains"][0]:
             write_tsv(factors, folder / "factors.tsv")
     write_tsv(pd.concat(tables), folder / "scores.tsv")
     (folder / "fits.json").write_text(json.dumps(fits, indent=1) + "\n")
+
+
+def _built_in(method: str, genotypes: Genotypes, settings: dict[str, Any]) -> Outcome:
+    began = time.perf_counter()
+    result = scan(genotypes, method, **settings)
+    record = {"warnings": result.warnings, "seconds": time.perf_counter() - began}
+    print(*result.warnings, sep="\n", file=sys.stderr)
+    return result.snps, result.factors, result.estimates | record
+
+
+def _outside(command: str, data: Path, genotypes: Genotypes, settings: dict[str, Any]) -> Outcome:
+    fit = {}
+    if settings.get("K") == "auto":
+        fit["K"] = scan(genotypes, CHOOSES_K, **settings).estimates["K"]
+    began = time.perf_counter()
+    snps = run_external(command, data, genotypes.snps["id"].tolist(), **settings | fit)
+    return snps, genotypes.samples, fit | {"seconds": time.perf_counter() - began}

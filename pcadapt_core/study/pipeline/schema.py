@@ -30,11 +30,15 @@ def config_schema(fixed_part: Path) -> Schema:
         {setting.name: setting.kind.schema() for setting in scenario.settings}
         for scenario in SCENARIOS.values()
     )
-    for name, method in METHODS.items():
-        described = method.options.schema()
-        options = {key: described[option] for key, option in option_keys(name).items()}
+    for name in METHODS:
+        options = _option_keys(name)
         _extend(top, name, options | dict.fromkeys(NEEDS, Whole(1).schema()))
         _extend(case["properties"], name, options)
+
+    _extend(case["properties"], "read", ReadOptions.schema())
+    variant = top["variants"]["additionalProperties"]["properties"]
+    variant["method"] = {"enum": list(METHODS)}
+    _extend(variant, "options", _merged(map(_option_keys, METHODS)))
 
     dataset = top["datasets"]["additionalProperties"]["properties"]
     _extend(dataset, "read", ReadOptions.schema())
@@ -56,6 +60,11 @@ def _section_keys(settings: Iterable[Setting]) -> Properties:
         several = {"type": "array", "minItems": 1, "uniqueItems": True, "items": one}
         keys[setting.name] = several if setting.swept_as else one
     return keys
+
+
+def _option_keys(method: str) -> Properties:
+    described = METHODS[method].options.schema()
+    return {key: described[option] for key, option in option_keys(method).items()}
 
 
 def _scan_keys() -> Properties:

@@ -1,4 +1,4 @@
-"""Migration and mating in simuPOP, which tells each generation's parents to loci kept outside it."""
+"""Migration and mating in simuPOP, whose pedigree the loci outside it follow."""
 
 from collections.abc import Callable
 from typing import Any

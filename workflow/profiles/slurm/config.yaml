@@ -5,6 +5,9 @@
 # Without an accounting database (no sacct), also set `slurm-status-command: squeue`.
 executor: slurm
 jobs: 200
+# Short jobs of one rule share a submission, which runs them on up to this many cores.
+cores: 16
+group-components: { neutral: 100, forward: 100, sample: 500, scan: 400 }
 latency-wait: 60
 slurm-init-seconds-before-status-checks: 5
 default-resources:

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from pcadapt_core.common.errors import InputError
 from pcadapt_core.study.simulate.linked.genetic_map import rates
-from pcadapt_core.study.simulate.model import Ancestry, Genome
+from pcadapt_core.study.simulate.model import Ancestry, Genome, History
 from pcadapt_core.study.simulate.neutral import demography_of
 
 Founders = NDArray[Any]
@@ -30,6 +30,7 @@ def founder_genomes(ancestry: Ancestry, genome: Genome, n_snps: int, seed: int) 
         genealogies = msprime.sim_ancestry(
             [msprime.SampleSet(ancestry.haplotypes, k, ploidy=1) for k in populations],
             demography=demography,
+            model=_models(ancestry.history),
             recombination_rate=msprime.RateMap(position=edges, rate=per_base),
             random_seed=int(rng.integers(1, 2**32)),
         )
@@ -38,6 +39,17 @@ def founder_genomes(ancestry: Ancestry, genome: Genome, n_snps: int, seed: int) 
         snps["chrom"] = number + 1
         chromosomes.append(snps)
     return np.concatenate(chromosomes)
+
+
+def _models(history: History) -> list[msprime.AncestryModel]:
+    """Follow whole generations until the last split, and the coalescent before it.
+
+    Whole populations are sampled, for which the coalescent is both less exact and far slower.
+    """
+    since = int(max((time for time, _, _ in history.merges), default=0)) - 1
+    if since < 1:
+        return [msprime.StandardCoalescent()]
+    return [msprime.DiscreteTimeWrightFisher(duration=since), msprime.StandardCoalescent()]
 
 
 def _common_snps(
@@ -56,12 +68,8 @@ def _common_snps(
         model=msprime.BinaryMutationModel(),
         random_seed=int(rng.integers(1, 2**32)),
     )
-    usable = [
-        site.id
-        for tree in mutated.trees()
-        for site in tree.sites()
-        if len(site.mutations) == 1 and is_common[tree.num_samples(site.mutations[0].node)]
-    ]
+    sites = mutated.mutations_site
+    usable = sites[is_common[_carriers(mutated)] & (np.bincount(sites)[sites] == 1)]
     if len(usable) < wanted:
         raise InputError(f"a chromosome is too short for {wanted} SNPs; raise chromosome_mb")
     chosen = np.sort(rng.choice(usable, wanted, replace=False))
@@ -73,3 +81,13 @@ def _common_snps(
         variant.decode(site)
         snps["alleles"][row] = np.packbits(variant.genotypes.astype(bool))
     return snps
+
+
+def _carriers(mutated: tskit.TreeSequence) -> list[int]:
+    """Return the number of haplotypes below each mutation."""
+    tree, counts = mutated.first(), []
+    positions = mutated.sites_position[mutated.mutations_site]
+    for position, node in zip(positions.tolist(), mutated.mutations_node.tolist(), strict=True):
+        tree.seek(position)
+        counts.append(tree.num_samples(node))
+    return counts

@@ -32,7 +32,8 @@ class LinkedGenomes:
 
     def alleles(self, snps: Indices) -> NDArray[np.uint8]:
         """Return the (individuals, 2, SNPs) alleles."""
-        return (self.packed[:, :, snps // 8] >> (7 - snps % 8).astype(np.uint8)) & 1
+        shifted = self.packed[:, :, snps // 8] >> (7 - snps % 8).astype(np.uint8)
+        return np.asarray(shifted & 1, np.uint8)
 
     def set_allele(self, snp: int, carriers: NDArray[np.bool_]) -> None:
         """Give the derived allele to the (individuals, 2) `carriers`, and to nobody else."""

@@ -67,7 +67,7 @@ class SoftSweeps(Selection):
 
 
 class HardSweeps(SoftSweeps):
-    """The allele is one new mutation in the deme that favours it most, tried again if it is lost."""
+    """The allele is one new mutation where it is favoured most, tried again if it is lost."""
 
     starts_between = (0.0, 1.0)
 

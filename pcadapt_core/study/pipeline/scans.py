@@ -1,0 +1,73 @@
+"""The scans that the config can name: built-in methods, variants of them, and outside commands."""
+
+from typing import Any
+
+from pcadapt_core.common.errors import InputError
+from pcadapt_core.methods import METHODS, resolve_options
+from pcadapt_core.study.pipeline.config import Config
+from pcadapt_core.study.pipeline.jobs import spelt
+from pcadapt_core.study.pipeline.method_keys import as_options, departures, option_keys
+
+
+class Scans:
+    """Turns a name from a list of `methods` into the name and spec of a job."""
+
+    def __init__(self, config: Config) -> None:
+        self._config, self._external = config, config["external"]
+        self._variants = config.get("variants", {})
+        if clash := self._external.keys() & METHODS.keys():
+            raise InputError(
+                f"bad config: key 'external.{min(clash)}' is the name of a built-in method"
+            )
+        for name, variant in self._variants.items():
+            self._check_variant(name, variant)
+
+    def listed(self, names: list[str], key: str) -> list[str]:
+        """Check a list of methods, and add the outside ones."""
+        names = [self._config["f_model"] if name == "f_model" else name for name in names]
+        if unknown := set(names).difference(METHODS, self._external, self._variants):
+            raise InputError(f"bad config: key '{key}': there is no method '{min(unknown)}'")
+        return list(dict.fromkeys([*names, *self._external]))
+
+    def method_of(self, name: str) -> str:
+        return str(self._variants[name]["method"]) if name in self._variants else name
+
+    def takes_K(self, name: str) -> bool:
+        if name in self._external:
+            return "{K}" in self._external[name]["command"]
+        return METHODS[self.method_of(name)].takes("K")
+
+    def chooses_K(self, name: str) -> bool:
+        """Whether a study with `auto_K` leaves K to the data."""
+        return name not in self._external or self._external[name].get("auto_K", False)
+
+    def job(self, name: str, K: int | str | None, case: Config) -> tuple[str, dict[str, Any]]:
+        """Return the last part of the job's name, and its spec. A `case` may change options."""
+        method, variant = self.method_of(name), self._variants.get(name, {})
+        tags, options = [method], dict[str, Any]()
+        if K is not None:
+            tags, options = [method, f"K{K}"], {"K": K}
+        spec = {"method": method, "options": options, "labels": variant.get("labels", True)}
+        if name in self._external:
+            return "_".join(tags), spec | {"command": self._external[name]["command"]}
+
+        usual = as_options(method, self._config.get(method, {}))
+        own = as_options(method, case.get(method, {}) | variant.get("options", {}))
+        tags += [f"{key}-{spelt(value)}" for key, value in departures(method, own, usual).items()]
+        if not spec["labels"]:
+            tags.append("unlabelled")
+        try:
+            in_use = resolve_options(method, options | usual | own).in_use()
+        except InputError as error:
+            raise InputError(f"bad config: key '{name}': {error}") from None
+        del in_use["seed"], in_use["threads"]
+        return "_".join(tags), spec | {"options": in_use}
+
+    def _check_variant(self, name: str, variant: Config) -> None:
+        method, where = variant["method"], f"bad config: key 'variants.{name}'"
+        if name in METHODS or name in self._external:
+            raise InputError(f"{where} is the name of another method")
+        if idle := variant.get("options", {}).keys() - option_keys(method).keys():
+            raise InputError(f"{where}: the option {min(idle)} does not apply to {method}")
+        if METHODS[method].needs_populations and not variant.get("labels", True):
+            raise InputError(f"{where}: {method} cannot do without labels")

@@ -1,0 +1,92 @@
+# What the rules ask of the plan's jobs: their specs, inputs and needs.
+
+
+def job(stage, wildcards):
+    return PLAN.jobs.stages[stage][wildcards.name]
+
+
+def spec_of(stage):
+    return lambda wildcards: json.dumps(job(stage, wildcards).spec)
+
+
+def inputs_of(stage, pattern):
+    return lambda wildcards: expand(pattern, name=job(stage, wildcards).inputs)
+
+
+def on_disk_inputs(wildcards):
+    try:
+        return on_disk_files(job("sample", wildcards).spec)
+    except InputError as error:
+        raise WorkflowError(str(error)) from None
+
+
+def neutral_minutes(wildcards):
+    """A tree costs about 2 ms for two populations, and grows with their square to 0.4 s for 100."""
+    spec = job("neutral", wildcards).spec
+    populations = len(spec["ancestry"]["history"]["migration"] or [])
+    if spec["genome"]:
+        return 2 + spec["genome"]["chromosomes"]
+    return 2 + int(3 * spec["snps"] * (0.002 + 0.004 * populations) / 60)
+
+
+def neutral_mb(wildcards):
+    """Whole chromosomes take a bit per SNP of each founding haplotype, in a few copies."""
+    spec = job("neutral", wildcards).spec
+    if not spec["genome"]:
+        return 400
+    haplotypes = spec["ancestry"]["haplotypes"] * len(spec["ancestry"]["history"]["sizes"])
+    return 600 + spec["snps"] * haplotypes // (2 * 10**6)
+
+
+def forward_size(wildcards):
+    """Return the individuals alive at once, and the bytes that they take."""
+    forward = job("forward", wildcards)
+    evolution = forward.spec["evolution"]
+    snps = sum(PLAN.jobs.stages["neutral"][name].spec["snps"] for name in forward.inputs)
+    demes, Ne = len(evolution["founders"]), evolution["Ne"]
+    return demes * Ne, snps * (demes * (Ne + 5 * evolution["kept"]) + 12 * Ne) + 1000 * demes * Ne
+
+
+def forward_minutes(wildcards):
+    generations = job("forward", wildcards).spec["evolution"]["generations"]
+    return 2 + int(generations * forward_size(wildcards)[0] * 3e-5 / 60)
+
+
+def scan_setting(wildcards, key, default):
+    """A method's section of the config may state its needs."""
+    method = job("scan", wildcards).spec["method"]
+    section = CONFIG.get(method, {}) if method in METHODS else CONFIG["external"][method]
+    return section.get(key, default)
+
+
+def scan_code(wildcards):
+    method = job("scan", wildcards).spec["method"]
+    return code("scan", METHODS.modules.get(method, METHODS.modules[CHOOSES_K]))
+
+
+def scan_group(wildcards):
+    """On a cluster, only scans that need no more than the built-in ones share a submission."""
+    is_small = scan_setting(wildcards, "runtime", 5) <= 5
+    return "scan" if is_small else None
+
+
+def scans_and_truth(rows):
+    scans = expand(f"{RUN}/scans/{{name}}/scores.tsv", name=[row["scan"] for row in rows])
+    return scans + expand(
+        f"{RUN}/data/{{name}}/truth.tsv", name=sorted({r["sample"] for r in rows})
+    )
+
+
+def sweep_spec():
+    """The scans of the sweep, and each scenario's reference setting."""
+    references = {name: PLAN.jobs.defaults(name) for name in CONFIG["scenarios"]}
+    for name, settings in references.items():
+        settings["advantage"] = PLAN.jobs.design(name, settings)["evolution"]["selection"][0]
+    return json.dumps({"folder": RUN, "rows": PLAN.sweep, "references": references})
+
+
+def summary_minutes(rows):
+    return 2 + len(rows) // 500
+
+
+SWEEP = sweep_spec()
