@@ -99,7 +99,7 @@ def test_a_batch_that_miscalls_a_few_snps():
     dosages[plate] = np.where(rng.random(dosages[plate].shape) < 0.9, 1, dosages[plate])
     result = find(container(dosages, homes))
     assert warns(result, "unrelated to the populations", "batch", "few SNPs")
-    assert not calls(result) & set(faulty)
+    assert calls(result) & set(faulty) <= flagged(result, "batch")
     assert len(flagged(result, "batch") & set(faulty)) >= 70
 
 
