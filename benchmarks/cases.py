@@ -8,6 +8,7 @@ from typing import Any
 
 from benchmarks import data
 from benchmarks.timing import Bench
+from pcadapt_core import find, read, save
 
 SCALING_BASE = (500, 10_000)
 _R_SCAN = """arguments <- commandArgs(TRUE); library(pcadapt, lib.loc = .libPaths(arguments[1]))
@@ -86,6 +87,23 @@ def vcf(bench: Bench, peers: Namespace) -> None:
     bench.time(case, "factor, K = 4, with its report", whole, slow=True)
 
 
+def likelihoods(bench: Bench, peers: Namespace) -> None:
+    case, path = "gzipped Beagle, 200 x 1,000,000 at 2x", data.beagle(bench.work, 200, 10**6)
+    find(read(data.beagle(bench.work, 50, 1000)))  # Compiling is not timed.
+    bench.time(case, "find", bench.find(path), slow=True)
+    if _available("PCAngsd (pip install pcangsd)", shutil.which("pcangsd")):
+        command = ["pcangsd", "-b", path, "-e", 4, "-t", bench.threads, "--selection"]
+        bench.time(case, "PCAngsd", [*command, "-o", bench.work / "angsd"], slow=True)
+
+
+def pools(bench: Bench, peers: Namespace) -> None:
+    case, path = "gzipped sync, 20 x 5,000,000 at 50x", data.sync(bench.work, 20, 5 * 10**6)
+    small = read(data.sync(bench.work, 20, 200_000), pool_size=data.POOL_SIZE)
+    save(find(small), bench.work / "out", report=False)  # Compiling is not timed.
+    bench.time(case, "find", bench.find(path, "--pool-size", data.POOL_SIZE), slow=True)
+    bench.time(case, "gzip -dc", ["sh", "-c", 'gzip -dc "$0" > /dev/null', path], slow=True)
+
+
 def scaling(bench: Bench, peers: Namespace) -> None:
     n, p = SCALING_BASE
     for n_samples, n_snps in ((n, p), (n, 10 * p), (n, 100 * p), (10 * n, p), (100 * n, p)):
@@ -95,4 +113,6 @@ def scaling(bench: Bench, peers: Namespace) -> None:
             bench.time(f"scaling {n_samples} x {n_snps}", method, command, slow=True)
 
 
-CASES = {case.__name__: case for case in (full_size, small, components, vcf, scaling)}
+CASES = {
+    case.__name__: case for case in (full_size, small, components, vcf, likelihoods, pools, scaling)
+}

@@ -1,20 +1,27 @@
 """The data sets that are timed. Each is made once and kept in the work folder."""
 
+import contextlib
 import gzip
+from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
 from pcadapt_core import read
-from pcadapt_core.data.interface import block_slices
+from pcadapt_core.data.interface import SnpData, block_slices
 from pcadapt_core.data.packed.genotypes import Genotypes
 from pcadapt_core.data.tables import sample_table, snp_table
 from pcadapt_core.formats.genotypes.plink import write_bed
+from pcadapt_core.study.simulate import reads
 from pcadapt_core.study.simulate.standin import draw_stand_in
 
 _POPULATIONS, _FST, _CONTIGS = 5, 0.1, 22
+_ERROR, _SPREAD = 0.005, 0.25
+POOL_SIZE = 10
 
 
 def synthetic(folder: Path, n_samples: int, n_snps: int, missing: float = 0) -> Path:
@@ -48,6 +55,46 @@ def stand_in(folder: Path, counts: Path) -> Path:
     return folder / "stand_in.bed"
 
 
+def _sequenced(folder: Path, n_samples: int, n_snps: int, n_groups: int) -> SnpData:
+    genotypes = read(synthetic(folder, n_samples, n_snps))
+    homes = np.arange(n_samples) * n_groups // n_samples
+    return replace(genotypes, samples=genotypes.samples.assign(population=homes + 1))
+
+
+def beagle(folder: Path, n_samples: int, n_snps: int) -> Path:
+    """The synthetic individuals at 2x, as ANGSD would write them."""
+    path = folder / f"reads_{n_samples}x{n_snps}.beagle.gz"
+    if not path.exists():
+        genotypes = _sequenced(folder, n_samples, n_snps, 1)
+        snps, sequencing = genotypes.snps, reads.Sequencing([2], _ERROR, _SPREAD)
+        markers = [f"{chrom}_{pos}" for chrom, pos in zip(snps["chrom"], snps["pos"], strict=True)]
+        blocks = reads.individual_reads(genotypes, sequencing, np.random.default_rng(1))
+        with _compressing(path) as file:
+            reads.write_beagle(file, markers, genotypes.samples["id"].tolist(), blocks, _ERROR)
+    return path
+
+
+def sync(folder: Path, n_pools: int, n_snps: int) -> Path:
+    """Pools of `POOL_SIZE` synthetic individuals at 50x. Nearly every site is a SNP."""
+    path = folder / f"pools_{n_pools}x{n_snps}.sync.gz"
+    if not path.exists():
+        genotypes = _sequenced(folder, POOL_SIZE * n_pools, n_snps, n_pools)
+        sequencing = reads.Sequencing([50], _ERROR, _SPREAD)
+        blocks = reads.pool_reads(genotypes, sequencing, np.random.default_rng(1))
+        with _compressing(path) as file:
+            names = reads.pool_sizes(genotypes)["pool"].tolist()
+            reads.write_sync(file, genotypes.snps, names, blocks)
+    return path
+
+
+@contextlib.contextmanager
+def _compressing(path: Path) -> Iterator[Any]:
+    """The file appears only when it is whole."""
+    with gzip.open(partial := path.with_suffix(".partial"), "wb", compresslevel=4) as file:
+        yield file
+    partial.rename(path)
+
+
 def as_text(bed: Path, folder: Path) -> Path:
     """The matrix that the authors' program reads."""
     np.savetxt(path := folder / "matrix.pcadapt", read(bed).dosages(), "%d")
@@ -56,18 +103,17 @@ def as_text(bed: Path, folder: Path) -> Path:
 
 def as_vcf(bed: Path) -> Path:
     """The same complete calls as a gzipped VCF with nothing but GT."""
-    path, partial = bed.with_suffix(".vcf.gz"), bed.with_suffix(".partial")
+    path = bed.with_suffix(".vcf.gz")
     if not path.exists():
         genotypes, calls = read(bed), np.array([b"\t0/0", b"\t0/1", b"\t1/1"])
         header = ["##fileformat=VCFv4.2", *(f"##contig=<ID={c + 1}>" for c in range(_CONTIGS))]
         header.append('##FORMAT=<ID=GT,Number=1,Type=String,Description="Genotype">')
         columns = "#CHROM POS ID REF ALT QUAL FILTER INFO FORMAT"
         header.append("\t".join([*columns.split(), *genotypes.samples["id"]]))
-        with gzip.open(partial, "wb", compresslevel=4) as file:
+        with _compressing(path) as file:
             file.write("\n".join([*header, ""]).encode())
             for block, dosages in genotypes.blocks(genotypes.tested):
                 rows = zip(genotypes.snps[block].itertuples(), calls[dosages], strict=True)
                 site = "{0.chrom}\t{0.pos}\t{0.id}\tC\tA\t.\tPASS\t.\tGT"
                 file.write(b"".join(site.format(s).encode() + r.tobytes() + b"\n" for s, r in rows))
-        partial.rename(path)
     return path

@@ -48,6 +48,9 @@ class Bench:
         command = [sys.executable, "-m", "pcadapt_core", "scan", path, "--out", self.work / "out"]
         return [*command, "--no-report", "--threads", threads or self.threads, *options]
 
+    def find(self, path: Path, *options: object) -> list[Any]:
+        return ["find" if word == "scan" else word for word in self.scan(path, *options)]
+
     def _once(self, command: list[Any], inner: bool) -> tuple[float, int]:
         peak, began = self.work / "peak", time.perf_counter()
         done = subprocess.run(

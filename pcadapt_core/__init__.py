@@ -10,7 +10,10 @@ from pcadapt_core.common.errors import InputError
 from pcadapt_core.version import __version__
 
 if TYPE_CHECKING:
+    from pcadapt_core.data.dosages import Dosages
+    from pcadapt_core.data.likelihoods.likelihoods import Likelihoods
     from pcadapt_core.data.packed.genotypes import Genotypes
+    from pcadapt_core.data.pools import Pools
     from pcadapt_core.formats.reading import read
     from pcadapt_core.results.output import candidates, plot, save
     from pcadapt_core.results.result import ScanResult
@@ -18,8 +21,11 @@ if TYPE_CHECKING:
     from pcadapt_core.results.stored import load
 
 __all__ = [
+    "Dosages",
     "Genotypes",
     "InputError",
+    "Likelihoods",
+    "Pools",
     "ScanResult",
     "__version__",
     "candidates",
@@ -33,7 +39,10 @@ __all__ = [
 
 # Loaded on first use, so that the workflow's many short jobs import only what they run.
 _HOMES = {
+    "Dosages": "data.dosages",
     "Genotypes": "data.packed.genotypes",
+    "Likelihoods": "data.likelihoods.likelihoods",
+    "Pools": "data.pools",
     "ScanResult": "results.result",
     "read": "formats.reading",
     "load": "results.stored",

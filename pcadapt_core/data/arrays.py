@@ -95,9 +95,11 @@ def checked_block(matrix: NDArray[Any], snps: slice, ploidy: int, *, whole: bool
         bad |= values != np.round(values)
     if bad.any():
         snp, sample = np.argwhere(bad)[0]
+        is_fraction = whole and 0 < given[snp, sample] < ploidy
+        advice = ". Dosages.from_array takes fractions" if is_fraction else ""
         raise InputError(
             f"individual {sample + 1} has the dosage {given[snp, sample]} at SNP "
             f"{snps.start + snp + 1}; expected a {'whole number' if whole else 'number'} from 0 to "
-            f"{ploidy}, or -1 or NaN for a missing call"
+            f"{ploidy}, or -1 or NaN for a missing call{advice}"
         )
     return values.astype(np.int8 if whole else np.float32)

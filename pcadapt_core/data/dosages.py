@@ -1,6 +1,8 @@
 """Real-valued dosages in memory, such as imputation gives."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 from typing import Any, Self
 
 import numpy as np
@@ -9,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from pcadapt_core._native.workers import Workers
 from pcadapt_core.data.arrays import checked_block, labelled_tables, numeric_matrix
+from pcadapt_core.data.growing import GrowingRows
 from pcadapt_core.data.interface import Rows, SnpData, block_slices
 from pcadapt_core.data.matrix import CentredMatrix, Floats, Matrix
 from pcadapt_core.data.tables import sample_table, snp_table
@@ -55,6 +58,15 @@ class Dosages(SnpData):
         samples = self.samples.iloc[keep].reset_index(drop=True)
         return replace(self, values=self.values[:, keep], samples=samples)
 
+    def followed_by(self, others: Sequence[SnpData], snps: pd.DataFrame) -> Self:
+        values = [part.dosages() for part in (self, *others)]
+        return replace(self, values=np.concatenate(values, dtype=np.float32), snps=snps)
+
+
+def dosage_rows(path: Path, n_samples: int, memory_gb: float) -> GrowingRows:
+    """Return an empty matrix for a reader to fill. A scan holds it twice, as read and centred."""
+    return GrowingRows(path, n_samples, np.float32, 8, memory_gb)
+
 
 class DenseMatrix(CentredMatrix):
     """Y as an array of floats, transposed, before its columns are weighted."""
@@ -74,13 +86,18 @@ class DenseMatrix(CentredMatrix):
         return ((V * self.weights) @ self._centred).T.astype(float)
 
     def sums_over_missing(self, U: Matrix, columns: NDArray[np.intp]) -> tuple[Matrix, Matrix]:
-        n, K = U.shape
-        outer = (U[:, :, None] * U[:, None, :]).reshape(n, K * K)
-        sums, products = np.empty((len(columns), K)), np.empty((len(columns), K * K))
-        for block, dosages in self._data.blocks(self.rows[columns]):
-            missing = (dosages < 0).astype(float)
-            sums[block], products[block] = missing @ U, missing @ outer
-        return sums, products.reshape(-1, K, K)
+        return sums_over_missing(self._data, self.rows[columns], U)
 
     def release(self) -> None:
         del self._centred
+
+
+def sums_over_missing(data: SnpData, rows: Rows, U: Matrix) -> tuple[Matrix, Matrix]:
+    """As `CentredMatrix.sums_over_missing`, for any kind of data."""
+    n, K = U.shape
+    outer = (U[:, :, None] * U[:, None, :]).reshape(n, K * K)
+    sums, products = np.empty((len(rows), K)), np.empty((len(rows), K * K))
+    for block, dosages in data.blocks(rows):
+        missing = (dosages < 0).astype(float)
+        sums[block], products[block] = missing @ U, missing @ outer
+    return sums, products.reshape(-1, K, K)

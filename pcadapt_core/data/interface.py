@@ -1,7 +1,7 @@
 """The interface between data and methods."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
@@ -10,6 +10,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from pcadapt_core._native.workers import Workers
+from pcadapt_core.common.errors import InputError
 from pcadapt_core.data.counts import SnpCounts
 from pcadapt_core.data.tables import OK, is_placed
 
@@ -42,11 +43,14 @@ class SnpData(ABC):
         What was read and how, as JSON values, for the record of a run.
     kind, has_calls
         What the data are, for messages, and whether every dosage is a known whole number.
+    unit
+        What a row of `samples` is, for messages.
     """
 
     __dataclass_fields__: ClassVar[dict[str, Any]]
     kind: ClassVar[str]
     has_calls: ClassVar[bool]
+    unit: ClassVar[str] = "individual"
     snps: pd.DataFrame
     samples: pd.DataFrame
     ploidy: int
@@ -63,6 +67,14 @@ class SnpData(ABC):
     @abstractmethod
     def take_samples(self, keep: NDArray[np.intp]) -> Self:
         """Return the individuals at the indices `keep`, in that order."""
+
+    def fitted_dosages(self, row: int, basis: NDArray[np.float64]) -> NDArray[Any]:
+        """Return one record's dosages. An orthonormal `basis` of the structure helps if unsure."""
+        return self.dosages(np.array([row]))[0]
+
+    def followed_by(self, others: Sequence[Self], snps: pd.DataFrame) -> Self:
+        """Add the records of `others` on the same individuals. `snps` describes them all."""
+        raise InputError(f"{self.kind} cannot be read from several files")
 
     def blocks(self, rows: Rows) -> Iterator[tuple[slice, NDArray[Any]]]:
         """Yield slices of `rows` with their dosages, a few megabytes at a time."""
@@ -121,7 +133,7 @@ class SnpData(ABC):
         )
 
     def __repr__(self) -> str:
-        return f"<{type(self).__name__}: {self.n_samples} individuals x {self.n_snps} SNPs>"
+        return f"<{type(self).__name__}: {self.n_samples} {self.unit}s x {self.n_snps} SNPs>"
 
 
 def block_slices(n_snps: int, n_samples: int) -> Iterator[slice]:

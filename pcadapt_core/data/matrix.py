@@ -68,6 +68,14 @@ class CentredMatrix(ABC):
     def release(self) -> None:
         """Free what `project` and `combine` need, after the last of them."""
 
+    def positions(self, vectors: Matrix) -> Matrix:
+        """Turn eigenvectors of Y Y^T into orthonormal axes of the individuals."""
+        return vectors
+
+    def slopes(self, U: Matrix) -> Floats:
+        """Return the (K, columns) slopes of the dosages on those axes."""
+        return self.project(U)
+
     def restricted(self, used: NDArray[np.bool_], *, scale: bool) -> Self:
         """Return a view of the same data in which only the `used` columns are not zero."""
         view = copy.copy(self)

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from pcadapt_core.common.errors import InputError, listing
 from pcadapt_core.data.counts import SnpCounts
 from pcadapt_core.data.interface import SnpData
+from pcadapt_core.data.pools import Estimates, Pools
 
 
 class Populations:
@@ -30,8 +31,26 @@ class Populations:
         """Count `rows` a block at a time, with the shape (SNPs, populations)."""
         return self._data.group_counts(rows, self._codes)
 
+    def pooled(self, rows: NDArray[np.intp]) -> Estimates:
+        """Merge the pools of each population, each weighted by its precision."""
+        assert isinstance(self._data, Pools)
+        frequency, size, depth = self._data.estimates(rows)
+        members = np.eye(len(self.names))[self._codes]
+        merged = size @ members
+        frequency = np.minimum((frequency * size) @ members / np.maximum(merged, 1), 1)
+        return Estimates(frequency, merged, depth @ members)
+
     def alleles(self, rows: NDArray[np.intp]) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
-        """Return the (SNPs, populations) numbers of counted alleles, and of all called alleles."""
+        """Return the (SNPs, populations) numbers of counted alleles, and of all called alleles.
+
+        Pools give the whole numbers of independent alleles that would be as precise as they are.
+        """
+        if isinstance(self._data, Pools):
+            frequency, size, _ = self.pooled(rows)
+            copies = np.rint(size)
+            return np.rint(frequency * copies).astype(np.int32), copies.astype(np.int32)
+        if not self._data.has_calls:
+            raise InputError(f"whole alleles cannot be counted in {self._data.kind}")
         ploidy = self._data.ploidy
         blocks = [np.array([c.total, c.called * ploidy], np.int32) for c in self.blocks(rows)]
         counted, copies = np.concatenate(blocks, axis=1)

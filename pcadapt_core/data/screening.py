@@ -11,13 +11,19 @@ _ROUNDING = 1e-12
 
 def screen(data: SnpData, min_maf: float, *, refuse_empty: bool = True) -> SnpData:
     """Leave out the records that no method can score, and those too rare to be wanted."""
+    is_pooled = data.unit == "pool"
+    if is_pooled and data.n_samples < 2:
+        raise InputError("two or more pools are needed, to compare them")
     counts = data.counts()
     copies = counts.called * data.ploidy
     minor = np.minimum(counts.total, copies - counts.total)
+    # Pools with equal frequencies are sound data, if as far from an outlier as can be.
+    is_invariant = (counts.scatter <= _ROUNDING * counts.squares) & (not is_pooled)
     screened = (
         data.exclude(counts.called == 0, "all_missing")
         .exclude(minor == 0, "monomorphic")
-        .exclude(counts.scatter <= _ROUNDING * counts.squares, "invariant_genotype")
+        .exclude(is_invariant, "invariant_genotype")
+        .exclude((counts.called == 1) & is_pooled, "too_few_called")
         .exclude(minor / np.maximum(copies, 1) < min_maf, "low_maf")
     )
     if len(screened.tested) == 0:
@@ -29,6 +35,6 @@ def screen(data: SnpData, min_maf: float, *, refuse_empty: bool = True) -> SnpDa
         if empty.any():
             raise InputError(
                 f"no tested SNP is called in {listing(data.samples['id'][empty])}; "
-                "leave such individuals out with --max-sample-missing or --remove"
+                f"leave such {data.unit}s out with --max-sample-missing or --remove"
             )
     return screened

@@ -9,13 +9,13 @@ from numpy.typing import NDArray
 
 from pcadapt_core.common.errors import InputError, listing
 from pcadapt_core.data.contigs import match_contigs, plink_code_notes
-from pcadapt_core.data.packed.genotypes import Genotypes
-from pcadapt_core.formats.options import ReadOptions
+from pcadapt_core.data.interface import SnpData
+from pcadapt_core.formats.options import POOL_FILTERS, ReadOptions
 from pcadapt_core.formats.remarks import Remarks
 from pcadapt_core.formats.tables.samples import read_id_list
 
 
-def apply_filters(genotypes: Genotypes, options: ReadOptions) -> Genotypes:
+def apply_filters(genotypes: SnpData, options: ReadOptions) -> SnpData:
     """Filter by contig, then individuals by list and by missingness, then SNPs by missingness."""
     remarks = Remarks()
     if options.contigs:
@@ -24,7 +24,15 @@ def apply_filters(genotypes: Genotypes, options: ReadOptions) -> Genotypes:
         unwanted = _on(genotypes, options.exclude_contigs, remarks)
         genotypes = genotypes.exclude(unwanted, "excluded_contig")
     genotypes = remarks.added_to(genotypes)
-    genotypes = _filter_samples(genotypes, options)
+    if genotypes.unit == "pool":
+        from pcadapt_core.formats.pool_filters import filter_sites, with_least_depth
+
+        genotypes = _filter_samples(with_least_depth(genotypes, options), options)
+        genotypes = filter_sites(genotypes, options)
+    elif given := [name for name in POOL_FILTERS if getattr(options, name) is not None]:
+        raise InputError(f"the option {given[0]} applies to pools, and these are {genotypes.kind}")
+    else:
+        genotypes = _filter_samples(genotypes, options)
     if options.max_missing < 1:
         missing = genotypes.n_samples - genotypes.counts().called
         genotypes = genotypes.exclude(
@@ -33,7 +41,7 @@ def apply_filters(genotypes: Genotypes, options: ReadOptions) -> Genotypes:
     return genotypes
 
 
-def _on(genotypes: Genotypes, wanted: Sequence[str], remarks: Remarks) -> NDArray[np.bool_]:
+def _on(genotypes: SnpData, wanted: Sequence[str], remarks: Remarks) -> NDArray[np.bool_]:
     names, present = [str(name) for name in wanted], genotypes.snps["chrom"].unique().tolist()
     matched = match_contigs(names, present)
     if unknown := [name for name in names if name not in matched]:
@@ -42,7 +50,7 @@ def _on(genotypes: Genotypes, wanted: Sequence[str], remarks: Remarks) -> NDArra
     return genotypes.snps["chrom"].isin(list(matched.values())).to_numpy()
 
 
-def _filter_samples(genotypes: Genotypes, options: ReadOptions) -> Genotypes:
+def _filter_samples(genotypes: SnpData, options: ReadOptions) -> SnpData:
     ids, keep = genotypes.samples["id"], np.ones(genotypes.n_samples, bool)
     for path, wanted in ((options.keep, True), (options.remove, False)):
         if path is not None:
@@ -52,7 +60,7 @@ def _filter_samples(genotypes: Genotypes, options: ReadOptions) -> Genotypes:
     if options.max_sample_missing < 1 and len(rows := genotypes.tested):
         keep &= genotypes.sample_missing(rows) / len(rows) <= options.max_sample_missing
     if not keep.any():
-        raise InputError("the filters leave no individual")
+        raise InputError(f"the filters leave no {genotypes.unit}")
     record = {"removed_samples": genotypes.source.get("removed_samples", []) + ids[~keep].tolist()}
     genotypes = replace(genotypes, source=genotypes.source | record)
     return genotypes if keep.all() else genotypes.take_samples(np.flatnonzero(keep))

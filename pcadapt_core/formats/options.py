@@ -7,13 +7,17 @@ from pathlib import Path
 from typing import Any, Self
 
 from pcadapt_core.common.errors import InputError
-from pcadapt_core.common.kinds import SHARE, File, Names, Text
+from pcadapt_core.common.kinds import SHARE, File, Names, Text, Whole
 from pcadapt_core.common.options import Option, OptionSet, option
 from pcadapt_core.common.words import in_words
 from pcadapt_core.formats.genotypes import FORMATS
 from pcadapt_core.formats.genotypes.options import FormatOptions
 
 FilePath = str | PathLike[str]
+
+POOL_FILTERS = ("min_depth", "max_depth", "min_count")
+LEAST_DEPTH, LEAST_COUNT = 4, 3
+"""The defaults for reads. Counts of alleles have no errors of sequencing, and both are then 1."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -24,6 +28,20 @@ class FilterOptions(OptionSet):
     exclude_contigs: Sequence[str] = option((), Names(), "do not test these contigs")
     max_missing: float = option(1.0, SHARE, "do not test SNPs with a larger share of missing calls")
     max_sample_missing: float = option(1.0, SHARE, "leave out individuals with a larger share")
+    min_depth: int | None = option(
+        None,
+        Whole(1),
+        f"for pools: one with fewer reads at a SNP is missing there (default: {LEAST_DEPTH})",
+    )
+    max_depth: int | None = option(
+        None, Whole(1), "for pools: do not test SNPs with a larger mean depth (default: no limit)"
+    )
+    min_count: int | None = option(
+        None,
+        Whole(1),
+        "for pools: do not test SNPs whose minor allele has fewer reads in all pools together "
+        f"(default: {LEAST_COUNT})",
+    )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -71,7 +89,7 @@ class ReadOptions(FilterOptions, FormatOptions):
     def files(cls, given: Mapping[str, Any]) -> list[Path]:
         """Return the files that the given options name."""
         named = [name for name, known in cls.described().items() if isinstance(known.kind, File)]
-        return [Path(given[name]) for name in named if given.get(name) is not None]
+        return [Path(given[name]) for name in named if isinstance(given.get(name), str | PathLike)]
 
 
 def format_options() -> dict[str, Option]:

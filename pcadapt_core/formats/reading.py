@@ -1,4 +1,4 @@
-"""From a user's files to one `Genotypes`: the steps that all formats share."""
+"""From a user's files to one `SnpData`: the steps that all formats share."""
 
 import os
 from collections import Counter
@@ -11,9 +11,12 @@ import numpy as np
 import pandas as pd
 
 from pcadapt_core.common.errors import InputError, listing
+from pcadapt_core.data.interface import SnpData
 from pcadapt_core.data.packed.assembly import SnpBlocks
 from pcadapt_core.data.packed.genotypes import Genotypes
+from pcadapt_core.data.tables import snp_table
 from pcadapt_core.formats.filters import apply_filters
+from pcadapt_core.formats.genotypes.options import PoolSize
 from pcadapt_core.formats.identify import Input, identify, input_files
 from pcadapt_core.formats.options import FilePath, ReadOptions, format_options
 from pcadapt_core.formats.remarks import Remarks
@@ -26,8 +29,10 @@ from pcadapt_core.formats.text import require_file, sha256_of
 __all__ = ["file_record", "input_files", "read"]
 
 
-def read(paths: FilePath | Sequence[FilePath], **options: Any) -> Genotypes:
+def read(paths: FilePath | Sequence[FilePath], **options: Any) -> SnpData:
     """Read genotypes, filter them, and join tables of populations and coordinates.
+
+    The result is `Genotypes`, `Dosages`, `Pools` or `Likelihoods`, as the files hold.
 
     Parameters
     ----------
@@ -42,6 +47,8 @@ def read(paths: FilePath | Sequence[FilePath], **options: Any) -> Genotypes:
         If a file is missing, damaged or ambiguous, or an option does not apply to its format.
     """
     settings = ReadOptions.checked(options)
+    if options.get("pool_size") is not None:
+        options["pool_size"] = PoolSize().plain(options["pool_size"])
     listed = [paths] if isinstance(paths, str | os.PathLike) else paths
     inputs = [identify(path, settings.format) for path in listed]
     _check_request(inputs, options)
@@ -53,7 +60,7 @@ def read(paths: FilePath | Sequence[FilePath], **options: Any) -> Genotypes:
     return _with_tables(genotypes, settings, inputs[0].files[-1])
 
 
-def _read_one(one: Input, given: dict[str, Any]) -> Genotypes:
+def _read_one(one: Input, given: dict[str, Any]) -> SnpData:
     read_format = one.format.reader()
     return read_format(one.path, one.format.settings(given))
 
@@ -71,40 +78,54 @@ def _check_request(inputs: list[Input], given: dict[str, Any]) -> None:
         require_file(path)
 
 
-def _join(parts: list[tuple[Path, Genotypes]], settings: ReadOptions) -> Genotypes:
+def _join(parts: list[tuple[Path, SnpData]], settings: ReadOptions) -> SnpData:
     """Put the files' SNPs end to end, with the individuals in the order of the first file."""
     path, first = parts[0]
     if len(parts) == 1:
         return first
-    ids, blocks = first.samples["id"], SnpBlocks(path, first.n_samples, settings.memory_gb)
+    ids, aligned = first.samples["id"], list[SnpData]()
     tallies: dict[str, Counter[str]] = {"counts": Counter(), "calls_by_ploidy": Counter()}
     for other, part in parts:
-        if odd := set(ids) ^ set(part.samples["id"]):
-            raise InputError(
-                f"{path} and {other} differ in their individuals: {listing(sorted(odd))}"
-            )
-        if (
-            part.ploidy != first.ploidy
-            and "calls_by_ploidy" not in part.source.keys() & first.source.keys()
-        ):
-            raise InputError(
-                f"{path} has ploidy {first.ploidy} but {other} has {part.ploidy}; if that is "
-                "because one has no dosage of 2, give --ploidy"
-            )
+        _check_alike(path, first, other, part)
         order = pd.Index(part.samples["id"]).get_indexer(pd.Index(ids))
-        aligned = part if (order == np.arange(len(ids))).all() else part.take_samples(order)
-        blocks.extend(aligned)
+        aligned.append(part if (order == np.arange(len(ids))).all() else part.take_samples(order))
         for name, tally in tallies.items():
             tally.update(part.source.get(name, {}))
     snps = pd.concat([part.snps for _, part in parts])
-    totals = {name: dict(tally) for name, tally in tallies.items() if tally}
-    joined = blocks.finish(snps, first.samples, first.source | totals)
+    source = first.source | {name: dict(tally) for name, tally in tallies.items() if tally}
+    joined: SnpData
+    if isinstance(first, Genotypes):
+        blocks = SnpBlocks(path, first.n_samples, settings.memory_gb)
+        for part in aligned:
+            assert isinstance(part, Genotypes)
+            blocks.extend(part)
+        joined = blocks.finish(snps, first.samples, source)
+    else:
+        joined = replace(first.followed_by(aligned[1:], snp_table(len(snps), snps)), source=source)
     for _, part in parts:
         joined = Remarks.of(part.source).added_to(joined)
     return joined
 
 
-def _describe(genotypes: Genotypes, inputs: list[Input], given: dict[str, Any]) -> Genotypes:
+def _check_alike(path: Path, first: SnpData, other: Path, part: SnpData) -> None:
+    if part.kind != first.kind:
+        raise InputError(
+            f"{path} holds {first.kind} but {other} holds {part.kind}; where a format has both, "
+            "--field chooses"
+        )
+    if odd := set(first.samples["id"]) ^ set(part.samples["id"]):
+        raise InputError(
+            f"{path} and {other} differ in their {first.unit}s: {listing(sorted(odd))}"
+        )
+    is_stated = "calls_by_ploidy" in part.source.keys() & first.source.keys()
+    if part.ploidy != first.ploidy and not is_stated:
+        raise InputError(
+            f"{path} has ploidy {first.ploidy} but {other} has {part.ploidy}; if that is "
+            "because one has no dosage of 2, give --ploidy"
+        )
+
+
+def _describe(genotypes: SnpData, inputs: list[Input], given: dict[str, Any]) -> SnpData:
     files = [file for one in inputs for file in one.files]
     record: dict[str, Any] = {
         "format": inputs[0].name,
@@ -119,7 +140,7 @@ def file_record(path: Path) -> dict[str, str]:
     return {"path": str(path), "sha256": sha256_of(path)}
 
 
-def _with_tables(genotypes: Genotypes, settings: ReadOptions, origin: Path) -> Genotypes:
+def _with_tables(genotypes: SnpData, settings: ReadOptions, origin: Path) -> SnpData:
     """A table's populations take the place of any that the genotypes came with."""
     if settings.pops is not None:
         genotypes = samples.join_populations(
@@ -129,7 +150,9 @@ def _with_tables(genotypes: Genotypes, settings: ReadOptions, origin: Path) -> G
             pop_column=settings.pop_column,
         )
     remarks = Remarks()
-    if "population" in genotypes.samples:
+    if "population" in genotypes.samples and (
+        genotypes.unit != "pool" or "populations_from" in genotypes.source
+    ):
         found_in = genotypes.source.get("populations_from", origin.name)
         describe_populations(genotypes.samples["population"].tolist(), found_in, remarks)
     genotypes = remarks.added_to(genotypes)

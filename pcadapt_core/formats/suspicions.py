@@ -5,8 +5,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from pcadapt_core.common.errors import listing
-from pcadapt_core.data.interface import Rows, block_slices
-from pcadapt_core.data.packed.genotypes import Genotypes
+from pcadapt_core.data.interface import Rows, SnpData, block_slices
 from pcadapt_core.formats.remarks import Remarks
 
 # Enough to see a fault of a whole file, in a few hundredths of a second.
@@ -14,21 +13,22 @@ _SAMPLED_CALLS, _LEAST_SAMPLED_SNPS = 2_000_000, 500
 _LEAST_CALLS = 200
 
 
-def some_dosages(genotypes: Genotypes) -> NDArray[np.int8]:
+def some_dosages(genotypes: SnpData) -> NDArray[np.int8]:
     """Return the dosages of evenly spaced SNPs."""
     wanted = max(_SAMPLED_CALLS // genotypes.n_samples, _LEAST_SAMPLED_SNPS)
     return genotypes.dosages(np.arange(0, genotypes.n_snps, max(genotypes.n_snps // wanted, 1)))
 
 
-def with_suspicions(genotypes: Genotypes) -> Genotypes:
+def with_suspicions(genotypes: SnpData) -> SnpData:
     """Leave out the records that were read twice, and warn of whatever else looks wrong."""
     remarks = Remarks()
     _mixed_ploidy(genotypes, remarks)
-    _no_reference_calls(genotypes, remarks)
+    if genotypes.has_calls:
+        _no_reference_calls(genotypes, remarks)
     return remarks.added_to(_without_repeats(genotypes, remarks))
 
 
-def _mixed_ploidy(genotypes: Genotypes, remarks: Remarks) -> None:
+def _mixed_ploidy(genotypes: SnpData, remarks: Remarks) -> None:
     if len(ploidies := genotypes.source.get("calls_by_ploidy", {})) > 1:
         found = ", ".join(f"{count:,} of ploidy {ploidy}" for ploidy, count in ploidies.items())
         remarks.warn(
@@ -37,7 +37,7 @@ def _mixed_ploidy(genotypes: Genotypes, remarks: Remarks) -> None:
         )
 
 
-def _no_reference_calls(genotypes: Genotypes, remarks: Remarks) -> None:
+def _no_reference_calls(genotypes: SnpData, remarks: Remarks) -> None:
     """Merging files of one individual each leaves a gap wherever one has no ALT allele.
 
     A converted file may count either allele, so it is enough that each SNP lacks one homozygote.
@@ -60,7 +60,7 @@ def _no_reference_calls(genotypes: Genotypes, remarks: Remarks) -> None:
         remarks.warn(f"No SNP has both homozygotes, {advice}")
 
 
-def _without_repeats(genotypes: Genotypes, remarks: Remarks) -> Genotypes:
+def _without_repeats(genotypes: SnpData, remarks: Remarks) -> SnpData:
     later, earlier = _repeats(genotypes)
     same_calls = np.zeros(len(later), bool)
     for block in block_slices(len(later), genotypes.n_samples):
@@ -89,7 +89,7 @@ def _without_repeats(genotypes: Genotypes, remarks: Remarks) -> Genotypes:
     return genotypes.exclude(np.isin(np.arange(genotypes.n_snps), copies), "duplicate")
 
 
-def _repeats(genotypes: Genotypes) -> tuple[Rows, Rows]:
+def _repeats(genotypes: SnpData) -> tuple[Rows, Rows]:
     """Return the tested records that repeat a site, and the first record of that site for each."""
     snps = genotypes.snps
     contigs, places = snps["chrom"].cat.codes.to_numpy(), snps["pos"].to_numpy()
@@ -110,5 +110,5 @@ def _repeats(genotypes: Genotypes) -> tuple[Rows, Rows]:
     return rows[repeats], rows[firsts[group][repeats]]
 
 
-def _site(genotypes: Genotypes, row: int) -> str:
+def _site(genotypes: SnpData, row: int) -> str:
     return f"{genotypes.snps['chrom'][row]}:{genotypes.snps['pos'][row]}"

@@ -9,7 +9,7 @@ import os
 import sys
 import unicodedata
 import zlib
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -122,7 +122,7 @@ class TextFile:
             problem = f"the byte 0x{raw[error.start]:02X} is not UTF-8; save it as (CSV) UTF-8"
             raise self.error(line + raw.count(b"\n", 0, error.start), problem) from None
 
-    def chunks(self) -> Iterator[tuple[int, bytes]]:
+    def chunks(self) -> Generator[tuple[int, bytes], None, None]:
         """Yield whole lines as UTF-8, each ended by a line feed, with the number of the first."""
         number, begun, length = 1, list[bytes](), 0
         try:

@@ -1,8 +1,8 @@
 """What a method says of itself."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, Any, Self
 
 from pcadapt_core.methods.options import ScanOptions
 
@@ -12,6 +12,15 @@ if TYPE_CHECKING:
 
 Scoring = Callable[["SnpData", Any, "Progress"], "Fit"]
 """Scores the rows in `data.tested`, given the method's checked options."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Variant:
+    """What differs in a method for one kind of data. `Method` describes the attributes."""
+
+    scoring: Callable[[], Scoring] | None = None
+    sentence: str | None = None
+    references: tuple[str, ...] | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,7 +40,9 @@ class Method:
     sentence
         Follows "We scanned ... using" in the report. Names in braces are options or estimates.
     needs_calls
-        Whether it counts whole alleles, and so cannot take dosages or other uncertain data.
+        Whether it counts whole alleles, and so cannot take dosages.
+    variants
+        The further kinds of data that it takes, such as "pools" or "likelihoods".
     checks_samples
         Whether it sets bad individuals aside itself, so that one without calls is no error.
     """
@@ -45,7 +56,17 @@ class Method:
     references: tuple[str, ...] = ()
     needs_populations: bool = False
     needs_calls: bool = False
+    variants: Mapping[str, Variant] = field(default_factory=dict)
     checks_samples: bool = False
+
+    def can_scan(self, kind: str) -> bool:
+        plain = ("hard calls",) if self.needs_calls else ("hard calls", "dosages")
+        return kind in plain or kind in self.variants
+
+    def for_data(self, kind: str | None) -> Self:
+        """Return the method as it is for one kind of data."""
+        changes = vars(self.variants.get(kind or "", Variant()))
+        return replace(self, **{name: new for name, new in changes.items() if new is not None})
 
     @property
     def has_qvalues(self) -> bool:

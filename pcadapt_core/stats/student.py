@@ -56,7 +56,7 @@ def fit_neutral_law(
     """Fit the `reference` columns of the (dimensions, SNPs) `x`, of which a few are outliers."""
     sample = rng.permutation(np.flatnonzero(reference))[:_MOST_SNPS]
     sample = sample[np.argsort(maf[sample], kind="stable")]
-    whitening = _robust_whitening(x[:, sample])
+    whitening = robust_whitening(x[:, sample])
     lengths = squared_lengths(whitening @ x[:, sample])
     n_bands = int(np.clip(len(x) * len(sample) // _VALUES_PER_BAND, 1, _MOST_BANDS))
     bands = np.array_split(np.arange(len(sample)), n_bands)
@@ -72,7 +72,7 @@ def squared_lengths(x: Array) -> Array:
     return np.einsum("kl,kl->l", x, x)
 
 
-def _robust_whitening(x: Array) -> Array:
+def robust_whitening(x: Array) -> Array:
     """An M-estimate of shape, in which a SNP beyond the central share soon counts for nothing."""
     dimensions, n_snps = x.shape
     if n_snps <= 4 * dimensions:

@@ -62,7 +62,7 @@ def test_fractional_dosages_find_the_planted_snps(method, tmp_path):
 
 @pytest.mark.parametrize("method", ["fmodel", "bayescan"])
 def test_a_method_that_counts_alleles_refuses_and_names_one_that_can(method):
-    with pytest.raises(InputError, match=r"needs hard calls, and these data are dosages.*stabil"):
+    with pytest.raises(InputError, match=r"cannot take dosages.*pcadapt find.*stabil"):
         scan(as_dosages(blurred()), method)
 
 

@@ -16,11 +16,13 @@ import warnings
 from collections import Counter
 from pathlib import Path
 
+import numpy as np
+
 from pcadapt_core import InputError, read
 from pcadapt_core.formats.annotation.gene_sets import read_gene_sets
 from pcadapt_core.formats.annotation.genes import read_genes
 from pcadapt_core.formats.annotation.gwas import read_gwas_catalog
-from tests import synthetic
+from tests import sequenced, synthetic
 from tests.formats import writers
 from tests.formats.test_sheets import save_workbook
 from tests.results.test_annotate import GENE_FILES
@@ -72,6 +74,7 @@ def targets(root):
     ]
     (vcf := root / "rich.vcf").write_text(synthetic.vcf_text(synthetic.sample_ids(6), rich))
     yield vcf, lambda: read(vcf)
+    yield from targets_without_calls(root)
     bed = synthetic.write_bed(root / "people.bed", DOSAGES)
     save_workbook(root / "sheet.xlsx", samples=SHEET)
     (root / "sheet.csv").write_text(writers.lines(SHEET, ","))
@@ -86,6 +89,30 @@ def targets(root):
     for name, (content, reader) in others.items():
         (path := root / name).write_text(content)
         yield path, lambda reader=reader, path=path: reader(path)
+
+
+def targets_without_calls(root):
+    counts = sequenced.pooled(DOSAGES.clip(0), np.arange(6) // 2, depth=30)
+    sizes = sequenced.write_lines(root / "sizes.tsv", [["pool", "size"], *(f"{n}9" for n in "abc")])
+    sync = sequenced.write_sync(root / "a.sync", *counts, list("abc"))
+    cells = [["0.5:3,4:0,3,20", "2:0,9:40,9,0", "."]] * 3
+    vcf = sequenced.write_vcf(root / "fields.vcf", "DS:AD:PL", cells)
+    table = [["snp", "a", "b"], ["x", 0.5, 1], ["y", "NA", 0.25]]
+    files = [
+        (sync, {"pool_size": 9}),
+        (sequenced.write_baypass(root / "a.baypass", *counts), {}),
+        (sequenced.write_bayescan(root / "a.bayescan", *counts), {}),
+        (
+            sequenced.write_lines(root / "a.freq", (counts[0] / 64).T),
+            {"pool_size": 9, "rows": "snps"},
+        ),
+        (sequenced.write_beagle(root / "a.beagle", sequenced.likelihoods_of(DOSAGES, 2)), {}),
+        (sequenced.write_lines(root / "a.tsv", table), {"ploidy": 2}),
+        *((vcf, given) for given in ({"field": "DS"}, {"field": "PL"}, {"pool_size": 9})),
+    ]
+    for path, given in files:
+        yield path, lambda path=path, given=given: read(path, memory_gb=2, **given)
+    yield sizes, lambda: read(sync, pool_size=sizes)
 
 
 def outcome(call):

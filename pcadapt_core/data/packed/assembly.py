@@ -102,7 +102,7 @@ def common_ploidy(path: Path, ploidies: Iterable[int]) -> int:
     if distinct and distinct[-1] > MAX_PLOIDY:
         raise InputError(
             f"{path} has calls of ploidy {distinct[-1]}, and at most {MAX_PLOIDY} can be scanned. "
-            "If these are pools of individuals, their calls are not supported"
+            "If these are pools of individuals, give --pool-size, and their reads will be used"
         )
     if math.lcm(*distinct) > MAX_PLOIDY:
         raise InputError(

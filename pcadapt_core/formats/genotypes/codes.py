@@ -1,17 +1,24 @@
 """The codes of text formats that hold allele counts."""
 
+import re
 from collections.abc import Mapping, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
 
+from pcadapt_core.common.errors import InputError
 from pcadapt_core.formats.text import TextFile
 
 MISSING = 255
 """-1 as a signed byte."""
 # Also negative, and so missing, but told apart because -1 may have been meant as a homozygote.
 _MINUS_ONE = 254
+FRACTION = re.compile(r"\d*[.,]\d+([eE][-+]?\d+)?|\d[eE][-+]?\d+")
 CODINGS = {"dart": {"0": 0, "2": 1, "1": 2}, "centred": {"-1": 0, "0": 1, "1": 2}}
+
+
+class FractionError(InputError):
+    """A cell is a number that is not whole, so the table may be one of dosages."""
 
 
 class CellCodes:
@@ -36,7 +43,8 @@ class CellCodes:
             (cell,) = error.args
             place = cells.index(cell, skipped) + 1
             problem = f"column {place} holds {cell[:20]!r}, which is {self._expected}"
-            raise self._file.error(line, problem + self._advice(cell)) from None
+            refusal = self._file.error(line, problem + self._advice(cell))
+            raise (FractionError(*refusal.args) if FRACTION.fullmatch(cell) else refusal) from None
 
     def _advice(self, cell: str) -> str:
         return ""

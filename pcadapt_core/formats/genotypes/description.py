@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Any
 from pcadapt_core.formats.genotypes.options import FormatOptions
 
 if TYPE_CHECKING:
-    from pcadapt_core.data.packed.genotypes import Genotypes
+    from pcadapt_core.data.interface import SnpData
 
-Reader = Callable[[Path, Any], "Genotypes"]
+Reader = Callable[[Path, Any], "SnpData"]
 """Reads one input, given the format's checked options."""
 
 

@@ -15,7 +15,7 @@ from pcadapt_core.formats.genotypes import plink_tables
 from pcadapt_core.formats.genotypes.codes import DosageCodes
 from pcadapt_core.formats.genotypes.coding import settled
 from pcadapt_core.formats.genotypes.collect import BATCH_CALLS, named_samples
-from pcadapt_core.formats.genotypes.options import BareMatrixOptions, FormatOptions
+from pcadapt_core.formats.genotypes.options import BareMatrixOptions, FormatOptions, UnnamedOptions
 from pcadapt_core.formats.text import BLANKS, TextFile, plain_path
 
 Rows = Iterator[tuple[int, Sequence[str]]]
@@ -66,19 +66,23 @@ def _read_bare(
     codes = DosageCodes(file, options.ploidy, missing, options.coding)
     read_lines = snp_lines if by_snp else sample_lines
     blocks = read_lines(file, itertools.chain([first], rows), codes, len(first[1]), 0, options)
-    if options.sample_ids is None:
-        samples = named_samples(file.path, [str(n) for n in range(1, blocks.n_samples + 1)])
-    else:
-        samples = _listed_samples(Path(options.sample_ids))
-        if len(samples) != blocks.n_samples:
-            raise InputError(
-                f"{options.sample_ids} lists {len(samples)} ids for {blocks.n_samples} individuals"
-            )
-
+    samples = unnamed_samples(file.path, blocks.n_samples, options)
     return settled(file.path, blocks.finish(None, samples, {}), codes, options)
 
 
-def _listed_samples(path: Path) -> pd.DataFrame:
+def unnamed_samples(
+    path: Path, count: int, options: UnnamedOptions, unit: str = "individual"
+) -> pd.DataFrame:
+    """Name the samples from the list that the user gave, or else number them."""
+    if options.sample_ids is None:
+        return named_samples(path, [str(n) for n in range(1, count + 1)])
+    samples = _listed_samples(Path(options.sample_ids), more_columns=unit == "pool")
+    if len(samples) != count:
+        raise InputError(f"{options.sample_ids} lists {len(samples)} ids for {count} {unit}s")
+    return samples
+
+
+def _listed_samples(path: Path, *, more_columns: bool) -> pd.DataFrame:
     """Read one id per line, or the ids of PLINK's .fam or of EIGENSTRAT's .ind."""
     suffix = plain_path(path).suffix.lower()
     if suffix == ".fam":
@@ -86,6 +90,8 @@ def _listed_samples(path: Path) -> pd.DataFrame:
     file, ids = TextFile(path), []
     for number, line in file.lines():
         name = line.split()[0] if suffix == ".ind" else line.strip(BLANKS)
+        if more_columns:  # As in BayPass's lists of populations.
+            name = name.split("\t")[0].strip(BLANKS)
         if "\t" in name:
             raise file.error(number, "expected one id on each line, and no further columns")
         ids.append(name[1:-1] if len(name) > 2 and name[0] == name[-1] == '"' else name)

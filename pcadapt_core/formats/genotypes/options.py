@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 from os import PathLike
-from typing import Literal
+from typing import Any, Literal
 
 from pcadapt_core._native.machine import available_gb
-from pcadapt_core.common.kinds import Choice, File, Number, Switch, Whole
+from pcadapt_core.common.kinds import Choice, File, Number, Schema, Switch, Whole
 from pcadapt_core.common.options import OptionSet, option
 from pcadapt_core.data.packed import MAX_PLOIDY
 
@@ -68,9 +68,95 @@ class CodedMatrixOptions(MatrixOptions):
 
 
 @dataclass(frozen=True, kw_only=True)
-class BareMatrixOptions(CodedMatrixOptions):
-    """For matrices without names."""
+class UnnamedOptions(FormatOptions):
+    """For files that do not name their samples."""
 
     sample_ids: str | PathLike[str] | None = option(
         None, File(), "one id per line (default: 1, 2, ...)"
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class BareMatrixOptions(UnnamedOptions, CodedMatrixOptions):
+    """For matrices without names."""
+
+
+class PoolSize(File):
+    """One number, one for each pool in order, or a table. In Python, also a mapping from ids."""
+
+    metavar, expected = (
+        "N|N,N|FILE",
+        "a number of individuals, 1 or more; a list of them; or a file",
+    )
+
+    def accepts(self, value: Any) -> bool:
+        if isinstance(value, dict):
+            value = list(value.values())
+        sizes = value if isinstance(value, list) else [value]
+        return super().accepts(value) or all(map(Number(1, 1e9).accepts, sizes))
+
+    def schema(self) -> Schema:
+        return {"type": ["number", "string", "array"], "minimum": 1, "items": Number(1).schema()}
+
+    def parse(self, text: str) -> Any:
+        try:
+            sizes = [float(part) for part in text.split(",")]
+        except ValueError:
+            return text
+        return sizes if len(sizes) > 1 else sizes[0]
+
+    def plain(self, value: Any) -> Any:
+        if hasattr(value, "items"):
+            return {str(name): self.plain(size) for name, size in value.items()}
+        if isinstance(value, str):
+            return self.parse(value)
+        if hasattr(value, "tolist"):
+            return value.tolist()
+        return list(value) if isinstance(value, tuple) else value
+
+
+class Field(Choice):
+    """A key of VCF's FORMAT, in any letter case."""
+
+    def parse(self, text: str) -> Any:
+        return text.upper()
+
+    def plain(self, value: Any) -> Any:
+        return value.upper() if isinstance(value, str) else value
+
+
+@dataclass(frozen=True, kw_only=True)
+class PoolOptions(MatrixOptions):
+    """For formats that may hold pools."""
+
+    pool_size: Any = option(
+        None, PoolSize(), "the data are pools of this many individuals: one number, or one per pool"
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class FieldOptions(VariantOptions):
+    """For records that may hold more than calls."""
+
+    field: str | None = option(
+        None,
+        Field("GT", "DS", "PL", "GL", "AD"),
+        "read calls, dosages, likelihoods or pools' reads (default: AD with --pool-size; DS for a "
+        "VCF without GT or a .pgen with dosages; else GT)",
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class UnplacedOptions(FormatOptions):
+    """For counts that say nothing of their SNPs."""
+
+    snp_table: str | PathLike[str] | None = option(
+        None, File(), "table of each SNP's id, chrom and pos, in the order of the counts"
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class TableOptions(CodedMatrixOptions, PoolOptions):
+    rows: Literal["snps", "samples"] | None = option(
+        None, Choice("snps", "samples"), "what the rows are (default: by the names on the edges)"
     )

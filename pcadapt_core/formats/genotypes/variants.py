@@ -1,5 +1,6 @@
 """What VCF, BCF and .pgen share: the treatment of ploidy, of ALT's alleles and of FILTER."""
 
+import functools
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -25,8 +26,30 @@ UNKNOWN, BEYOND = -1, -2
 
 # VCF 4.3, 1.6.1 and 5.5: an overlapping deletion, and "any other allele" as in a gVCF.
 _NO_BASES = frozenset({"*", "<*>", "<NON_REF>"})
+_PASSED = ("PASS", ".", "pass")
 # A caller gives REF's call alone for want of reads. Imputation gives any.
 _IMPUTED_SHARE = 0.02
+
+
+@functools.lru_cache(1024)
+def bases_of(alt: str) -> tuple[tuple[int, str], ...]:
+    """Return the ALT alleles that are bases, each with its number in the record."""
+    numbered = enumerate(alt.split(","), start=1)
+    return tuple((n, allele) for n, allele in numbered if allele not in _NO_BASES | {"."})
+
+
+def biallelic_statuses(sites: "Sites", options: VariantOptions) -> list[str]:
+    """Say which records can be tested, for the kinds of data that cannot merge ALT alleles."""
+    if options.multiallelic == "merge":
+        raise InputError("--multiallelic merge applies to hard calls only")
+    by_count = {0: "no_alt_allele", 1: OK}
+    statuses = [by_count.get(len(bases_of(alt)), "multiallelic") for alt in sites.alt]
+    for row, mark in enumerate(sites.filters):
+        if not sites.has_genotypes[row]:
+            statuses[row] = "no_genotypes"
+        elif options.pass_only and mark not in _PASSED:
+            statuses[row] = "failed_filter"
+    return statuses
 
 
 @dataclass(frozen=True)
@@ -85,7 +108,7 @@ class Variants:
                 no_alternative[row] = not bases
                 many[row] = len(bases) > 1 or (bool(bases) and (dosages[row] == NO_BASE).any())
                 alt[row] = ",".join(bases) or alleles
-        failed = np.array([mark not in ("PASS", ".", "pass") for mark in sites.filters])
+        failed = np.array([mark not in _PASSED for mark in sites.filters])
         self._counts.update(multiallelic_sites=int(many.sum()), sites_not_pass=int(failed.sum()))
         self._any_genotypes |= bool(sites.has_genotypes.any())
         reasons = {
@@ -108,7 +131,8 @@ class Variants:
         if self._blocks.n_snps and not self._any_genotypes:
             raise InputError(
                 f"{self._path} has no called genotypes: GT is absent from every record's FORMAT. "
-                "Likelihoods and read counts alone cannot be read; call the genotypes first"
+                "In a text VCF, --field PL or GL reads likelihoods, --field DS dosages, and "
+                "--pool-size the read counts of pools"
             )
         source = {"counts": dict(self._counts), "calls_by_ploidy": dict(self._ploidies)}
         return self._blocks.finish(self._columns.table(), self._samples, source)

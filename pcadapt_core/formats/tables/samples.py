@@ -7,8 +7,7 @@ import pandas as pd
 
 from pcadapt_core.common.errors import InputError, listing
 from pcadapt_core.common.words import counted
-from pcadapt_core.data.packed.genotypes import Genotypes
-from pcadapt_core.formats.remarks import Remarks
+from pcadapt_core.formats.remarks import Data, Remarks
 from pcadapt_core.formats.tables import headings
 from pcadapt_core.formats.tables.coordinates import coordinates_if_any, read_coordinates
 from pcadapt_core.formats.tables.grids import Grid
@@ -38,12 +37,12 @@ def read_id_list(
 
 
 def join_populations(
-    genotypes: Genotypes, path: Path, *, id_column: str | None, pop_column: str | None
-) -> Genotypes:
+    genotypes: Data, path: Path, *, id_column: str | None, pop_column: str | None
+) -> Data:
     """Add `population`, and the coordinates if the table has them."""
     roster = Roster.of_individuals(genotypes.samples)
 
-    def use(grid: Grid) -> Genotypes:
+    def use(grid: Grid) -> Data:
         remarks = Remarks()
         sheet = _full_sheet(path, grid, roster, remarks, id_column, pop_column)
         labels, origin = read_populations(sheet, pop_column, remarks)
@@ -52,13 +51,13 @@ def join_populations(
         source = genotypes.source | {"populations_from": origin}
         return remarks.added_to(replace(genotypes, samples=samples, source=source))
 
-    def same(one: Genotypes, other: Genotypes) -> bool:
+    def same(one: Data, other: Data) -> bool:
         return one.samples["population"].equals(other.samples["population"])
 
     return from_table(path, roster, use, same)
 
 
-def join_coordinates(genotypes: Genotypes, path: Path, id_column: str | None) -> Genotypes:
+def join_coordinates(genotypes: Data, path: Path, id_column: str | None) -> Data:
     """Add `longitude` and `latitude` from a table of individuals, or else of populations."""
     samples = genotypes.samples
     try:
@@ -73,10 +72,8 @@ def join_coordinates(genotypes: Genotypes, path: Path, id_column: str | None) ->
             raise most_telling([by_individual, by_population]) from None
 
 
-def _join_coordinates(
-    genotypes: Genotypes, path: Path, roster: Roster, id_column: str | None
-) -> Genotypes:
-    def use(grid: Grid) -> Genotypes:
+def _join_coordinates(genotypes: Data, path: Path, roster: Roster, id_column: str | None) -> Data:
+    def use(grid: Grid) -> Data:
         remarks = Remarks()
         sheet = _full_sheet(path, grid, roster, remarks, id_column)
         samples = genotypes.samples.assign(**read_coordinates(sheet, remarks))
@@ -104,7 +101,7 @@ def _full_sheet(
     return sheet
 
 
-def with_own_columns(genotypes: Genotypes, path: Path, columns: dict[str, list[str]]) -> Genotypes:
+def with_own_columns(genotypes: Data, path: Path, columns: dict[str, list[str]]) -> Data:
     """Take populations and coordinates from the columns that a genotype file has beside its calls.
 
     They were not asked for, so a fault in them is a warning.

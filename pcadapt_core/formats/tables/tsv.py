@@ -15,6 +15,8 @@ import pandas as pd
 from pcadapt_core.common.errors import InputError
 
 _ROWS_AT_ONCE = 20_000
+# From so many rows on, it pays to load the compiled writer.
+_LONG_TABLE = 200_000
 _NAMES = (
     "chrom",
     "id",
@@ -36,6 +38,9 @@ _MAYBE_UNSAFE = re.compile(r"""[\t\r\n"]|\0\s*[-=+@']|\0NA\0""")
 
 
 def write_tsv(table: pd.DataFrame, path: Path) -> None:
+    if len(table) >= _LONG_TABLE:
+        _write_long(table, path)
+        return
     with path.open("w", encoding="utf-8", newline="") as file:
         file.write("\t".join(table.columns) + "\n")
         for first in range(0, len(table), _ROWS_AT_ONCE):
@@ -46,6 +51,38 @@ def write_tsv(table: pd.DataFrame, path: Path) -> None:
                 repeats = index and column.equals(rows.iloc[:, index - 1])
                 columns.append(columns[-1] if repeats else _cells(column))
             file.write("\n".join(map("\t".join, zip(*columns, strict=True))) + "\n")
+
+
+def _write_long(table: pd.DataFrame, path: Path) -> None:
+    with path.open("wb") as file:
+        file.write("\t".join(table.columns).encode() + b"\n")
+        for first in range(0, len(table), _LONG_TABLE // 2):
+            file.write(_spelt(table[first : first + _LONG_TABLE // 2]))
+
+
+def _spelt(rows: pd.DataFrame) -> memoryview:
+    from pcadapt_core.formats.tables import spelling
+
+    wholes, kinds = np.empty(rows.shape[::-1], np.int64), list[int]()
+    texts, size = list[bytes](), (spelling.LONGEST_NUMBER + 1) * rows.size
+    for values, (_, column) in zip(wholes, rows.items(), strict=True):
+        if column.dtype.kind == "f":
+            kinds.append(spelling.NUMBER)
+            values.view(float)[:] = column.to_numpy(float, na_value=np.nan)
+        elif column.dtype.kind == "i":
+            kinds.append(spelling.WHOLE)
+            values[:] = column.to_numpy(np.int64, na_value=spelling.MISSING_WHOLE)
+        else:
+            kinds.append(spelling.TEXT)
+            codes, names = pd.factorize(column)
+            cells = [b"NA", *(cell.encode() for cell in _cells(pd.Series(names)))]
+            values[:] = codes + 1 + len(texts)
+            size += int(np.array(list(map(len, cells)))[codes + 1].sum())
+            texts += cells
+    ends, out = np.cumsum([0, *map(len, texts)]), np.empty(size, np.uint8)
+    blob = np.frombuffer(b"".join(texts), np.uint8)
+    used = spelling.spell_rows(np.array(kinds), wholes, wholes.view(float), blob, ends, out)
+    return out[:used].data
 
 
 def read_tsv(path: Path, types: dict[str, str] | None = None) -> pd.DataFrame:

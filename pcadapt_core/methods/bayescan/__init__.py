@@ -4,8 +4,10 @@ from dataclasses import dataclass
 
 from pcadapt_core.common.kinds import File, Whole
 from pcadapt_core.common.options import option
-from pcadapt_core.methods.description import Method, Scoring
-from pcadapt_core.methods.fmodel import FOLL_2008, FModelOptions
+from pcadapt_core.methods.description import Method, Scoring, Variant
+from pcadapt_core.methods.fmodel import FOLL_2008, FOR_POOLS, FModelOptions
+
+_SENTENCE = "BayeScan (Foll and Gaggiotti 2008), at prior odds of {prior_odds:g}"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -32,8 +34,9 @@ METHOD = Method(
     scoring=_scoring,
     columns=("log10_bf", "posterior", "qvalue", "alpha", "fst"),
     score_label="$log_{10}$ Bayes factor",
-    sentence="BayeScan (Foll and Gaggiotti 2008), at prior odds of {prior_odds:g}",
+    sentence=_SENTENCE,
     references=(FOLL_2008,),
     needs_populations=True,
     needs_calls=True,
+    variants={"pools": Variant(sentence=_SENTENCE + FOR_POOLS)},
 )

@@ -4,10 +4,14 @@ from dataclasses import dataclass
 
 from pcadapt_core.common.kinds import Number
 from pcadapt_core.common.options import option
-from pcadapt_core.methods.description import Method, Scoring
+from pcadapt_core.methods.description import Method, Scoring, Variant
 from pcadapt_core.methods.options import ScanOptions
 
 FOLL_2008 = "Foll M, Gaggiotti O (2008) Genetics 180:977."
+FOR_POOLS = ", with each pool counted as the number of independent alleles that it is worth"
+_SENTENCE = (
+    "the F-model of Foll and Gaggiotti (2008), by quadrature, at prior odds of {prior_odds:g}"
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,9 +33,9 @@ METHOD = Method(
     scoring=_scoring,
     columns=("log10_bf", "posterior", "qvalue", "alpha", "fst"),
     score_label="$log_{10}$ Bayes factor",
-    sentence="the F-model of Foll and Gaggiotti (2008), by quadrature, at prior odds of "
-    "{prior_odds:g}",
+    sentence=_SENTENCE,
     references=(FOLL_2008,),
     needs_populations=True,
     needs_calls=True,
+    variants={"pools": Variant(sentence=_SENTENCE + FOR_POOLS)},
 )

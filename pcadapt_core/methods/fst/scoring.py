@@ -1,11 +1,12 @@
-"""F_ST per SNP, as Weir & Cockerham (1984) estimate it, for any ploidy."""
+"""F_ST per SNP, as Weir & Cockerham (1984) estimate it, for any ploidy and for pools."""
 
 import numpy as np
 from numpy.typing import NDArray
 
 from pcadapt_core.common.errors import InputError
 from pcadapt_core.data.counts import SnpCounts
-from pcadapt_core.data.interface import SnpData
+from pcadapt_core.data.interface import SnpData, block_slices
+from pcadapt_core.data.pools import Estimates
 from pcadapt_core.data.populations import Populations
 from pcadapt_core.methods.fit import Fit, Progress
 from pcadapt_core.methods.options import ScanOptions
@@ -14,10 +15,15 @@ from pcadapt_core.methods.options import ScanOptions
 def fit(data: SnpData, options: ScanOptions, progress: Progress) -> Fit:
     """Score each SNP by its F_ST. The overall estimate is the ratio of summed components."""
     rows, populations = data.tested, Populations(data)
+    if data.unit == "pool":
+        blocks = block_slices(len(rows), 8 * data.n_samples)
+        components = (_of_pools(populations.pooled(rows[block])) for block in blocks)
+    else:
+        components = (_variance_components(c, data.ploidy) for c in populations.blocks(rows))
     parts, done = [], 0
-    for counts in populations.blocks(rows):
-        parts.append(_variance_components(counts, data.ploidy))
-        done += len(counts.called)
+    for part in components:
+        parts.append(part)
+        done += part.shape[1]
         progress(done, len(rows))
     between, whole = np.concatenate(parts, axis=1)
     defined = np.isfinite(between) & (whole > 0)
@@ -48,3 +54,21 @@ def _variance_components(counts: SnpCounts, ploidy: int) -> NDArray[np.float64]:
         size = (n - (counts.called**2).sum(axis=1) / n) / (r - 1)
         between = np.where((r > 1) & (n > r), (populations - individuals) / (ploidy * size), np.nan)
         return np.array([between, between + (individuals - within) / ploidy + within])
+
+
+def _of_pools(pools: Estimates) -> NDArray[np.float64]:
+    """As `_variance_components`, for reads within populations (Hivert et al. 2018).
+
+    Reads repeat chromosomes, so a population's `depth` reads are only worth `size` alleles. Where
+    the two are equal, as for allele counts, this is Weir and Cockerham's estimator for haploids.
+    """
+    p, size, depth = (values.astype(float) for values in pools)
+    reads, repeats = depth.sum(axis=1), depth / np.maximum(size, 1e-9)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        overall = (depth * p).sum(axis=1) / reads
+        freedom = repeats.sum(axis=1) - (depth * repeats).sum(axis=1) / reads
+        within = (depth * p * (1 - p)).sum(axis=1) / (reads - repeats.sum(axis=1))
+        populations = (depth * (p - overall[:, None]) ** 2).sum(axis=1) / freedom
+        mean_size = (reads - (depth**2).sum(axis=1) / reads) / freedom
+        between = np.where((depth > 0).sum(axis=1) > 1, (populations - within) / mean_size, np.nan)
+    return np.array([between, between + within])

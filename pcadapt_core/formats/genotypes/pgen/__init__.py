@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from pcadapt_core.formats.genotypes.description import Format, Reader
-from pcadapt_core.formats.genotypes.options import VariantOptions
+from pcadapt_core.formats.genotypes.options import FieldOptions
 from pcadapt_core.formats.text import companion
 
 
@@ -26,7 +26,7 @@ FORMAT = Format(
     title="PLINK 2 binary",
     suffixes=(".pgen", ".pvar", ".psam"),
     reader=_reader,
-    options=VariantOptions,
+    options=FieldOptions,
     files=pgen_files,
     may_have_populations=True,
 )

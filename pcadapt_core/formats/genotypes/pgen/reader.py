@@ -12,23 +12,29 @@ import pgenlib
 from numpy.typing import NDArray
 
 from pcadapt_core.common.errors import InputError
-from pcadapt_core.data.packed.genotypes import Genotypes
+from pcadapt_core.data.dosages import Dosages, dosage_rows
+from pcadapt_core.data.interface import SnpData
 from pcadapt_core.data.packed.memory import require_memory
+from pcadapt_core.data.tables import OK, snp_table
 from pcadapt_core.formats.genotypes import plink_tables, variants
-from pcadapt_core.formats.genotypes.collect import BATCH_CALLS, positions
-from pcadapt_core.formats.genotypes.options import VariantOptions
+from pcadapt_core.formats.genotypes.collect import BATCH_CALLS, SnpColumns, positions
+from pcadapt_core.formats.genotypes.options import FieldOptions
 from pcadapt_core.formats.genotypes.pgen import pgen_files
 from pcadapt_core.formats.genotypes.variants import Sites, Variants
+from pcadapt_core.formats.remarks import Remarks
 from pcadapt_core.formats.tables.samples import with_own_columns
 from pcadapt_core.formats.text import BLANKS, TextFile
 
 # A .pvar file without a header has the columns of a .bim file.
 _BIM_HEADERS = {6: "CHROM ID CM POS ALT REF", 5: "CHROM ID POS ALT REF"}
 _NEEDED = ("CHROM", "POS", "ID", "REF", "ALT")
+_PROBED_RECORDS = 5000
 
 
-def read_pgen(path: Path, options: VariantOptions) -> Genotypes:
-    """Read the hard calls, and count the alleles other than REF."""
+def read_pgen(path: Path, options: FieldOptions) -> SnpData:
+    """Read the dosages if it has any, or else the hard calls. Both count the alleles but REF."""
+    if options.field not in (None, "GT", "DS"):
+        raise InputError(f"a .pgen file has no {options.field}; --field may be GT or DS")
     pgen, pvar, psam = pgen_files(path)
     samples, own_columns = _read_psam(psam)
     step = BATCH_CALLS // len(samples) + 1
@@ -48,6 +54,12 @@ def read_pgen(path: Path, options: VariantOptions) -> Genotypes:
             variant_ct=n_snps,
             allele_idx_offsets=np.cumsum(allele_counts).astype(np.uintp),
         ) as reader:
+            is_plain = np.array(allele_counts[1:]) == 2
+            if options.field == "DS" or (
+                options.field is None and _has_fractions(reader, is_plain, len(samples))
+            ):
+                dosages = _read_dosages(reader, pgen, _read_pvar(pvar, step), samples, options)
+                return with_own_columns(dosages, psam, own_columns)
             for sites in _read_pvar(pvar, step):
                 found.add(sites, *_calls(reader, start, sites, len(samples)), share_read=1)
                 start += len(sites.alt)
@@ -57,6 +69,36 @@ def read_pgen(path: Path, options: VariantOptions) -> Genotypes:
             f"the {len(samples):,} individuals of {psam.name} ({' '.join(str(error).split())})"
         ) from None
     return with_own_columns(found.finish(), psam, own_columns)
+
+
+def _has_fractions(reader: Any, is_plain: NDArray[np.bool_], n_samples: int) -> bool:
+    """Look at records with two alleles, spread over the file."""
+    rows, values = np.flatnonzero(is_plain), np.empty(n_samples, np.float32)
+    for row in rows[:: len(rows) // _PROBED_RECORDS + 1]:
+        reader.read_dosages(row, values)
+        if (values % 1 != 0).any():
+            return True
+    return False
+
+
+def _read_dosages(
+    reader: Any, path: Path, batches: Iterator[Sites], samples: pd.DataFrame, options: FieldOptions
+) -> Dosages:
+    rows, columns = dosage_rows(path, len(samples), options.memory_gb), SnpColumns()
+    for sites in batches:
+        statuses = variants.biallelic_statuses(sites, options)
+        values = np.full((len(statuses), len(samples)), -1, np.float32)
+        for row, alt in enumerate(sites.alt):
+            if "," not in alt:
+                reader.read_dosages(rows.n_snps + row, values[row])
+            elif statuses[row] == OK:
+                statuses[row] = "multiallelic"
+        rows.add(np.maximum(values, -1), share_read=1)
+        columns.extend(chrom=sites.chrom, pos=sites.pos, id=sites.id, status=statuses)
+        columns.extend(counted=sites.alt, other=sites.ref)
+    note = f"The dosages of {path.name} were read; --field GT would read its hard calls."
+    dosages = Dosages(rows.finish(), snp_table(rows.n_snps, columns.table()), samples)
+    return Remarks([note]).added_to(dosages)
 
 
 def _calls(

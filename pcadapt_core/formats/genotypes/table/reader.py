@@ -2,22 +2,30 @@
 
 import itertools
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
 from pcadapt_core.common.errors import InputError, listing
-from pcadapt_core.data.packed.genotypes import Genotypes
+from pcadapt_core.data.dosages import Dosages
+from pcadapt_core.data.interface import SnpData
+from pcadapt_core.data.packed.assembly import SnpBlocks
+from pcadapt_core.data.pools import Pools
 from pcadapt_core.formats import delimited
 from pcadapt_core.formats.delimited import Row, heading
-from pcadapt_core.formats.genotypes.codes import DosageCodes
+from pcadapt_core.formats.genotypes.codes import CODINGS, DosageCodes, FractionError
 from pcadapt_core.formats.genotypes.coding import settled
 from pcadapt_core.formats.genotypes.collect import SnpColumns, named_samples, position
+from pcadapt_core.formats.genotypes.fractions import FractionRows, Fractions
 from pcadapt_core.formats.genotypes.matrices import sample_lines, snp_lines
-from pcadapt_core.formats.genotypes.table import TableOptions
+from pcadapt_core.formats.genotypes.options import TableOptions
+from pcadapt_core.formats.genotypes.pooled import frequency_pools
 from pcadapt_core.formats.remarks import Remarks
 from pcadapt_core.formats.tables import headings
+from pcadapt_core.formats.tables.pool_sizes import with_pool_sizes
 from pcadapt_core.formats.tables.samples import with_own_columns
 from pcadapt_core.formats.text import TextFile
 
@@ -32,17 +40,59 @@ _OTHER_SNP_HEADINGS = ("ref", "alt", "alleles", "allele1", "allele2", "cm", "str
 _SNP_NAME = re.compile(r"(rs|snp|locus|marker)[_.-]?\d+.*|(chr|scaffold|contig).+[._:]\d+.*", re.I)
 _PREVIEWED_ROWS = 5
 
+Cells = SnpBlocks | FractionRows
+ReadCells = Callable[[Iterator[Row], int, int, bool], Cells]
+"""Reads rows, given their width, their leading cells of names, and whether each is a SNP."""
 
-def read_table(path: Path, options: TableOptions) -> Genotypes:
-    file, remarks = TextFile(path), Remarks()
+
+def read_table(path: Path, options: TableOptions) -> SnpData:
+    if options.pool_size is not None:
+        return read_frequency_table(path, options, Remarks())
+    file = TextFile(path)
+    missing = (*_MISSING, "-") if options.coding == "dart" else _MISSING
+    codes = DosageCodes(file, options.ploidy, missing, options.coding)
+
+    def read_calls(rows: Iterator[Row], width: int, skipped: int, by_snp: bool) -> Cells:
+        return (snp_lines if by_snp else sample_lines)(file, rows, codes, width, skipped, options)
+
+    try:
+        genotypes = _read_cells(file, read_calls, options)
+    except FractionError as error:
+        if options.coding in CODINGS:
+            raise InputError(*error.args) from None
+        return _read_dosages(path, options, str(error))
+    return settled(path, genotypes, codes, options)
+
+
+def _read_dosages(path: Path, options: TableOptions, first_fraction: str) -> Dosages:
+    file, ploidy = TextFile(path), options.ploidy or 2
+    dosages: Dosages = _read_cells(file, Fractions(file, ploidy, "dosage", options).read, options)
+    if options.ploidy is None and dosages.values.max() <= 1:
+        raise InputError(
+            f"{first_fraction}, and no value exceeds 1. If these are the allele frequencies of "
+            "pools, give --pool-size; if they are dosages, give --ploidy"
+        )
+    note = f"{path.name} holds fractions, and was read as dosages from 0 to {ploidy}."
+    return Remarks([note]).added_to(dosages)
+
+
+def read_frequency_table(path: Path, options: TableOptions, remarks: Remarks) -> Pools:
+    if options.coding is not None:
+        raise InputError("the option coding does not apply to the allele frequencies of pools")
+    file = TextFile(path)
+    table = _read_cells(file, Fractions(file, 1, "frequency", options).read, options)
+    samples = with_pool_sizes(table.samples, file, 1, options, remarks, is_named=True)
+    pools = frequency_pools(table.values, table.snps, samples, options)
+    return remarks.added_to(replace(pools, source=table.source))
+
+
+def _read_cells(file: TextFile, read: ReadCells, options: TableOptions) -> Any:
+    remarks = Remarks()
     (line, header), preview, rows = _header_and_rows(file)
     first = 1 if _has_row_numbers(header, preview) else 0
     by_snp = _orientation(file, (line, header[first:]), preview, options, remarks) == "snps"
-    missing = (*_MISSING, "-") if options.coding == "dart" else _MISSING
-    codes = DosageCodes(file, options.ploidy, missing, options.coding)
     read_rows = _snp_rows if by_snp else _sample_rows
-    genotypes = read_rows(file, header, first, rows, codes, options)
-    return settled(path, remarks.added_to(genotypes), codes, options)
+    return remarks.added_to(read_rows(file, header, first, rows, read))
 
 
 def _header_and_rows(file: TextFile) -> tuple[Row, list[list[str]], Iterator[Row]]:
@@ -78,7 +128,7 @@ def _orientation(
         return options.rows
     if corner[0] in _SNP_HEADINGS or _SNP_HEADINGS.get(corner[-1]) == "chrom":
         return "snps"
-    if _names_individuals(header[0]):
+    if _names_individuals(header[0]) or _names_pools(header[0], options):
         return "samples"
     columns_are_snps, rows_are_snps = _are_snps(header[1:]), _are_snps([r[0] for r in preview])
     if columns_are_snps != rows_are_snps:
@@ -100,6 +150,11 @@ def _names_individuals(cell: str) -> bool:
     return headings.role(cell) in (headings.ID, headings.FAMILY) and not is_of_either
 
 
+def _names_pools(cell: str, options: TableOptions) -> bool:
+    is_population = options.pool_size is not None and headings.role(cell) == headings.POPULATION
+    return is_population or heading(cell).startswith("pool")
+
+
 def _are_snps(names: list[str]) -> bool:
     some = names[-200:]
     return sum(_SNP_NAME.fullmatch(name[:80]) is not None for name in some) > 0.9 * len(some)
@@ -110,13 +165,8 @@ def _describes_individuals(name: str) -> bool:
 
 
 def _snp_rows(
-    file: TextFile,
-    header: list[str],
-    first: int,
-    rows: Iterator[Row],
-    codes: DosageCodes,
-    options: TableOptions,
-) -> Genotypes:
+    file: TextFile, header: list[str], first: int, rows: Iterator[Row], read: ReadCells
+) -> SnpData:
     places, skipped = _snp_columns(header, first)
     columns, described = SnpColumns(), []
 
@@ -133,7 +183,7 @@ def _snp_rows(
             yield number, cells
 
     samples = named_samples(file.path, header[skipped:])
-    blocks = snp_lines(file, calls(), codes, len(header), skipped, options)
+    blocks = read(calls(), len(header), skipped, True)
     genotypes = blocks.finish(columns.table(), samples, {"rows": "snps"})
     _check_names(file, header[first], genotypes.snps["id"].tolist()[:1000])
     own_columns = {cells[0]: cells[1:] for cells in described}
@@ -154,13 +204,8 @@ def _snp_columns(header: list[str], first: int) -> tuple[dict[str, int], int]:
 
 
 def _sample_rows(
-    file: TextFile,
-    header: list[str],
-    first: int,
-    rows: Iterator[Row],
-    codes: DosageCodes,
-    options: TableOptions,
-) -> Genotypes:
+    file: TextFile, header: list[str], first: int, rows: Iterator[Row], read: ReadCells
+) -> SnpData:
     others = [at for at in range(first + 1, len(header)) if _describes_individuals(header[at])]
     own_columns: dict[int, list[str]] = {place: [] for place in (first, *others)}
     leading = sorted({0, *own_columns})
@@ -175,7 +220,7 @@ def _sample_rows(
                 cells = cells if are_adjacent else [cells[place] for place in order]
             yield number, cells
 
-    blocks = sample_lines(file, calls(), codes, len(header), len(leading), options)
+    blocks = read(calls(), len(header), len(leading), False)
     headed = [place for place in own_columns if headings.role(header[place]) == headings.ID]
     id_place = headed[0] if headed and headings.role(header[first]) is not None else first
     ids = own_columns.pop(id_place)

@@ -1,9 +1,15 @@
 """VCF, plain or compressed."""
 
+from dataclasses import dataclass
 from pathlib import Path
 
 from pcadapt_core.formats.genotypes.description import Format, Reader
-from pcadapt_core.formats.genotypes.options import DepthOptions
+from pcadapt_core.formats.genotypes.options import DepthOptions, FieldOptions, PoolOptions
+
+
+@dataclass(frozen=True, kw_only=True)
+class VcfOptions(PoolOptions, FieldOptions, DepthOptions):
+    """`ploidy` is for dosages and pools. Calls state their own."""
 
 
 def _recognises(path: Path, start: str) -> bool:
@@ -20,6 +26,6 @@ FORMAT = Format(
     title="VCF",
     suffixes=(".vcf",),
     reader=_reader,
-    options=DepthOptions,
+    options=VcfOptions,
     recognises=_recognises,
 )

@@ -4,17 +4,21 @@ htslib is not used for text. It parses every FORMAT field, so it refuses the wro
 of RAD pipelines; it takes neither byte-order marks nor UTF-16; and its errors name no line.
 """
 
+import contextlib
 import re
 from pathlib import Path
 
 import numpy as np
 
 from pcadapt_core.common.errors import InputError
+from pcadapt_core.data.interface import SnpData
 from pcadapt_core.data.packed.genotypes import Genotypes
 from pcadapt_core.formats.genotypes.collect import named_samples, positions
 from pcadapt_core.formats.genotypes.options import DepthOptions
 from pcadapt_core.formats.genotypes.variants import Sites, Variants, minding_depth
+from pcadapt_core.formats.genotypes.vcf import VcfOptions
 from pcadapt_core.formats.genotypes.vcf import calls as vcf_calls
+from pcadapt_core.formats.remarks import Remarks
 from pcadapt_core.formats.text import BLANKS, TextFile
 
 _FIXED_COLUMNS = 9
@@ -22,8 +26,35 @@ _HEADER = re.compile(rb"^#CHROM.*\n", re.IGNORECASE | re.MULTILINE)
 _DATA = re.compile(rb'^[^#"\s]', re.MULTILINE)
 
 
-def read_vcf(path: Path, options: DepthOptions) -> Genotypes:
-    return minding_depth(path, lambda by_depth: _read(path, options, by_depth), options)
+def read_vcf(path: Path, options: VcfOptions) -> SnpData:
+    keys, remarks = _first_keys(path), Remarks()
+    field = options.field or ("DS" if "DS" in keys and "GT" not in keys else "GT")
+    if options.pool_size is not None and options.field not in (None, "AD"):
+        raise InputError(f"pools are read from their read counts, so not with --field {field}")
+    if options.pool_size is not None or field != "GT":
+        from pcadapt_core.formats.genotypes.vcf.fields import read_field
+
+        return read_field(path, "AD" if options.pool_size is not None else field, options)
+    if options.ploidy is not None:
+        raise InputError(
+            "the option ploidy does not apply to the format vcf, whose calls state it, unless "
+            "dosages or pools are read"
+        )
+    if options.field is None and "DS" in keys:
+        remarks.note(f"The calls of {path.name} were read; --field DS would read its dosages.")
+    calls = minding_depth(path, lambda by_depth: _read(path, options, by_depth), options)
+    return remarks.added_to(calls)
+
+
+def _first_keys(path: Path) -> list[str]:
+    """Return the FORMAT of the first record."""
+    with contextlib.closing(TextFile(path).chunks()) as chunks:
+        for _, chunk in chunks:
+            if found := _DATA.search(chunk):
+                record = chunk[found.start() : chunk.index(b"\n", found.start())]
+                keys = record.split(b"\t", _FIXED_COLUMNS)[_FIXED_COLUMNS - 1 : _FIXED_COLUMNS]
+                return b"".join(keys).decode(errors="replace").split(":")
+    return []
 
 
 def _read(path: Path, options: DepthOptions, by_depth: bool) -> Genotypes:

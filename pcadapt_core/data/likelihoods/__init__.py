@@ -1,0 +1,1 @@
+"""Genotype likelihoods of diploids, at two bytes each."""

@@ -1,0 +1,194 @@
+"""Pools and populations: counts of two alleles, with no individuals behind them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal, NamedTuple, Self
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike, NDArray
+
+from pcadapt_core._native.jit import compiled
+from pcadapt_core._native.workers import Workers
+from pcadapt_core.common.errors import InputError
+from pcadapt_core.data.arrays import labelled_tables, numeric_matrix
+from pcadapt_core.data.counts import SnpCounts
+from pcadapt_core.data.dosages import DenseMatrix
+from pcadapt_core.data.interface import Rows, SnpData
+from pcadapt_core.data.matrix import CentredMatrix, Floats
+from pcadapt_core.data.tables import sample_table, snp_table
+
+Counts = NDArray[np.uint16]
+Measure = Literal["reads", "alleles", "frequencies"]
+
+MOST_DEPTH = 60_000
+"""Larger counts are scaled down to this, and a bare frequency is held as a share of it."""
+
+
+class Estimates(NamedTuple):
+    """(SNPs, pools) allele frequencies, and how many independent allele copies each is worth.
+
+    The variance of a frequency p is p (1 - p) / `size`. All are 0 where a pool has no data.
+    """
+
+    frequency: Floats
+    size: Floats
+    depth: Floats
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Pools(SnpData):
+    """`counted` of `depth` reads, or allele copies, with a row per record and a column per pool.
+
+    `samples` has a row per pool, which is its own `population` unless a table says otherwise.
+    Unless the `measure` is alleles, it also has the `pool_size`, in individuals. A pool with a
+    depth below `least_depth` is missing at that SNP.
+    """
+
+    kind = "pools"
+    has_calls = False
+    unit = "pool"
+
+    counted: Counts
+    depth: Counts
+    snps: pd.DataFrame
+    samples: pd.DataFrame
+    measure: Measure
+    ploidy: int = 2
+    least_depth: int = 1
+    source: dict[str, Any] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        if "population" not in self.samples:
+            object.__setattr__(self, "samples", self.samples.assign(population=self.samples["id"]))
+
+    @classmethod
+    def from_counts(
+        cls,
+        counted: ArrayLike,
+        total: ArrayLike,
+        *,
+        pool_size: ArrayLike | None,
+        ploidy: int = 2,
+        snps: pd.DataFrame | None = None,
+        samples: pd.DataFrame | None = None,
+    ) -> Self:
+        """Take (pools, SNPs) matrices: the count of one allele, and that of both.
+
+        With a `pool_size`, the individuals in every pool or in each, the counts are of reads. With
+        None they are of the alleles of genotyped individuals. No filter is applied.
+        """
+        first, both = (np.nan_to_num(numeric_matrix(given, ploidy)) for given in (counted, total))
+        if first.shape != both.shape:
+            raise InputError(f"counted has the shape {first.shape}, but total has {both.shape}")
+        is_bad = (first < 0) | (first > both) | (first % 1 != 0) | (both % 1 != 0)
+        if is_bad.any():
+            pool, snp = np.argwhere(is_bad)[0]
+            raise InputError(
+                f"pool {pool + 1} has {first[pool, snp]} of {both[pool, snp]} at SNP {snp + 1}; "
+                "expected whole numbers, the first from 0 to the second"
+            )
+        snps, samples = labelled_tables(counted, snps, samples)
+        table = sample_table(len(first), samples)
+        if pool_size is not None:
+            table = table.assign(pool_size=_checked_sizes(pool_size, len(table)))
+        measure: Measure = "alleles" if pool_size is None else "reads"
+        stored = narrowed(first.T, both.T)
+        return cls(*stored, snp_table(first.shape[1], snps), table, measure, ploidy)
+
+    @property
+    def chromosomes(self) -> Floats:
+        """The allele copies in each pool, from which its reads are drawn."""
+        if self.measure == "alleles":
+            return np.full(self.n_samples, np.inf, np.float32)
+        return self.ploidy * self.samples["pool_size"].to_numpy(np.float32)
+
+    def estimates(self, rows: Rows | slice) -> Estimates:
+        """Drawing r reads from c chromosomes gives 1 / size = 1 / c + (1 - 1 / c) / r."""
+        stored = self.depth[rows]
+        depth = np.multiply(stored, stored >= self.least_depth, dtype=np.float32)
+        frequency = self.counted[rows] / np.maximum(depth, 1) * (depth > 0)
+        return Estimates(
+            frequency, depth / (1 + np.maximum(depth - 1, 0) / self.chromosomes), depth
+        )
+
+    def totals(self) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+        """Return each record's counted allele and its depth, summed over the pools with data."""
+        counted, depth = np.empty((2, self.n_snps), np.int64)
+        _sum_reads(self.counted, self.depth, self.least_depth, counted, depth)
+        return counted, depth
+
+    def dosages(self, rows: Rows | slice = slice(None)) -> Floats:
+        """Return the mean dosage in each pool."""
+        frequency, size, _ = self.estimates(rows)
+        return np.where(size > 0, self.ploidy * frequency, -1)
+
+    def counts(self, rows: Rows | None = None) -> SnpCounts:
+        rows = np.arange(self.n_snps) if rows is None else rows
+        called, sums = np.empty(len(rows), np.int64), np.empty((2, len(rows)))
+        _sum_frequencies(self.counted, self.depth, self.least_depth, rows, called, sums)
+        return SnpCounts(called, self.ploidy * sums[0], self.ploidy**2 * sums[1])
+
+    def centred(self, rows: Rows, *, scale: bool, workers: Workers) -> CentredMatrix:
+        return DenseMatrix(self, rows, scale=scale, workers=workers)
+
+    def take_samples(self, keep: NDArray[np.intp]) -> Self:
+        samples = self.samples.iloc[keep].reset_index(drop=True)
+        counted, depth = self.counted.take(keep, axis=1), self.depth.take(keep, axis=1)
+        return replace(self, counted=counted, depth=depth, samples=samples)
+
+    def followed_by(self, others: Sequence[Self], snps: pd.DataFrame) -> Self:
+        if any(other.measure != self.measure for other in others):
+            raise InputError("the files mix reads, allele counts and frequencies")
+        counted = np.concatenate([part.counted for part in (self, *others)])
+        depth = np.concatenate([part.depth for part in (self, *others)])
+        return replace(self, counted=counted, depth=depth, snps=snps)
+
+
+def narrowed(counted: NDArray[Any], depth: NDArray[Any]) -> tuple[Counts, Counts]:
+    """Store counts in two bytes. Beyond `MOST_DEPTH`, more would add nothing to a frequency."""
+    if int(depth.max(initial=0)) > MOST_DEPTH:
+        shrink = MOST_DEPTH / np.maximum(depth, MOST_DEPTH)
+        counted, depth = np.rint(counted * shrink), np.rint(depth * shrink)
+    return np.ascontiguousarray(counted, np.uint16), np.ascontiguousarray(depth, np.uint16)
+
+
+def _checked_sizes(given: ArrayLike, n_pools: int) -> NDArray[Any]:
+    sizes = np.asarray(given)
+    is_sound = sizes.dtype.kind in "iuf" and sizes.shape in ((), (n_pools,))
+    if not (is_sound and np.isfinite(sizes).all() and (sizes >= 1).all()):
+        raise InputError(
+            f"pool_size must be the number of individuals in every pool, or {n_pools} such numbers"
+        )
+    return np.broadcast_to(sizes, n_pools)
+
+
+@compiled
+def _sum_reads(
+    counted: Counts, depth: Counts, least: int, first: NDArray[np.int64], both: NDArray[np.int64]
+) -> None:
+    for row in range(len(depth)):
+        of_first = of_both = 0
+        for pool in range(depth.shape[1]):
+            has_data = depth[row, pool] >= least
+            of_first += counted[row, pool] * has_data
+            of_both += depth[row, pool] * has_data
+        first[row], both[row] = of_first, of_both
+
+
+@compiled
+def _sum_frequencies(
+    counted: Counts,
+    depth: Counts,
+    least: int,
+    rows: Rows,
+    called: NDArray[np.int64],
+    sums: NDArray[np.float64],
+) -> None:
+    for index, row in enumerate(rows):
+        pools, total, squares = 0, 0.0, 0.0
+        for pool in range(depth.shape[1]):
+            if depth[row, pool] >= least:
+                frequency = counted[row, pool] / depth[row, pool]
+                pools, total, squares = pools + 1, total + frequency, squares + frequency**2
+        called[index], sums[0, index], sums[1, index] = pools, total, squares

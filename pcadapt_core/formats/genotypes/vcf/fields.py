@@ -1,0 +1,143 @@
+"""What a VCF holds besides calls: dosages, likelihoods, and the read counts of pools."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pcadapt_core.common.errors import InputError
+from pcadapt_core.data.dosages import Dosages, dosage_rows
+from pcadapt_core.data.interface import SnpData
+from pcadapt_core.data.likelihoods.codes import encode
+from pcadapt_core.data.likelihoods.likelihoods import Likelihoods, likelihood_rows
+from pcadapt_core.data.pools import Pools
+from pcadapt_core.data.tables import OK, snp_table
+from pcadapt_core.formats.genotypes.collect import SnpColumns
+from pcadapt_core.formats.genotypes.numbers import warn_if_cut
+from pcadapt_core.formats.genotypes.pooled import PoolRows, are_counts, two_alleles
+from pcadapt_core.formats.genotypes.variants import Sites, bases_of, biallelic_statuses
+from pcadapt_core.formats.genotypes.vcf import VcfOptions
+from pcadapt_core.formats.genotypes.vcf.records import RecordFile, Records
+from pcadapt_core.formats.remarks import Remarks
+from pcadapt_core.formats.tables.pool_sizes import with_pool_sizes
+from pcadapt_core.formats.text import TextFile
+
+# Imputation programs round, and may so pass the ploidy by a little.
+_ROUNDING = 0.005
+_MOST_BASES = 4
+
+
+def read_field(path: Path, field: str, options: VcfOptions) -> SnpData:
+    if options.zero_depth != "auto":
+        raise InputError("the option zero_depth applies to hard calls only")
+    vcf, remarks = RecordFile(TextFile(path)), Remarks()
+    data: SnpData
+    if field == "AD":
+        data = _pools(vcf, options, remarks)
+    elif field == "DS":
+        data = _dosages(vcf, options)
+    else:
+        data = _likelihoods(vcf, field, options)
+    if (data.snps["status"] == "no_genotypes").all():
+        keys = "read counts (AD, RO and AO, or RD and AD)" if field == "AD" else field
+        raise InputError(f"{path} has no {keys} in any record's FORMAT")
+    warn_if_cut(vcf.file, remarks)
+    return remarks.added_to(data)
+
+
+def _biallelic(
+    vcf: RecordFile, key: str, options: VcfOptions
+) -> Iterator[tuple[Records, Sites, list[str], NDArray[np.intp]]]:
+    """Yield records with their sites, their statuses, and the number of their one ALT base or 0."""
+    for records in vcf.batches():
+        sites = records.sites(records.has(key))
+        numbers = [bases[0][0] if len(bases) == 1 else 0 for bases in map(bases_of, sites.alt)]
+        yield records, sites, biallelic_statuses(sites, options), np.array(numbers)
+
+
+def _add_sites(columns: SnpColumns, sites: Sites, statuses: list[str]) -> None:
+    counted = (",".join(base for _, base in bases_of(alt)) or alt for alt in sites.alt)
+    columns.extend(chrom=sites.chrom, pos=sites.pos, id=sites.id, status=statuses)
+    columns.extend(counted=counted, other=sites.ref)
+
+
+def _dosages(vcf: RecordFile, options: VcfOptions) -> Dosages:
+    rows = dosage_rows(vcf.file.path, len(vcf.samples), options.memory_gb)
+    columns, ploidy = SnpColumns(), options.ploidy or 2
+    for records, sites, statuses, alt in _biallelic(vcf, "DS", options):
+        values = records.values("DS", alt[:, None] - 1)[0][..., 0]
+        records.require(
+            ~((values < -_ROUNDING) | (values > ploidy + _ROUNDING)),
+            f"whose DS is not from 0 to {ploidy}; for polyploids give --ploidy",
+        )
+        rows.add(np.nan_to_num(values.clip(0, ploidy), nan=-1), vcf.file.share_read)
+        _add_sites(columns, sites, statuses)
+    return Dosages(rows.finish(), snp_table(rows.n_snps, columns.table()), vcf.samples, ploidy)
+
+
+def _likelihoods(vcf: RecordFile, key: str, options: VcfOptions) -> Likelihoods:
+    if options.ploidy not in (None, 2):
+        raise InputError("likelihoods can be read for diploids only")
+    rows, columns = (
+        likelihood_rows(vcf.file.path, len(vcf.samples), options.memory_gb),
+        SnpColumns(),
+    )
+    for records, sites, statuses, alt in _biallelic(vcf, key, options):
+        # VCF 4.3, 1.6.2: the genotype j/k stands at k (k + 1) / 2 + j.
+        heterozygote = alt * (alt + 1) // 2
+        places = np.column_stack([0 * alt, heterozygote, heterozygote + alt])
+        values, lengths = records.values(key, places)
+        records.require(~np.isinf(values), f"whose {key} is out of range")
+        if key == "PL":
+            records.require(~(values < 0), "whose PL is negative; is it GL?")
+        alleles = np.array([text.count(",") + 2 for text in sites.alt])[:, None]
+        is_other = (lengths > 0) & (lengths != alleles * (alleles + 1) // 2)
+        for row in np.flatnonzero(is_other.any(axis=1)):
+            statuses[row] = "not_diploid" if statuses[row] == OK else statuses[row]
+        logs = values / -10 if key == "PL" else values
+        best = np.maximum(np.maximum(logs[..., 0], logs[..., 1]), logs[..., 2])
+        rows.add(encode(10 ** (logs - best[..., None]).clip(-20)), vcf.file.share_read)
+        _add_sites(columns, sites, statuses)
+    codes = rows.finish()
+    return Likelihoods.from_codes(codes, snp_table(len(codes), columns.table()), vcf.samples, {})
+
+
+def _pools(vcf: RecordFile, options: VcfOptions, remarks: Remarks) -> Pools:
+    samples = with_pool_sizes(vcf.samples, vcf.file, vcf.line, options, remarks, is_named=True)
+    rows, columns = PoolRows(vcf.file.path, samples, options.memory_gb), SnpColumns()
+    for records in vcf.batches():
+        sites = records.sites(records.has("AD") | (records.has("RO") & records.has("AO")))
+        bases = [bases_of(alt)[: _MOST_BASES - 1] for alt in sites.alt]
+        places = np.full((len(bases), _MOST_BASES), -1)
+        for row, listed in enumerate(bases):
+            places[row, : len(listed) + 1] = [0, *(number for number, _ in listed)]
+        reads = _reads(records, places)
+        counted, depth, alleles, has_third = two_alleles(reads, _MOST_BASES, places[:, 0].copy())
+        rows.add(counted, depth, vcf.file.share_read)
+        # Callers list the errors of deep pools as alleles, so the reads decide what is a third.
+        statuses = [
+            ("multiallelic" if third else OK) if status in (OK, "multiallelic") else status
+            for status, third in zip(biallelic_statuses(sites, options), has_third, strict=True)
+        ]
+        columns.extend(chrom=sites.chrom, pos=sites.pos, id=sites.id, status=statuses)
+        for ref, listed, (first, second) in zip(sites.ref, bases, alleles.tolist(), strict=True):
+            names = [ref, *(base for _, base in listed), *"." * _MOST_BASES]
+            columns.extend(counted=[names[first]], other=[names[second]])
+    return rows.finish(columns.table(), "reads", options.ploidy)
+
+
+def _reads(records: Records, places: NDArray[np.intp]) -> NDArray[np.float32]:
+    """Return (records, pools, alleles) reads: GATK's AD, VarScan's RD and AD, or RO and AO."""
+    of_ref, of_alt = places[:, :1], places[:, 1:] - 1
+    reads, lengths = records.values("AD", places)
+    is_varscan, has_depths = records.has("RD"), records.has("AD")
+    is_variant = places[:, 1] > 0
+    is_short = (lengths == 1) & (is_variant & ~is_varscan)[:, None]
+    records.require(~is_short, "whose AD lacks the reads of one allele")
+    for chosen, ref, alt in ((is_varscan, "RD", "AD"), (~has_depths, "RO", "AO")):
+        if chosen.any():
+            parts = (records.values(ref, of_ref)[0], records.values(alt, of_alt)[0])
+            reads[chosen] = np.concatenate(parts, axis=2)[chosen]
+    records.require(are_counts(reads), "whose reads are not whole numbers, 0 or more")
+    return np.nan_to_num(reads)

@@ -1,0 +1,74 @@
+"""The allele frequencies of groups on the arcsine scale, where n alleles give the variance 1/4n."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pcadapt_core.stats.equalising import DifferenceNoise, Equaliser
+
+Floats = NDArray[np.float32]
+
+# A group without data is as good as this many alleles: so few that it counts for nothing.
+_NO_DATA = 0.05
+
+
+@dataclass(frozen=True)
+class Angles:
+    """(groups, SNPs) `values`, their `variances`, and where a group `has_data`."""
+
+    values: Floats
+    variances: Floats
+    has_data: NDArray[np.bool_]
+
+    @classmethod
+    def of(cls, frequency: Floats, size: Floats, constant: float, shared: Floats) -> Self:
+        """Take (groups, SNPs) frequencies, each worth `size` alleles.
+
+        The `constant` is added to the count of each allele. `shared` is the part of each group's
+        1 / size that is the same at all SNPs, which may as well count as drift.
+        """
+        has_data = size > 0
+        values = np.arcsin(np.sqrt((frequency * size + constant) / (size + 2 * constant)))
+        if not has_data.all():
+            mean = (values * size).sum(axis=0) / size.sum(axis=0).clip(1e-6)
+            values = np.where(has_data, values, mean)
+        variances = (1 / np.maximum(size, _NO_DATA) - shared[:, None]).clip(0) / 4
+        return cls(values, variances, has_data)
+
+    def completed(self, rng: np.random.Generator) -> "Angles":
+        """Give each gap the error that its variance claims, so that it does not narrow a law."""
+        errors = rng.standard_normal(self.values.shape, np.float32) * np.sqrt(self.variances)
+        values = np.where(self.has_data, self.values, self.values + errors)
+        return Angles(values, self.variances, self.has_data)
+
+
+@dataclass(frozen=True)
+class AngleEqualiser:
+    """Works on the differences from the best-measured group, which comes first in `order`."""
+
+    order: NDArray[np.intp]
+    equaliser: Equaliser
+
+    @classmethod
+    def fit(cls, angles: Angles) -> Self:
+        order = np.argsort(angles.variances.mean(axis=1), kind="stable")
+        return cls(order, Equaliser.fit(*_differences(angles, order)))
+
+    def contrasted(self, angles: Angles, contrasts: NDArray[np.float64]) -> Floats:
+        """Return (contrasts, SNPs) values with one law. Each row of `contrasts` sums to zero."""
+        differences, noise = _differences(angles, self.order)
+        mixing = contrasts[:, self.order[1:]] @ self.equaliser.usual
+        return mixing.astype(np.float32) @ noise.whiten(differences, self.equaliser.drift)
+
+
+def weighted_contrasts(sizes: NDArray[np.floating]) -> NDArray[np.float64]:
+    """Return (groups - 1, groups) contrasts in which groups of these sizes have a white noise."""
+    roots = np.sqrt(sizes.astype(float))
+    return np.linalg.svd(roots[None])[2][1:] * roots
+
+
+def _differences(angles: Angles, order: NDArray[np.intp]) -> tuple[Floats, DifferenceNoise]:
+    differences = angles.values[order[1:]] - angles.values[order[0]]
+    return differences, DifferenceNoise(angles.variances[order])

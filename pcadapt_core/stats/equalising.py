@@ -1,0 +1,151 @@
+"""Giving SNPs one neutral law, though each was measured with a precision of its own.
+
+A SNP's vector x has the covariance D + N, of drift and of its own noise. With L the Cholesky factor
+of that, and T the factor for the usual noise, T L^-1 x has the covariance of a usual SNP. A SNP
+with the usual noise is left as it is.
+"""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pcadapt_core._native.jit import compiled, inlined
+from pcadapt_core._native.triangular import factorise, solve_lower
+from pcadapt_core._native.vector import LANES, load, splat, store
+from pcadapt_core.stats import robust
+from pcadapt_core.stats.student import robust_whitening, squared_lengths
+
+Array = NDArray[np.float64]
+Floats = NDArray[np.float32]
+
+_ROUNDS, _LITTLE_DRIFT = 5, 1e-3
+# In no direction is the usual noise taken for more than this share of the variance.
+_MOST_NOISE = 0.98
+
+
+class Noise(ABC):
+    """The covariance of the errors of (dimensions, SNPs) vectors."""
+
+    @abstractmethod
+    def usual(self) -> Array: ...
+
+    @abstractmethod
+    def whiten(self, x: Floats, drift: Array) -> Floats:
+        """Return L^-1 x."""
+
+
+@dataclass(frozen=True)
+class FullNoise(Noise):
+    """(dimensions, dimensions, SNPs) covariances."""
+
+    covariances: Floats
+
+    def usual(self) -> Array:
+        """The mean of the better half, which the SNPs that are all but unknown cannot sway."""
+        sizes = np.trace(self.covariances)
+        return self.covariances[..., sizes <= np.median(sizes)].mean(axis=2, dtype=float)
+
+    def whiten(self, x: Floats, drift: Array) -> Floats:
+        out = _padded(x)
+        _whiten_full(drift.astype(np.float32), _padded(self.covariances), out)
+        return out[:, : x.shape[1]]
+
+
+@dataclass(frozen=True)
+class DifferenceNoise(Noise):
+    """For the differences between each group and the first, from (groups, SNPs) `variances`."""
+
+    variances: Floats
+
+    def usual(self) -> Array:
+        first, *others = np.median(self.variances, axis=1).astype(float)
+        return first + np.diag(others)
+
+    def whiten(self, x: Floats, drift: Array) -> Floats:
+        out = _padded(x)
+        _whiten_differences(drift.astype(np.float32), _padded(self.variances), out)
+        return out[:, : x.shape[1]]
+
+
+@dataclass(frozen=True)
+class Equaliser:
+    """`drift` is D, and `usual` is T."""
+
+    drift: Array
+    usual: Array
+
+    @classmethod
+    def fit(cls, x: Floats, noise: Noise) -> Self:
+        """Fit the drift to common SNPs, of which a few are outliers."""
+        # From above, the errors of SNPs without data would take many rounds to wear off.
+        usual, drift = noise.usual(), _LITTLE_DRIFT * np.eye(len(x))
+        for _ in range(_ROUNDS):
+            equalised = cls(drift, np.linalg.cholesky(drift + usual)).equalised(x, noise)
+            drift = _beyond_noise(robust_covariance(equalised.astype(float)), usual)
+        return cls(drift, np.linalg.cholesky(drift + usual))
+
+    def equalised(self, x: Floats, noise: Noise) -> Floats:
+        return self.usual.astype(np.float32) @ noise.whiten(x, self.drift)
+
+
+def robust_covariance(x: Array) -> Array:
+    """Return the covariance about zero of the bulk of the (dimensions, SNPs) `x`."""
+    whitening = robust_whitening(x)
+    scale = robust.inflation(squared_lengths(whitening @ x), len(x))
+    return scale * np.linalg.inv(whitening.T @ whitening)
+
+
+def _beyond_noise(covariance: Array, noise: Array) -> Array:
+    """Subtract the noise, and leave a positive definite matrix."""
+    root = np.linalg.cholesky(covariance)
+    inverse = np.linalg.inv(root)
+    shares, directions = np.linalg.eigh(inverse @ noise @ inverse.T)
+    axes = root @ directions
+    return (axes * (1 - shares.clip(max=_MOST_NOISE))) @ axes.T
+
+
+def _padded(values: Floats) -> Floats:
+    """Return a copy that fills whole vectors of SNPs, with zeros."""
+    *shape, n_snps = values.shape
+    out = np.zeros((*shape, -(-n_snps // LANES) * LANES), np.float32)
+    out[..., :n_snps] = values
+    return out
+
+
+@inlined
+def _solve_in_place(matrix: Floats, vector: Floats, x: Floats, at: int) -> None:
+    d, width = x.shape
+    for i in range(d):
+        store(vector, i * LANES, load(x, i * width + at))
+    factorise(matrix)
+    solve_lower(matrix, vector)
+    for i in range(d):
+        store(x, i * width + at, load(vector, i * LANES))
+
+
+@compiled
+def _whiten_full(drift: Floats, noise: Floats, x: Floats) -> None:
+    d, width = x.shape
+    matrix, vector = np.empty((d, d, LANES), np.float32), np.empty((d, LANES), np.float32)
+    for at in range(0, width, LANES):
+        for i in range(d):
+            for j in range(i + 1):
+                own = load(noise, (i * d + j) * width + at)
+                store(matrix, (i * d + j) * LANES, drift[i, j] + own)
+        _solve_in_place(matrix, vector, x, at)
+
+
+@compiled
+def _whiten_differences(drift: Floats, variances: Floats, x: Floats) -> None:
+    d, width = x.shape
+    matrix, vector = np.empty((d, d, LANES), np.float32), np.empty((d, LANES), np.float32)
+    for at in range(0, width, LANES):
+        shared = load(variances, at)
+        for i in range(d):
+            for j in range(i + 1):
+                own = load(variances, (i + 1) * width + at) if i == j else splat(0)
+                store(matrix, (i * d + j) * LANES, drift[i, j] + shared + own)
+        _solve_in_place(matrix, vector, x, at)
