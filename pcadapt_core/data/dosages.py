@@ -59,7 +59,7 @@ class Dosages(SnpData):
         return replace(self, values=self.values[:, keep], samples=samples)
 
     def followed_by(self, others: Sequence[SnpData], snps: pd.DataFrame) -> Self:
-        values = [part.dosages() for part in (self, *others)]
+        values = [self.values, *(part.dosages() for part in others)]
         return replace(self, values=np.concatenate(values, dtype=np.float32), snps=snps)
 
 

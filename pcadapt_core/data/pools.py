@@ -31,9 +31,9 @@ class Estimates(NamedTuple):
     The variance of a frequency p is p (1 - p) / `size`. All are 0 where a pool has no data.
     """
 
-    frequency: Floats
-    size: Floats
-    depth: Floats
+    frequency: NDArray[np.floating]
+    size: NDArray[np.floating]
+    depth: NDArray[np.floating]
 
 
 @dataclass(frozen=True, eq=False, repr=False)

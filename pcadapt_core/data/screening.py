@@ -1,15 +1,19 @@
 """The records that are left out of every scan, each with its reason."""
 
+from typing import TypeVar
+
 import numpy as np
 
 from pcadapt_core.common.errors import InputError, listing
 from pcadapt_core.data.interface import SnpData
 
+Data = TypeVar("Data", bound=SnpData)
+
 # What rounding can leave of the variance of equal fractional dosages.
 _ROUNDING = 1e-12
 
 
-def screen(data: SnpData, min_maf: float, *, refuse_empty: bool = True) -> SnpData:
+def screen(data: Data, min_maf: float, *, refuse_empty: bool = True) -> Data:
     """Leave out the records that no method can score, and those too rare to be wanted."""
     is_pooled = data.unit == "pool"
     if is_pooled and data.n_samples < 2:

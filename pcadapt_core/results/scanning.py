@@ -44,7 +44,7 @@ def scan(
     settings = resolve_options(method, options)
     _check_needs(genotypes, method)
     data = screen(genotypes, settings.min_maf, refuse_empty=not METHODS[method].checks_samples)
-    scoring = METHODS[method].scoring()
+    scoring = METHODS[method].for_data(data.kind).scoring()
     # One BLAS thread keeps sums in one order, so that results do not depend on the machine's cores.
     with threadpool_limits(1, user_api="blas"):
         fit = scoring(data, settings, progress or (lambda done, total: None))
@@ -61,7 +61,7 @@ def scan(
             *fit.warnings,
             *_linkage_warnings(data, method),
         ],
-        source=source | shape,
+        source=source | shape | {"kind": data.kind},
         k_curve=fit.k_curve,
         tables=fit.tables,
     )
@@ -82,18 +82,18 @@ def _check_needs(data: SnpData, method: str) -> None:
             f"scan takes genotypes, not a {type(data).__name__}; get them from read(path) or from "
             "Genotypes.from_dosages(matrix)"
         )
+    if not METHODS[method].can_scan(data.kind):
+        able = [name for name, other in METHODS.items() if other.can_scan(data.kind)]
+        raise InputError(
+            f"the method {method} cannot take {data.kind}. Use pcadapt find"
+            + (f", or choose from {', '.join(able)}" if len(able) > 1 else "")
+        )
     if METHODS[method].needs_populations and "population" not in data.samples:
         raise InputError(f"the method {method} needs each individual's population (--pops)")
-    if METHODS[method].needs_calls and not data.has_calls:
-        able = [name for name, other in METHODS.items() if not other.needs_calls]
-        raise InputError(
-            f"the method {method} needs hard calls, and these data are {data.kind}; "
-            f"choose from {', '.join(able)}"
-        )
 
 
 def _linkage_warnings(data: SnpData, method: str) -> list[str]:
-    if "region" in METHODS[method].columns:
+    if "region" in METHODS[method].columns or data.unit == "pool":
         return []
     # A few thousand SNPs are enough to tell.
     rows = data.tested[:5000]

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from pcadapt_core.stats.equalising import DifferenceNoise, Equaliser
 
-Floats = NDArray[np.float32]
+Floats = NDArray[np.floating]
 
 # A group without data is as good as this many alleles: so few that it counts for nothing.
 _NO_DATA = 0.05
@@ -63,7 +63,7 @@ class AngleEqualiser:
         return mixing.astype(np.float32) @ noise.whiten(differences, self.equaliser.drift)
 
 
-def weighted_contrasts(sizes: NDArray[np.floating]) -> NDArray[np.float64]:
+def weighted_contrasts(sizes: NDArray[np.number]) -> NDArray[np.float64]:
     """Return (groups - 1, groups) contrasts in which groups of these sizes have a white noise."""
     roots = np.sqrt(sizes.astype(float))
     return np.linalg.svd(roots[None])[2][1:] * roots

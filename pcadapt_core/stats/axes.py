@@ -69,10 +69,10 @@ def axes_of(
 ) -> Axes:
     """Project all SNPs on components of the `used` ones. That is the last use of the `matrix`."""
     rows, scaled = data.tested, matrix.restricted(used, scale=True)
-    U = structure.vectors
+    U = matrix.positions(structure.vectors)
     if matrix.has_missing:
         U = _unshrunk(U, 1 - data.sample_missing(rows[used]) / used.sum())
-    t = matrix.project(U)
+    t = matrix.slopes(U)
     matrix.release()
     scaled.release()
     left = max(scaled.sum_squares - structure.values.sum(), 1e-6 * scaled.sum_squares)

@@ -19,7 +19,7 @@ from pcadapt_core.stats import robust
 from pcadapt_core.stats.student import robust_whitening, squared_lengths
 
 Array = NDArray[np.float64]
-Floats = NDArray[np.float32]
+Floats = NDArray[np.floating]
 
 _ROUNDS, _LITTLE_DRIFT = 5, 1e-3
 # In no direction is the usual noise taken for more than this share of the variance.
@@ -75,7 +75,7 @@ class Equaliser:
     """`drift` is D, and `usual` is T."""
 
     drift: Array
-    usual: Array
+    usual: NDArray[np.floating]
 
     @classmethod
     def fit(cls, x: Floats, noise: Noise) -> Self:

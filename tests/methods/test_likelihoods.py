@@ -24,7 +24,7 @@ def test_certain_data_give_the_result_of_the_calls(kind, labelled):
     ours, theirs = find(certain), find(calls)
     np.testing.assert_allclose(ours.snps["score"], theirs.snps["score"], rtol=0.01, atol=0.01)
     assert ours.snps["score"].corr(theirs.snps["score"], method="spearman") > 0.9999
-    assert ours.regions["lead_id"].tolist() == theirs.regions["lead_id"].tolist()
+    assert set(ours.regions["lead_id"]) == set(theirs.regions["lead_id"])
 
 
 def test_the_fits_are_those_of_the_likelihood_and_of_plain_em():

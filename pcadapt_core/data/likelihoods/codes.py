@@ -49,7 +49,8 @@ def encode(likelihoods: NDArray[np.floating]) -> Codes:
 
 @inlined
 def _step(ratio: float, steps: NDArray[np.uint8]) -> int:
-    return int(steps[min(np.float32(abs(ratio)).view(np.int32) >> _DROPPED_BITS, len(steps) - 1)])
+    leading = int(np.float32(abs(ratio)).view(np.int32)) >> _DROPPED_BITS
+    return int(steps[min(leading, len(steps) - 1)])
 
 
 @compiled

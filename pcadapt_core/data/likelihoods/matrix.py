@@ -28,6 +28,8 @@ class ExpectedMatrix(CentredMatrix):
     its row is divided by the square root of w, and `positions` undoes the rest.
     """
 
+    _kept: dict[int, Floats]
+
     def __init__(self, data: "Likelihoods", rows: Rows, *, scale: bool, workers: Workers) -> None:
         super().__init__(data, rows, scale=scale, workers=workers)
         self._data, self._means = data, data.counts(rows).mean.astype(np.float32)
@@ -91,7 +93,7 @@ class ExpectedMatrix(CentredMatrix):
         step = max(_BLOCK_VALUES // self.n_samples, 512)
         columns = np.flatnonzero(used)
         self._columns = [columns[first : first + step] for first in range(0, len(columns), step)]
-        self._kept: dict[int, Floats] = {}
+        self._kept = {}
 
     def _for_blocks(self, use: Callable[[int, Index, Floats], None]) -> None:
         """Give `use` each block's number, its columns and their (SNPs, individuals) deviations."""

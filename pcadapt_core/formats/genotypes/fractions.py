@@ -58,7 +58,7 @@ class Fractions:
         except ValueError:
             values = np.array([_number(cell) for cell in cells[skipped:]])
         is_known = (values >= 0) & (values <= self._largest)
-        for index in np.flatnonzero(~is_known):
+        for index in np.flatnonzero(~is_known).tolist():
             if not (math.isnan(values[index]) or values[index] in _MISSING_NUMBERS):
                 is_polyploid = self._name == "dosage" and self._largest < values[index] < math.inf
                 raise self._file.error(

@@ -6,8 +6,8 @@ from typing import Literal
 
 from pcadapt_core.common.kinds import Number, Switch
 from pcadapt_core.common.options import option
-from pcadapt_core.methods import learned
-from pcadapt_core.methods.description import Method, Scoring
+from pcadapt_core.methods import learned, pooled
+from pcadapt_core.methods.description import Method, Scoring, Variant
 from pcadapt_core.methods.options import ScanOptions, k_option
 
 
@@ -52,5 +52,12 @@ METHOD = Method(
     score_label="$-log_{10}$ p",
     sentence=f"its command find, which takes {learned.SENTENCE}",
     references=learned.REFERENCES,
+    variants={
+        "pools": pooled.FIND,
+        "likelihoods": Variant(
+            sentence=f"its command find, which takes {learned.SENTENCE}. The frequencies were "
+            "fitted to the genotype likelihoods, and each SNP was whitened by its own uncertainty"
+        ),
+    },
     checks_samples=True,
 )

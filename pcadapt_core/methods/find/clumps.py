@@ -1,17 +1,24 @@
 """From outlying SNPs to independent signals, and the error rate of those."""
 
+from collections.abc import Callable
+
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 from scipy import sparse
 
 from pcadapt_core.data.interface import SnpData
+from pcadapt_core.methods.find import FindOptions
+from pcadapt_core.methods.find.blocks import Block
 from pcadapt_core.methods.find.structure import FittedStructure
 from pcadapt_core.methods.learned.groups import structure_basis
 from pcadapt_core.stats.correlation import beyond_chance, correlated_pairs, residual_rows
+from pcadapt_core.stats.qvalues import benjamini_hochberg
 
 Index = NDArray[np.intp]
 
+# SNPs up to this q-value are joined into signals, so that a looser cut also counts signals.
+_CLUMPED_FDR = 0.25
 # A sweep drags along SNPs this many times as far apart as ordinary linkage reaches.
 _SWEEP_REACH = 4
 # A longer gap, up to the first number of reaches, is bridged if independent signals would be the
@@ -22,13 +29,37 @@ _NEAR_R2, _FAR_R2, _FAR_R2_WITHOUT_GROUPS = 0.1, 0.3, 0.5
 _MOST_COMPARED = 4000
 
 
+def signals(
+    weighted: NDArray[np.float64],
+    scored: NDArray[np.bool_],
+    join: Callable[[Index], Index],
+    options: FindOptions,
+) -> tuple[NDArray[np.float64], Index]:
+    """Return each SNP's q-value, which is never below its signal's, and its region or 0.
+
+    `join` does what `clump` does.
+    """
+    qvalue, region = np.ones(len(scored)), np.zeros(len(scored), np.intp)
+    qvalue[scored] = benjamini_hochberg(weighted[scored])
+    candidates = np.flatnonzero(qvalue < max(options.region_fdr, _CLUMPED_FDR))
+    if len(candidates) == 0:
+        return qvalue, region
+    candidates = candidates[np.argsort(-weighted[candidates], kind="stable")]
+    lead = join(candidates) if options.clumping else np.arange(len(candidates))
+    leads, signal = np.unique(lead, return_inverse=True)
+    of_signals = region_qvalues(weighted[candidates[leads]], int(scored.sum()))
+    qvalue[candidates] = np.maximum(qvalue[candidates], of_signals[signal])
+    region[candidates] = np.where(qvalue[candidates] < options.region_fdr, signal + 1, 0)
+    return qvalue, region
+
+
 def clump(data: SnpData, found: FittedStructure, candidates: Index) -> Index:
     """For each of the `candidates`, which come best first, return its lead's place among them.
 
     A lead takes its whole run of neighbours, the block that it is in, and the runs of the SNPs
     that it is correlated with beyond structure.
     """
-    run = _runs(data, found, candidates)
+    run = runs(data, found.reach, found.blocks, candidates)
     partners = _partners(data, found, data.tested[candidates[:_MOST_COMPARED]])
     lead_of_run = np.full(len(candidates), -1)
     for place in np.sort(np.unique(run, return_index=True)[1]):
@@ -50,7 +81,7 @@ def region_qvalues(neg_log10_p: NDArray[np.float64], n_tests: int) -> NDArray[np
     return np.minimum.accumulate(bounds[::-1])[::-1].clip(max=1)
 
 
-def _runs(data: SnpData, found: FittedStructure, candidates: Index) -> Index:
+def runs(data: SnpData, reach: int, blocks: list[Block], candidates: Index) -> Index:
     """Number the runs: candidates without a long gap between them, or in one block."""
     rows = data.tested[candidates]
     contigs = pd.factorize(data.snps["chrom"])[0][rows]
@@ -58,10 +89,10 @@ def _runs(data: SnpData, found: FittedStructure, candidates: Index) -> Index:
     positions = data.snps["pos"].to_numpy()[rows]
     order = np.lexsort((positions, contigs))
     gaps = np.where(np.diff(contigs[order]) == 0, np.diff(positions[order]), np.inf)
-    same_run = gaps < _bridged_gap(data, gaps, found.reach)
+    same_run = gaps < _bridged_gap(data, gaps, reach)
     run = np.empty(len(rows), np.intp)
     run[order] = np.append(0, np.cumsum(~same_run))
-    for block in found.blocks:
+    for block in blocks:
         touched = run[block.extent(data)[candidates]]
         if len(touched):
             run[np.isin(run, touched)] = touched[0]

@@ -10,6 +10,7 @@ from scipy.sparse.csgraph import connected_components
 
 from pcadapt_core.data.interface import Rows, SnpData
 from pcadapt_core.data.tables import OK
+from pcadapt_core.methods.find.uncertain import compare_by_reads, well_imputed
 from pcadapt_core.methods.stabilized.loadings import COMMON
 from pcadapt_core.stats.kinship import Neighbours, nearest_neighbours
 
@@ -46,12 +47,17 @@ def check_samples(data: SnpData, *, set_aside: bool) -> SampleCheck:
     """Describe everybody and, if `set_aside`, give a reason to those who would mislead the fit."""
     call_rate = 1 - data.sample_missing(data.tested) / len(data.tested)
     rows = _informative_rows(data)
-    near = nearest_neighbours(data, rows)
+    sure = well_imputed(data, rows) if data.kind == "dosages" else rows
+    if data.kind == "likelihoods":
+        near, heterozygosity, warnings = compare_by_reads(data, rows)
+    else:
+        near = nearest_neighbours(data, sure if len(sure) >= _LEAST_SNPS else rows)
+        heterozygosity, warnings = _heterozygosity(data, rows), []
     kinship, status = near.kinship(), np.full(data.n_samples, OK, object)
     status[call_rate == 0] = "low_call_rate"
-    warnings = []
-    if set_aside and len(rows) < _LEAST_SNPS:
-        warnings.append(f"The samples were not checked: that needs {_LEAST_SNPS} common SNPs.")
+    if set_aside and len(sure) < _LEAST_SNPS:
+        needed = "common, well imputed SNPs" if data.kind == "dosages" else "common SNPs"
+        warnings.append(f"The samples were not checked: that needs {_LEAST_SNPS} {needed}.")
     elif set_aside:
         status[call_rate < _LEAST_CALLS * np.median(call_rate)] = "low_call_rate"
         status[_is_contaminated(near) & (status == OK)] = "contaminated"
@@ -60,11 +66,11 @@ def check_samples(data: SnpData, *, set_aside: bool) -> SampleCheck:
     table = data.samples.filter(["id", "population"]).assign(
         status=status,
         call_rate=call_rate,
-        heterozygosity=_heterozygosity(data, rows),
+        heterozygosity=heterozygosity,
         closest=data.samples["id"].to_numpy()[near.index[everybody, closest]],
         kinship=kinship[everybody, closest],
     )
-    table.loc[call_rate == 0, ["closest", "kinship"]] = np.nan
+    table.loc[np.isnan(heterozygosity), ["closest", "kinship"]] = np.nan
     return SampleCheck(table, warnings)
 
 

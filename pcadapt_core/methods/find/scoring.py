@@ -1,5 +1,6 @@
 """The steps of `find`, in order. docs/model.md gives the reasons."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -12,7 +13,7 @@ from pcadapt_core.data.tables import OK
 from pcadapt_core.methods import component_scan
 from pcadapt_core.methods.find import FindOptions, account
 from pcadapt_core.methods.find.artefacts import flag_artefacts
-from pcadapt_core.methods.find.clumps import clump, region_qvalues
+from pcadapt_core.methods.find.clumps import clump, signals
 from pcadapt_core.methods.find.order import along_records, without_places
 from pcadapt_core.methods.find.samples import check_samples
 from pcadapt_core.methods.find.structure import (
@@ -21,18 +22,15 @@ from pcadapt_core.methods.find.structure import (
     fit_structure,
     place_others,
 )
-from pcadapt_core.methods.find.tables import block_table, region_table
+from pcadapt_core.methods.find.tables import block_table, carriers, region_table
 from pcadapt_core.methods.fit import Fit, Progress
-from pcadapt_core.methods.learned.scoring import Scores, score
-from pcadapt_core.stats.qvalues import benjamini_hochberg
+from pcadapt_core.methods.learned.scoring import score
 
 Index = NDArray[np.intp]
 
 _STEPS = 4
 # Far outliers are set aside in at most this many rounds, while they are this share of everybody.
 _OUTLIER_ROUNDS, _MOST_OUTLIERS = 3, 0.1
-# SNPs up to this q-value are joined into signals, so that a looser cut also counts signals.
-_CLUMPED_FDR = 0.25
 _BLOCK_FLAGS = {"sex_linked": "sex_linked", "batch": "batch", "haplotype": "inversion"}
 
 
@@ -49,7 +47,8 @@ def fit(everybody: SnpData, options: FindOptions, progress: Progress) -> Fit:
         found.axes, found.reference, found.reach, groups, rng, apart=list(found.special.values())
     )
     progress(3, _STEPS)
-    qvalue, region = _signals(data, found, scores, options)
+    scored = component_scan.enough_calls(found.axes)
+    qvalue, region = signals(scores.weighted, scored, partial(clump, data, found), options)
     scan = component_scan.finish(
         found.axes, scores.whitened, scores.neg_log10_p, scores.estimates, qvalue
     )
@@ -57,7 +56,7 @@ def fit(everybody: SnpData, options: FindOptions, progress: Progress) -> Fit:
     columns = scan.columns | {"region": region, "flags": flags}
     blocks = block_table(data, found.blocks)
     tables = {
-        "regions": region_table(data, found, columns),
+        "regions": region_table(data, found.blocks, columns, partial(carriers, data, found)),
         "samples": _with_clusters(samples, found),
         "blocks": blocks,
     }
@@ -97,25 +96,6 @@ def _fit_on_the_sound(
             break
         status[far] = "outlier"
     return data, found, status, rng
-
-
-def _signals(
-    data: SnpData, found: FittedStructure, scores: Scores, options: FindOptions
-) -> tuple[NDArray[np.float64], Index]:
-    """Return each SNP's q-value, which is never below its signal's, and its region or 0."""
-    scored, weighted = component_scan.enough_calls(found.axes), scores.weighted
-    qvalue, region = np.ones(len(scored)), np.zeros(len(scored), np.intp)
-    qvalue[scored] = benjamini_hochberg(weighted[scored])
-    candidates = np.flatnonzero(qvalue < max(options.region_fdr, _CLUMPED_FDR))
-    if len(candidates) == 0:
-        return qvalue, region
-    candidates = candidates[np.argsort(-weighted[candidates], kind="stable")]
-    lead = clump(data, found, candidates) if options.clumping else np.arange(len(candidates))
-    leads, signal = np.unique(lead, return_inverse=True)
-    of_signals = region_qvalues(weighted[candidates[leads]], int(scored.sum()))
-    qvalue[candidates] = np.maximum(qvalue[candidates], of_signals[signal])
-    region[candidates] = np.where(qvalue[candidates] < options.region_fdr, signal + 1, 0)
-    return qvalue, region
 
 
 def _flags(

@@ -1,6 +1,7 @@
 """Population structure, fitted without what would pass for it."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,7 +14,7 @@ from pcadapt_core.methods.find import FindOptions
 from pcadapt_core.methods.find.blocks import Block, find_blocks
 from pcadapt_core.methods.find.chromosomes import special_contigs
 from pcadapt_core.methods.find.heterozygotes import paralogs_overall
-from pcadapt_core.methods.learned.groups import Groups, given_groups
+from pcadapt_core.methods.learned.groups import Groups, given_groups, structure_basis
 from pcadapt_core.methods.stabilized.loadings import COMMON
 from pcadapt_core.stats.axes import Axes, axes_of
 from pcadapt_core.stats.components import CARRIER, Structure, find_structure
@@ -60,6 +61,11 @@ class FittedStructure:
     blocks: list[Block]
     reach: int
     takeovers: list[Takeover]
+
+    @cached_property
+    def basis(self) -> Matrix:
+        """An orthonormal basis for the components and the groups together."""
+        return structure_basis(self.axes.U, self.groups)
 
 
 def fit_structure(data: SnpData, options: FindOptions, rng: np.random.Generator) -> FittedStructure:

@@ -1,5 +1,6 @@
 """The tables of regions and of blocks."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -47,7 +48,10 @@ _MOST_NAMED = 12
 
 
 def region_table(
-    data: SnpData, found: FittedStructure, columns: dict[str, NDArray[Any]]
+    data: SnpData,
+    blocks: list[Block],
+    columns: dict[str, NDArray[Any]],
+    carriers: Callable[[int, pd.Series], dict[str, Any]],
 ) -> pd.DataFrame:
     """Return a row for each number in `columns["region"]`, which is 0 outside the regions."""
     inside = np.flatnonzero(columns["region"])
@@ -56,7 +60,7 @@ def region_table(
         index=inside, record=data.tested[inside] + 1, placed=data.placed[data.tested[inside]]
     )
     block_of = np.zeros(len(data.tested), int)
-    for number, block in enumerate(found.blocks, start=1):
+    for number, block in enumerate(blocks, start=1):
         block_of[block.extent(data)] = number
     rows = []
     for region, members in snps.groupby(columns["region"][inside]):
@@ -68,7 +72,7 @@ def region_table(
             | {"neg_log10_p": columns["neg_log10_p"][index[0]]}
             | {"qvalue": columns["qvalue"][index].min(), "flags": _flags(columns["flags"][index])}
             | {"block": block_of[index].max() or None}
-            | _carriers(data, found, index[0], lead)
+            | carriers(index[0], lead)
         )
     return pd.DataFrame(rows, columns=list(_REGION_TYPES)).astype(_REGION_TYPES)
 
@@ -104,13 +108,13 @@ def _flags(of_members: NDArray[np.object_]) -> str | None:
     return ",".join(kept) or None
 
 
-def _carriers(data: SnpData, found: FittedStructure, snp: int, lead: pd.Series) -> dict[str, Any]:
+def carriers(data: SnpData, found: FittedStructure, snp: int, lead: pd.Series) -> dict[str, Any]:
     """Name the groups, or else individuals, that depart from the usual frequency the most.
 
     They go at least half as far from the median as the farthest does, and the same way.
     """
     matrix, groups = found.axes.matrix, found.groups
-    dosages = data.dosages(data.tested[[snp]])[0].astype(float)
+    dosages = data.fitted_dosages(data.tested[snp], found.basis).astype(float)
     called = dosages >= 0
     if groups is not None:
         codes, names = groups.codes, np.array(groups.names)

@@ -36,11 +36,8 @@ def make_folds(
 ) -> Folds:
     """Only `reference` SNPs teach. `basis` spans the structure, which is not linkage."""
     rows = data.tested
-    window, stretch = (_windows(data, width) for width in (reach, _STRETCH * reach))
-    fold = rng.integers(FOLDS, size=stretch.max() + 1)[stretch]
-    shuffled = rng.permutation(np.flatnonzero(reference))
-    teaches = np.zeros(len(rows), bool)
-    teaches[shuffled[np.unique(window[shuffled], return_index=True)[1]]] = True
+    folds = folds_by_place(data, reference, reach, rng)
+    fold, teaches = folds.fold, folds.teaches
 
     largest = np.argsort(-lengths, kind="stable")[: min(_COMPARED, len(rows) // 8 + 1)]
     # Teachers come first, so that a haplotype keeps one if it has one.
@@ -51,6 +48,18 @@ def make_folds(
     first = largest[np.unique(haplotype, return_index=True)[1][haplotype]]
     fold[largest] = fold[first]
     teaches[largest[largest != first]] = False
+    return Folds(fold, teaches)
+
+
+def folds_by_place(
+    data: SnpData, reference: NDArray[np.bool_], reach: int, rng: np.random.Generator
+) -> Folds:
+    """Deal out long stretches. In each window of linkage, one of the `reference` SNPs teaches."""
+    window, stretch = (_windows(data, width) for width in (reach, _STRETCH * reach))
+    fold = rng.integers(FOLDS, size=stretch.max() + 1)[stretch]
+    shuffled = rng.permutation(np.flatnonzero(reference))
+    teaches = np.zeros(len(reference), bool)
+    teaches[shuffled[np.unique(window[shuffled], return_index=True)[1]]] = True
     return Folds(fold, teaches)
 
 

@@ -30,7 +30,7 @@ def component_loadings(axes: Axes) -> tuple[Matrix, NDArray[np.float64]]:
     data, matrix, K = _likelihoods(axes), axes.matrix, axes.structure.K
     everybody = np.arange(data.n_samples)
 
-    def fitted(columns: Index) -> tuple[Floats, FullNoise]:
+    def fitted(columns: Index) -> tuple[NDArray[np.floating], FullNoise]:
         line, covariances = data.regress(matrix.rows[columns], everybody, axes.U, matrix.workers)
         flipped = matrix.flipped[columns]
         line[:, flipped] *= -1

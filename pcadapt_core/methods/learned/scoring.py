@@ -1,7 +1,7 @@
 """The learned scan. docs/model.md derives it."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -92,12 +92,24 @@ def score(
     }
     lengths = squared_lengths(whitened["components"])
     folds = make_folds(axes.data, reference, lengths, reach, structure_basis(axes.U, groups), rng)
+    scores = score_views(views, laws, whitened, folds, maf, scored, rng)
+    used = len(groups.names) if groups and "groups" in views else 0
+    return replace(scores, estimates=scores.estimates | {"groups_used": used})
+
+
+def score_views(
+    views: dict[str, View],
+    laws: dict[str, NeutralLaw],
+    whitened: dict[str, Matrix],
+    folds: Folds,
+    maf: Array,
+    scored: Mask,
+    rng: np.random.Generator,
+) -> Scores:
+    """Score the whitened loadings of each view, and combine the views."""
     by_view = [_out_of_fold(views[name], whitened[name], laws[name], folds, rng) for name in views]
     weights = np.where(maf >= COMMON, 1, _RARE_WEIGHT)
-    estimates = {
-        "neutral_freedom": {name: law.freedom for name, law in laws.items()},
-        "groups_used": len(groups.names) if groups and "groups" in views else 0,
-    }
+    estimates = {"neutral_freedom": {name: law.freedom for name, law in laws.items()}}
     return Scores(
         _harmonic_mean(by_view), weights / weights[scored].mean(), whitened["components"], estimates
     )

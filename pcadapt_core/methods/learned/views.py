@@ -7,7 +7,9 @@ from numpy.typing import NDArray
 
 from pcadapt_core.data.matrix import Matrix
 from pcadapt_core.methods.learned.groups import Groups
+from pcadapt_core.methods.learned.likelihoods import component_loadings, group_loadings
 from pcadapt_core.methods.stabilized.loadings import stabilised_loadings
+from pcadapt_core.stats.angles import weighted_contrasts
 from pcadapt_core.stats.axes import Axes
 from pcadapt_core.stats.clades import clade_sums
 
@@ -23,17 +25,28 @@ class View:
 
 def component_view(axes: Axes) -> tuple[View, NDArray[np.float64]]:
     """Also returns the information that each SNP has lost to missing calls."""
-    loadings, lost = stabilised_loadings(axes)
+    from_reads = axes.data.kind == "likelihoods"
+    loadings, lost = (component_loadings if from_reads else stabilised_loadings)(axes)
     clades = clade_sums(axes.U * np.sqrt(axes.structure.values), axes.U, axes.structure.K)
     return View(loadings, axes.U, clades), lost
 
 
 def group_view(axes: Axes, groups: Groups) -> View:
-    """Contrasts between the groups' frequencies. A missing call counts as the components fit it."""
-    data, matrix, sizes = axes.data, axes.matrix, groups.sizes
+    """Contrasts between the groups' frequencies."""
     # Each group is weighted by its precision; the contrasts are orthogonal to the mean.
-    contrasts = np.linalg.svd(np.sqrt(sizes)[None])[2][1:] * np.sqrt(sizes)
+    contrasts = weighted_contrasts(groups.sizes)
     centres = groups.means(axes.U)
+    from_reads = axes.data.kind == "likelihoods"
+    loadings = (group_loadings if from_reads else _counted_loadings)(axes, groups, contrasts)
+    alone, with_neighbours = contrasts.T, (contrasts @ centres @ centres.T).T
+    places = np.vstack([with_neighbours / np.abs(with_neighbours).max(), alone])
+    points = centres * np.sqrt(axes.structure.values)
+    return View(loadings, places, clade_sums(points, alone, axes.structure.K))
+
+
+def _counted_loadings(axes: Axes, groups: Groups, contrasts: Matrix) -> Matrix:
+    """A missing call counts as the components fit it."""
+    data, matrix, sizes, centres = axes.data, axes.matrix, groups.sizes, groups.means(axes.U)
     loadings, done = np.empty((len(contrasts), matrix.n_columns)), 0
     for counts in data.group_counts(matrix.rows, groups.codes):
         block = slice(done, done := done + len(counts.called))
@@ -44,7 +57,4 @@ def group_view(axes: Axes, groups: Groups) -> View:
         # Anscombe's (1948) constants keep the variance even near 0 and 1.
         angles = np.arcsin(np.sqrt((filled + 3 / 8) / (data.ploidy * sizes + 3 / 4)))
         loadings[:, block] = contrasts @ angles.T
-    alone, with_neighbours = contrasts.T, (contrasts @ centres @ centres.T).T
-    places = np.vstack([with_neighbours / np.abs(with_neighbours).max(), alone])
-    points = centres * np.sqrt(axes.structure.values)
-    return View(loadings, places, clade_sums(points, alone, axes.structure.K))
+    return loadings

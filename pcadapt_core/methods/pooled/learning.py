@@ -110,7 +110,7 @@ def _view(drift: Drift, loadings: Floats, dimensions: int, use_labels: bool) -> 
 
 
 def _whitened(
-    law: NeutralLaw, x: Floats, maf: NDArray[np.float64], apart: dict[str, Mask]
+    law: NeutralLaw, x: NDArray[np.floating], maf: NDArray[np.float64], apart: dict[str, Mask]
 ) -> Floats:
     """As `NeutralLaw.whiten`, in single precision, since pools come with millions of SNPs."""
     h = np.empty(x.shape, np.float32)

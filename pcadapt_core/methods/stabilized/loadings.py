@@ -29,16 +29,22 @@ def well_called(lost: NDArray[np.float64]) -> NDArray[np.bool_]:
 
 def stabilised_loadings(axes: Axes) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
     """Return the (K, SNPs) loadings, and the information that each SNP has lost."""
-    K, n_snps = axes.t.shape
+    line = np.empty((len(axes.t) + 1, axes.matrix.n_columns), np.float32)
+    lost = _fit_dosages(axes, line)
+    return angle_loadings(line, axes).astype(float), lost
+
+
+def angle_loadings(fitted: Floats, axes: Axes) -> Floats:
+    """Return the loadings of SNPs, from their (K + 1, SNPs) mean dosages and slopes."""
+    K, n_snps = len(fitted) - 1, fitted.shape[1]
     n_vectors = -(-n_snps // LANES)
     line, out = aligned_zeros(K + 1, n_vectors * LANES), aligned_zeros(K, n_vectors * LANES)
-    lost = _fit_dosages(axes, line[:, :n_snps])
     # The kernel takes 2 p - 1, since arcsin(2 p - 1) is 2 arcsin(sqrt(p)) less a constant.
-    line *= 2 / axes.data.ploidy
+    np.multiply(fitted, 2 / axes.data.ploidy, out=line[:, :n_snps])
     line[0] -= 1
     U = np.ascontiguousarray(axes.U, np.float32)
     axes.matrix.workers.run(_project_angles, n_vectors, n_snps * len(U), U, line, out)
-    return out[:, :n_snps].astype(float), lost
+    return out[:, :n_snps]
 
 
 def _fit_dosages(axes: Axes, line: Floats) -> NDArray[np.float64]:

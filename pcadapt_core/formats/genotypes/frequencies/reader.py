@@ -38,7 +38,7 @@ def read_frequencies(path: Path, options: FrequencyOptions) -> Pools:
     lines = itertools.chain([(line, cells)], rows)
     values = Fractions(file, 1, "frequency", options).read(lines, len(cells), 0, True).values
     warn_if_cut(file, remarks)
-    if (options.rows or _orientation(path, *values.shape, remarks)) == "samples":
+    if (options.rows or _orientation(path, len(values), len(cells), remarks)) == "samples":
         values = np.ascontiguousarray(values.T)
     samples = unnamed_samples(path, values.shape[1], options, "pool")
     is_named = options.sample_ids is not None
