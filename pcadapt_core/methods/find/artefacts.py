@@ -167,8 +167,8 @@ def _foreign_factors(data: SnpData, found: FittedStructure) -> tuple[Index, list
     foreign = np.flatnonzero((explained < _FOREIGN) & (explained.max() > _NATIVE))
     warnings = [
         f"Factor {k + 1} is unrelated to the populations (R^2 = {explained[k]:.2f})"
-        f"{_what_holds(data, found, int(k))}. It may be a sequencing batch, or samples in another order "
-        "in part of the file. Its outliers are flagged batch."
+        f"{_what_holds(data, found, int(k))}. It may be a sequencing batch, or samples in another "
+        "order in part of the file. Its outliers are flagged batch."
         for k in foreign
     ]
     return foreign, warnings

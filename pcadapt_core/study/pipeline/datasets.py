@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from pcadapt_core.data.packed.genotypes import Genotypes
+from pcadapt_core.data.interface import SnpData
 from pcadapt_core.formats.reading import read
 from pcadapt_core.formats.tables.tsv import write_tsv
 from pcadapt_core.results.annotate import Annotator
@@ -46,7 +46,7 @@ def mse_curve(spec: dict[str, Any], threads: int, path: Path) -> None:
     write_tsv(pd.DataFrame(rows), path)
 
 
-def _read(spec: dict[str, Any]) -> Genotypes:
+def _read(spec: dict[str, Any]) -> SnpData:
     genotypes = read(spec["genotypes"], **spec["read"])
     warnings = genotypes.source["warnings"]
     if spec["is_stand_in"]:

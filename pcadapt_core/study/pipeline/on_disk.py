@@ -20,6 +20,8 @@ _MEANINGS = {"1": True, "true": True, "0": False, "false": False}
 def import_data(spec: dict[str, Any], folder: Path) -> None:
     """Records that reading leaves out, by its filters or as unusable, leave the truth too."""
     found = read(spec["genotypes"], **spec["read"])
+    if not isinstance(found, Genotypes):
+        raise InputError(f"'{spec['key']}' needs hard calls, and these data are {found.kind}")
     print(*found.source["warnings"], sep="\n", file=sys.stderr)
     selected = _selected(Path(spec["truth"]), spec["truth_column"], found.snps["id"])
     usable = (found.snps["status"] == OK).to_numpy()
