@@ -4,16 +4,19 @@ READY := .venv/.ready
 # The Makefile never spells the checkout's own path, which may hold spaces.
 RUN := . .venv/bin/activate &&
 
-.PHONY: figures test lint setup publish
+.PHONY: figures test lint setup publish manual
 
 figures: $(READY)
 	$(RUN) snakemake --cores $(CORES)
 
-test: lint
+test: lint manual
 	$(RUN) pytest
 
 lint: $(READY)
 	$(RUN) ruff check . && ruff format --check . && mypy && snakefmt --check Snakefile workflow
+
+manual: $(READY)
+	$(RUN) mkdocs build --strict
 
 setup: $(READY)
 

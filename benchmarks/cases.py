@@ -7,7 +7,9 @@ from pathlib import Path
 from typing import Any
 
 from benchmarks import data
+from benchmarks.page import large_report
 from benchmarks.timing import Bench
+from manual.browser import BROWSER, DRIVER
 from pcadapt_core import find, read, save
 
 SCALING_BASE = (500, 10_000)
@@ -113,6 +115,16 @@ def scaling(bench: Bench, peers: Namespace) -> None:
             bench.time(f"scaling {n_samples} x {n_snps}", method, command, slow=True)
 
 
+def report(bench: Bench, peers: Namespace) -> None:
+    """Opening the page of a very large result. Its row has the page's size, in place of memory."""
+    if _available("Chromium and its driver", BROWSER and DRIVER):
+        page = large_report(bench.work, 5_000_000)
+        command = [sys.executable, "-m", "benchmarks.page", page]
+        bench.time("report of 5,000,000 SNPs", "Chromium; MB of the page", command, inner=True)
+        bench.rows[-1]["megabytes"] = round(page.stat().st_size / 1e6, 1)
+
+
 CASES = {
-    case.__name__: case for case in (full_size, small, components, vcf, likelihoods, pools, scaling)
+    case.__name__: case
+    for case in (full_size, small, components, vcf, likelihoods, pools, scaling, report)
 }

@@ -1,6 +1,6 @@
 """The manual's commands run, its links lead somewhere, and it names every config key."""
 
-import gzip
+import os
 import re
 import shlex
 import shutil
@@ -11,11 +11,17 @@ from pathlib import Path
 import pytest
 import yaml
 
+from manual import reference
 from pcadapt_core.cli import main
-from tests import synthetic
+from pcadapt_core.methods.find.samples import REASONS
+from pcadapt_core.results.report.wording import FLAGS
+from tests.users_files import write_users_files
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", ROOT / "config/README.md", *sorted((ROOT / "docs").glob("*.md"))]
+NOT_RUN = "not run by the tests"
+TOOLS = ("plink1.9", "vcftools")
+INSTALL = ["pip", "install", "."]
 
 
 def blocks(page, language):
@@ -23,32 +29,69 @@ def blocks(page, language):
 
 
 def commands(page):
+    """The page's commands, but for those that say that they are not run."""
     lines = "".join(blocks(page, "sh")).replace("\\\n", " ").splitlines()
-    return [words for line in lines if (words := shlex.split(line, comments=True))]
+    run = [line for line in lines if not line.endswith(NOT_RUN)]
+    return [words for line in run if (words := shlex.split(line, comments=True))]
+
+
+# The fixture `example` has run these.
+EXAMPLE = [c for c in commands(ROOT / "README.md") if c[0] == "pcadapt" and "example" in str(c)]
 
 
 @pytest.fixture
 def users_files(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    dosages, homes = synthetic.structured()
-    Path("my.vcf.gz").write_bytes(
-        gzip.compress(synthetic.write_vcf(Path("a"), dosages).read_bytes())
-    )
-    synthetic.write_pops(Path("samples.tsv"), homes)
-    gene = '1\ts\tgene\t{0}001\t{0}900\t.\t+\t.\tgene_id "G{0}";\n'
-    Path("genes.gtf").write_text("".join(gene.format(10 * i + 1) for i in range(40)))
-    Path("go.gmt").write_text("set\t\t" + "\t".join(f"G{10 * i + 1}" for i in range(12)) + "\n")
+    write_users_files()
 
 
-@pytest.mark.parametrize("name", ["README.md", "docs/tutorial.md"])
-def test_the_scan_commands_run(users_files, name):
-    listed = commands(ROOT / name)
-    assert any(program == "pcadapt" for program, *_ in listed)
-    for program, *arguments in listed:
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_every_command_is_run_here_or_says_that_it_is_not(page):
+    programs = ("pcadapt", "snakemake", *TOOLS)
+    assert [c for c in commands(page) if c[0] not in programs and c != INSTALL] == []
+    languages = re.findall(r"^```(.*)$", page.read_text(), re.MULTILINE)[::2]
+    assert set(languages) <= {"sh", "python", "r", "yaml", "text"}
+    assert all(line.endswith(NOT_RUN) for b in blocks(page, "r") for line in b.splitlines())
+
+
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if "\npcadapt " in page.read_text()], ids=lambda page: page.name
+)
+def test_the_commands_run(users_files, example, page):
+    shutil.copytree(example, ".", dirs_exist_ok=True)
+    for program, *arguments in commands(page):
+        if [program, *arguments] in EXAMPLE:
+            continue
         if program == "pcadapt":
-            assert main(arguments) == 0
-        elif program in ("plink1.9", "vcftools") and shutil.which(program):
+            assert main(arguments) == 0, arguments
+        elif program in TOOLS:
+            if not shutil.which(program):
+                pytest.skip(f"{program} is not on PATH")
             subprocess.run([program, *arguments], check=True)
+
+
+def test_the_install_command_gives_a_program_that_writes_the_report(example, tmp_path):
+    assert INSTALL in commands(ROOT / "README.md")
+    source, installed = tmp_path / "clone", tmp_path / "installed"
+    shutil.copytree(ROOT / "pcadapt_core", source / "pcadapt_core")
+    for name in ("pyproject.toml", "README.md", "LICENSE"):
+        shutil.copy(ROOT / name, source)
+    install = [sys.executable, "-m", *INSTALL, "--quiet", "--no-deps", "--target", installed]
+    subprocess.run(install, cwd=source, check=True)
+    command = [installed / "bin/pcadapt", "annotate", "found", "--out", tmp_path / "out"]
+    subprocess.run(
+        command, cwd=example, env=os.environ | {"PYTHONPATH": str(installed)}, check=True
+    )
+    assert "near COLD1" in (tmp_path / "out/report.html").read_text()
+
+
+def test_the_reference_is_that_of_the_code():
+    assert reference.PAGE.read_text() == reference.reference(), "run python -m manual.reference"
+
+
+def test_the_manual_says_what_to_do_about_every_flag_and_every_status_of_a_sample():
+    page = (ROOT / "docs/warnings.md").read_text()
+    assert [name for name in (*FLAGS, *REASONS) if f"| `{name}` |" not in page] == []
 
 
 def test_the_python_examples_run(users_files):

@@ -8,7 +8,18 @@ from pathlib import Path
 import pytest
 
 PACKAGE = Path(__file__).parents[1] / "pcadapt_core"
-LAYERS = ["common", "_native", "data", "formats", "stats", "methods", "results", "study", "cli"]
+LAYERS = [
+    "common",
+    "_native",
+    "data",
+    "formats",
+    "stats",
+    "methods",
+    "results",
+    "example",
+    "study",
+    "cli",
+]
 MODULES = [path for layer in LAYERS for path in (PACKAGE / layer).rglob("*.py")]
 
 

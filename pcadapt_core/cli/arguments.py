@@ -3,19 +3,18 @@
 import argparse
 
 from pcadapt_core.cli.flags import add_flags, method_options
+from pcadapt_core.cli.suggesting import SuggestingParser
 from pcadapt_core.common.kinds import Switch
 from pcadapt_core.common.words import in_words
 from pcadapt_core.formats.options import FilterOptions, ReadOptions
-from pcadapt_core.methods import DEFAULT_METHOD, METHODS
+from pcadapt_core.methods import DEFAULT_METHOD, METHODS, usual_spelling
 from pcadapt_core.methods.options import ScanOptions
 from pcadapt_core.results.options import AnnotateOptions
 from pcadapt_core.version import __version__
 
 
 def build_parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
-        prog="pcadapt", description="Find loci under local adaptation."
-    )
+    parser = SuggestingParser(prog="pcadapt", description="Find loci under local adaptation.")
     parser.add_argument("--version", action="version", version=f"pcadapt-core {__version__}")
     commands = parser.add_subparsers(dest="command", required=True)
     for name, (summary, define) in _COMMANDS.items():
@@ -29,7 +28,7 @@ def _scan(command: argparse.ArgumentParser) -> None:
     command.add_argument(
         "--method",
         default=DEFAULT_METHOD,
-        type=str.lower,
+        type=lambda name: usual_spelling(name.lower()),
         help=f"{in_words(METHODS, 'or')} (default: {DEFAULT_METHOD})",
     )
     for title, options in method_options().items():
@@ -58,6 +57,12 @@ def _export(command: argparse.ArgumentParser) -> None:
     add_flags(command, "rare alleles", [ScanOptions.described()["min_maf"]])
 
 
+def _example(command: argparse.ArgumentParser) -> None:
+    command.add_argument("--out", required=True, metavar="DIR", help="the folder to write")
+    add_flags(command, "settings", [ScanOptions.described()["seed"]])
+    command.set_defaults(seed=ScanOptions.described()["seed"].default)
+
+
 def _add_reading(command: argparse.ArgumentParser) -> None:
     command.add_argument(
         "input", nargs="+", metavar="INPUT", help="genotypes, in one file or one per chromosome"
@@ -70,7 +75,9 @@ def _add_reading(command: argparse.ArgumentParser) -> None:
 
 def _add_reporting(command: argparse.ArgumentParser) -> None:
     command.add_argument(
-        "--no-report", action="store_true", help="write neither report.html nor tables.xlsx"
+        "--no-report",
+        action="store_true",
+        help="do not write report.html, figures.pdf or tables.xlsx",
     )
     add_flags(command, "outliers and annotation", AnnotateOptions.described().values())
 
@@ -83,4 +90,5 @@ _COMMANDS = {
         _annotate,
     ),
     "export": ("Write genotypes in BayeScan's format.", _export),
+    "example": ("Write a small simulated data set to try, and the truth about it.", _example),
 }

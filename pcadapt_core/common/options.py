@@ -13,7 +13,8 @@ from dataclasses import dataclass
 from typing import Any, Self
 
 from pcadapt_core.common.errors import InputError, listing
-from pcadapt_core.common.kinds import Kind, Schema
+from pcadapt_core.common.kinds import Choice, Kind, Schema
+from pcadapt_core.common.words import near_miss
 
 
 @dataclass(frozen=True)
@@ -57,7 +58,9 @@ class OptionSet:
 
     def require(self, name: str, valid: bool, expected: str) -> None:
         if not valid:
-            raise InputError(f"{name} must be {expected}, not {getattr(self, name)!r}")
+            value, kind = getattr(self, name), self.described()[name].kind
+            hint = near_miss(value, kind.words) if isinstance(kind, Choice) else ""
+            raise InputError(f"{name} must be {expected}, not {value!r}{hint}")
 
     @classmethod
     def described(cls) -> dict[str, Option]:
@@ -73,7 +76,8 @@ class OptionSet:
         """Fill in the defaults. An option that is unknown, or would do nothing, is refused."""
         described = cls.described()
         if unknown := given.keys() - described.keys():
-            raise InputError(f"there is no option {listing(sorted(unknown))}")
+            hint = near_miss(min(unknown), described)
+            raise InputError(f"there is no option {listing(sorted(unknown))}{hint}")
         options = cls(**{name: described[name].kind.plain(given[name]) for name in given})
         for name, value in given.items():
             if value is not None and not options._applies(described[name]):

@@ -1,5 +1,6 @@
 """Small helps for sentences."""
 
+import difflib
 from collections.abc import Iterable
 
 
@@ -14,3 +15,10 @@ def in_words(names: Iterable[object], conjunction: str = "and") -> str:
     """Return "a, b and c"."""
     *others, last = map(str, names)
     return f"{', '.join(others)} {conjunction} {last}" if others else last
+
+
+def near_miss(name: object, known: Iterable[object]) -> str:
+    """Return " (did you mean 'x'?)" if one of the `known` names is close to `name`, or else ""."""
+    spellings = {str(other).casefold(): str(other) for other in known}
+    close = difflib.get_close_matches(str(name).casefold(), spellings, n=1, cutoff=0.65)
+    return f" (did you mean {spellings[close[0]]!r}?)" if close else ""

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pcadapt_core.common.errors import InputError, listing
+from pcadapt_core.common.words import near_miss
 from pcadapt_core.data.contigs import match_contigs, plink_code_notes
 from pcadapt_core.data.interface import SnpData
 from pcadapt_core.formats.options import POOL_FILTERS, ReadOptions
@@ -45,7 +46,10 @@ def _on(genotypes: SnpData, wanted: Sequence[str], remarks: Remarks) -> NDArray[
     names, present = [str(name) for name in wanted], genotypes.snps["chrom"].unique().tolist()
     matched = match_contigs(names, present)
     if unknown := [name for name in names if name not in matched]:
-        raise InputError(f"there is no contig {listing(unknown)}; the data have {listing(present)}")
+        raise InputError(
+            f"there is no contig {listing(unknown)}{near_miss(unknown[0], present)}; the data have "
+            f"{listing(present)}"
+        )
     remarks.notes += plink_code_notes(matched, "The filter's")
     return genotypes.snps["chrom"].isin(list(matched.values())).to_numpy()
 

@@ -9,7 +9,7 @@ from typing import Any, Self
 from pcadapt_core.common.errors import InputError
 from pcadapt_core.common.kinds import SHARE, File, Names, Text, Whole
 from pcadapt_core.common.options import Option, OptionSet, option
-from pcadapt_core.common.words import in_words
+from pcadapt_core.common.words import in_words, near_miss
 from pcadapt_core.formats.genotypes import FORMATS
 from pcadapt_core.formats.genotypes.options import FormatOptions
 
@@ -68,8 +68,8 @@ class ReadOptions(FilterOptions, FormatOptions):
             raise InputError("the option id_column applies only with pops, coords, keep or remove")
         if self.format is not None and self.format not in FORMATS:
             raise InputError(
-                f"there is no format {self.format!r}; give --format with one of "
-                f"{', '.join(FORMATS)}"
+                f"there is no format {self.format!r}{near_miss(self.format, FORMATS)}; give "
+                f"--format with one of {', '.join(FORMATS)}"
             )
 
     @classmethod

@@ -5,6 +5,7 @@ from typing import Any
 
 from pcadapt_core.common.errors import InputError
 from pcadapt_core.common.registry import Registry
+from pcadapt_core.common.words import near_miss
 from pcadapt_core.methods.description import Method
 from pcadapt_core.methods.options import ScanOptions
 
@@ -22,17 +23,24 @@ METHODS: Registry[Method] = Registry(
     },
 )
 DEFAULT_METHOD = "factor"
+_SPELLINGS = {"stabilised": "stabilized", "learnt": "learned"}
+
+
+def usual_spelling(method: str) -> str:
+    return _SPELLINGS.get(method, method)
 
 
 def resolve_options(method: str, given: Mapping[str, Any]) -> ScanOptions:
     """Check the options given for `method`, and fill in its defaults."""
     if method not in METHODS:
-        raise InputError(f"unknown method {method!r}; choose from {', '.join(METHODS)}")
+        hint = near_miss(method, METHODS)
+        raise InputError(f"unknown method {method!r}{hint}; choose from {', '.join(METHODS)}")
     accepted = METHODS[method].options.described()
     for name in given:
         if name not in accepted:
+            hint = near_miss(name, accepted)
             raise InputError(
-                f"the option {name} does not apply to the method {method}, "
+                f"the option {name} does not apply to the method {method}{hint}, "
                 f"which takes {', '.join(accepted)}"
             )
     return METHODS[method].options.checked(given)

@@ -28,3 +28,13 @@ def write_outlier_lists(outliers: pd.DataFrame, snps: pd.DataFrame, folder: Path
             "or not unique; use outliers.ranges.txt or outliers.positions.txt."
         ]
     return []
+
+
+def write_regions_bed(regions: pd.DataFrame, path: Path) -> None:
+    """Write the regions that have a place, in genome order. BED counts its starts from 0."""
+    placed = regions.dropna(subset=["chrom", "start"]).sort_values(["chrom", "start"])
+    lines = [
+        f"{row['chrom']}\t{row['start'] - 1}\t{row['end']}\tregion_{row['region']}\n"
+        for row in placed.to_dict("records")
+    ]
+    path.write_text("".join(lines), encoding="utf-8")

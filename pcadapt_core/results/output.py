@@ -7,12 +7,13 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from pcadapt_core.common.errors import InputError
+from pcadapt_core.common.words import near_miss
 from pcadapt_core.formats.options import FilePath
 from pcadapt_core.formats.reading import file_record
 from pcadapt_core.formats.tables.tsv import write_tsv
 from pcadapt_core.results.annotate import Annotator, Findings
 from pcadapt_core.results.folder import replacing
-from pcadapt_core.results.lists import write_outlier_lists
+from pcadapt_core.results.lists import write_outlier_lists, write_regions_bed
 from pcadapt_core.results.result import ScanResult
 from pcadapt_core.results.stored import write_result
 
@@ -47,7 +48,8 @@ def plot(
 
     plots = available_plots(result, result.outliers(fdr=fdr, top=top))
     if kind not in plots:
-        raise InputError(f"this result has no {kind!r} plot; it has {', '.join(plots)}")
+        hint = near_miss(kind, plots)
+        raise InputError(f"this result has no {kind!r} plot{hint}; it has {', '.join(plots)}")
     return plots[kind]()
 
 
@@ -64,8 +66,11 @@ def write_folder(
             write_tsv(table, new / f"{name}.tsv")
         notes = write_outlier_lists(outliers, result.snps, new)
         findings = replace(findings, warnings=findings.warnings + notes)
+        if result.regions is not None:
+            write_regions_bed(result.regions, new / "regions.bed")
         if report:
             from pcadapt_core.formats.tables.workbook import write_workbook
+            from pcadapt_core.results.plots.printing import write_figures
             from pcadapt_core.results.plots.style import font_warnings
             from pcadapt_core.results.report import write_report
 
@@ -77,6 +82,7 @@ def write_folder(
                 findings.tables | tables | {"factors": result.factors}, new / "tables.xlsx"
             )
             write_report(result, findings, new / "report.html")
+            write_figures(result, outliers, new / "figures.pdf")
         record = {
             "count": len(outliers),
             "rule": findings.rule,

@@ -39,7 +39,8 @@ class ScanResult:
         If K was chosen from the data, one row per candidate: `K`, `mse`, `eigenvalue`,
         `noise_threshold`, `p_value` and `chosen`.
     tables
-        The method's further tables by name: for `find`, `regions`, `samples` and `blocks`.
+        Further tables by name: `frequencies` (of the best SNPs, by population) and, for `find`,
+        `regions`, `samples` and `blocks`.
     """
 
     method: str
@@ -54,6 +55,12 @@ class ScanResult:
 
     def __repr__(self) -> str:
         return f"<ScanResult: {self.method}, {len(self.snps)} SNPs, {len(self.warnings)} warnings>"
+
+    def _repr_html_(self) -> str:
+        """Notebooks call this."""
+        from pcadapt_core.results.report.notebook import notebook_html
+
+        return notebook_html(self)
 
     @property
     def regions(self) -> pd.DataFrame | None:

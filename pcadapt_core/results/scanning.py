@@ -10,8 +10,9 @@ from threadpoolctl import threadpool_limits
 from pcadapt_core.common.errors import InputError
 from pcadapt_core.data.interface import SnpData
 from pcadapt_core.data.screening import screen
-from pcadapt_core.methods import DEFAULT_METHOD, METHODS, resolve_options
+from pcadapt_core.methods import DEFAULT_METHOD, METHODS, resolve_options, usual_spelling
 from pcadapt_core.methods.fit import Fit, Progress
+from pcadapt_core.results.frequencies import with_frequencies
 from pcadapt_core.results.result import ScanResult
 from pcadapt_core.stats.decay import linkage_reach
 
@@ -41,6 +42,7 @@ def scan(
     InputError
         If the options or the data do not suit the method.
     """
+    method = usual_spelling(method)
     settings = resolve_options(method, options)
     _check_needs(genotypes, method)
     data = screen(genotypes, settings.min_maf, refuse_empty=not METHODS[method].checks_samples)
@@ -50,7 +52,7 @@ def scan(
         fit = scoring(data, settings, progress or (lambda done, total: None))
     source = {key: value for key, value in data.source.items() if key != "warnings"}
     shape = {"n_samples": data.n_samples, "n_snps": data.n_snps, "ploidy": data.ploidy}
-    return ScanResult(
+    result = ScanResult(
         method=method,
         snps=_snp_rows(data, fit, METHODS[method].columns),
         factors=_sample_rows(data, fit),
@@ -65,6 +67,7 @@ def scan(
         k_curve=fit.k_curve,
         tables=fit.tables,
     )
+    return with_frequencies(result, data)
 
 
 def find(data: SnpData, *, progress: Progress | None = None, **options: Any) -> ScanResult:

@@ -121,7 +121,7 @@ def test_an_individual_without_calls_is_named():
         ("factor", {"ld_r2": 0.3}, "only together with ld_thin"),
         ("factor", {"K": 0}, "K must be"),
         ("factor", {"K": 2.5}, "K must be"),
-        ("factor", {"steps": 100}, r"burnin must be less than steps \(100\)"),
+        ("factor", {"steps": 100, "burnin": 100}, r"burnin must be less than steps \(100\)"),
         ("factor", {"beta": float("nan")}, "beta must be"),
         ("factor", {"seed": -1}, "seed must be"),
         ("fmodel", {}, "population"),

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 
 from pcadapt_core.common.errors import InputError, listing
+from pcadapt_core.common.words import near_miss
 from pcadapt_core.formats.delimited import heading
 from pcadapt_core.formats.remarks import Remarks
 from pcadapt_core.formats.tables import headings
@@ -61,7 +62,8 @@ def _stated_column(sheet: Sheet, name: str) -> int:
     if (index := sheet.find_column(name)) is None:
         first = sheet.layout.header or sheet.layout.rows[0][1]
         raise InputError(
-            f"{sheet.grid.name} has no column {name!r}; it starts {listing(first, 10)}"
+            f"{sheet.grid.name} has no column {name!r}{near_miss(name, first)}; it starts "
+            f"{listing(first, 10)}"
         )
     return index
 

@@ -42,7 +42,7 @@ def write_tsv(table: pd.DataFrame, path: Path) -> None:
         _write_long(table, path)
         return
     with path.open("w", encoding="utf-8", newline="") as file:
-        file.write("\t".join(table.columns) + "\n")
+        file.write("\t".join(map(_as_text, table.columns)) + "\n")
         for first in range(0, len(table), _ROWS_AT_ONCE):
             rows = table[first : first + _ROWS_AT_ONCE]
             columns: list[list[str]] = []

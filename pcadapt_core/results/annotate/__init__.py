@@ -12,6 +12,7 @@ from pcadapt_core.formats.annotation.gwas import read_gwas_catalog
 from pcadapt_core.results.annotate.genes import nearest_genes, on_our_contigs
 from pcadapt_core.results.annotate.gwas import gwas_overlap, trait_counts
 from pcadapt_core.results.annotate.regions import with_genes
+from pcadapt_core.results.frequencies import mark_outliers
 from pcadapt_core.results.options import AnnotateOptions
 from pcadapt_core.results.result import ScanResult
 from pcadapt_core.stats.qvalues import DEFAULT_FDR
@@ -21,12 +22,13 @@ TOP_PER_FACTOR = 10
 
 @dataclass(frozen=True)
 class Findings:
-    """Tables by name, the rule that chose the outliers in words, and warnings."""
+    """Tables by name, the rule that chose the outliers in words, warnings and any genes."""
 
     tables: dict[str, pd.DataFrame]
     rule: str
     options: AnnotateOptions
     warnings: list[str] = field(default_factory=list)
+    genes: pd.DataFrame | None = None
 
 
 class Annotator:
@@ -50,6 +52,7 @@ class Annotator:
         tables, warnings = {"outliers": outliers}, list[str]()
         if result.regions is not None:
             tables = {"regions": result.regions} | tables
+        genes = None
         if self._genes is not None:
             genes, warnings = on_our_contigs(self._genes, tested)
             outliers = tables["outliers"] = nearest_genes(outliers, genes)
@@ -63,7 +66,10 @@ class Annotator:
         if "factor" in outliers:
             best = outliers.groupby("factor").head(TOP_PER_FACTOR)
             tables["top_per_factor"] = best.sort_values("factor", kind="stable")
-        if self._sets is not None:
+        if "frequencies" in result.tables:
+            tables["frequencies"], notes = mark_outliers(result.tables["frequencies"], outliers)
+            warnings += notes
+        if self._sets is not None and genes is not None:
             # Imported here because SciPy's sparse matrices are slow to load.
             from pcadapt_core.results.annotate.enrichment import enrichment
 
@@ -75,7 +81,7 @@ class Annotator:
             overlap, notes = gwas_overlap(tested, outliers, self._catalog)
             tables |= {"gwas_overlap": overlap, "gwas_traits": trait_counts(overlap)}
             warnings += notes
-        return Findings(tables, self._rule(result), self.options, warnings)
+        return Findings(tables, self._rule(result), self.options, warnings, genes)
 
     def _rule(self, result: ScanResult) -> str:
         if self.options.top is not None:

@@ -9,43 +9,61 @@ from numpy.typing import NDArray
 
 from pcadapt_core.common.words import counted
 from pcadapt_core.data.contigs import natural_key
-from pcadapt_core.data.tables import is_placed
 from pcadapt_core.methods import METHODS
+from pcadapt_core.results.plots.axis import GenomeAxis, genome_axis
 from pcadapt_core.results.plots.style import GREYS, literal, panels, series_style, styled
 from pcadapt_core.results.result import ScanResult
 
-_MOST_LABELS = 30
+_MOST_LABELS, _MOST_REGIONS = 30, 10
 
 
 def score_label(result: ScanResult) -> str:
     return METHODS[result.method].score_label if result.method in METHODS else "score"
 
 
-def visible(x: NDArray[np.float64], y: NDArray[np.float64]) -> NDArray[np.intp]:
+def visible(
+    x: NDArray[np.float64], y: NDArray[np.float64], pixels: tuple[int, int] = (1200, 300)
+) -> NDArray[np.intp]:
     """Keep one point per pixel or so, which looks the same however many SNPs there are."""
     if len(x) == 0:
         return np.arange(0)
-    cells = [((v - v.min()) / (np.ptp(v) or 1) * n).astype(int) for v, n in ((x, 1200), (y, 300))]
+    cells = [
+        ((v - v.min()) / (np.ptp(v) or 1) * n).astype(int)
+        for v, n in zip((x, y), pixels, strict=True)
+    ]
     return np.flatnonzero(~pd.Series(cells[0] * 1000 + cells[1]).duplicated())
+
+
+def outlier_series(outliers: pd.DataFrame) -> list[tuple[int, str, pd.DataFrame]]:
+    """Divide the outliers by their flags, or else by factor. Each part has its style and name."""
+    if "flags" in outliers:
+        flagged = outliers["flags"].notna()
+        parts = [(0, "Outliers", outliers[~flagged]), (1, "Flagged outliers", outliers[flagged])]
+    elif "factor" in outliers:
+        parts = [(int(str(k)) - 1, f"Factor {k}", part) for k, part in outliers.groupby("factor")]
+    else:
+        parts = [(0, "Outliers", outliers)]
+    return [(index, name, part) for index, name, part in parts if len(part)]
 
 
 @styled
 def manhattan(result: ScanResult, outliers: pd.DataFrame) -> Figure:
-    """Every tested SNP's score, with the outliers coloured by factor."""
+    """Every tested SNP's score, with the outliers coloured."""
     figure, (axes,) = panels(1, 1, 2.8)
     snps = result.snps[result.snps["score"].notna()]
-    x, contig = _genome_axis(axes, snps)
-    y = snps["score"].to_numpy()
+    axis = genome_axis(snps)
+    x, y, contig = axis.x, snps["score"].to_numpy(), axis.contig
+    _label_contigs(axes, axis)
+    if result.regions is not None:
+        _label_regions(axes, result.regions, pd.Series(x, snps["record"]))
     shown = visible(x, y)
     for parity, grey in enumerate(GREYS):
         points = shown[contig[shown] % 2 == parity]
         axes.plot(x[points], y[points], ".", color=grey, markersize=2, rasterized=True)
-    groups = outliers.groupby("factor") if "factor" in outliers else [(1, outliers)]
-    for factor, group in groups:
+    for index, name, group in outlier_series(outliers):
         rows = snps.index.get_indexer(group.index)
         rows = rows[visible(x[rows], y[rows])]
-        name = f"Factor {factor}" if "factor" in outliers else "Outliers"
-        style = series_style(int(str(factor)) - 1, markersize=3, markeredgewidth=0)
+        style = series_style(index, markersize=3, markeredgewidth=0)
         axes.plot(x[rows], y[rows], linestyle="", label=f"{name} ({len(group):,})", **style)
     axes.set(ylabel=score_label(result), xmargin=0.01)
     if len(outliers):
@@ -53,33 +71,34 @@ def manhattan(result: ScanResult, outliers: pd.DataFrame) -> Figure:
     return figure
 
 
-def _genome_axis(axes: Axes, snps: pd.DataFrame) -> tuple[NDArray[np.float64], NDArray[np.intp]]:
-    """Lay the contigs end to end, then the unplaced SNPs. Returns x and contig numbers."""
-    placed = is_placed(snps)
-    if not placed.any():
+def _label_regions(axes: Axes, regions: pd.DataFrame, x: "pd.Series[float]") -> None:
+    """Name the best regions by their nearest gene. `x` is indexed by record."""
+    taken: list[tuple[float, float]] = []
+    width, height = x.max() - x.min(), regions["neg_log10_p"].max()
+    for region in regions.head(_MOST_REGIONS).to_dict("records"):
+        place = (x[region["lead_record"]], region["neg_log10_p"])
+        if any(
+            abs(place[0] - a) < width / 12 and abs(place[1] - b) < height / 15 for a, b in taken
+        ):
+            continue
+        taken.append(place)
+        name = region["region"] if pd.isna(region["genes"]) else region["genes"].split(" ")[0]
+        axes.annotate(
+            literal(name), place, (4, 0), textcoords="offset points", fontsize=6, va="center"
+        )
+
+
+def _label_contigs(axes: Axes, axis: GenomeAxis) -> None:
+    names, widths = axis.contigs["name"], axis.widths
+    if names.isna().all():
         axes.set_xlabel("Record in the input")
-        return snps["record"].to_numpy(float), np.zeros(len(snps), np.intp)
-    spans = snps[placed].groupby("chrom", observed=True)["pos"].agg(["min", "max"])
-    spans = spans.loc[sorted(spans.index, key=natural_key)]
-    lengths = (spans["max"] - spans["min"] + 1).to_numpy(float)
-    lengths += lengths.mean() / 50
-    starts = np.cumsum(lengths) - lengths
-    contig = np.where(
-        placed, spans.index.astype(str).get_indexer(pd.Index(snps["chrom"].astype(str))), -1
-    )
-    x = (starts - spans["min"].to_numpy())[contig] + snps["pos"].to_numpy()
-    names, middles = list(spans.index), list(starts + lengths / 2)
-    if not placed.all():
-        step = lengths.sum() / placed.sum()
-        x[~placed], contig[~placed] = lengths.sum() + step * np.arange((~placed).sum()), len(spans)
-        names, middles = [*names, "none"], [*middles, x[~placed].mean()]
-        lengths = np.append(lengths, step * (~placed).sum())
-    labelled = np.flatnonzero(lengths >= lengths.sum() / (2 * _MOST_LABELS))
-    labels = [literal(names[index]) for index in labelled]
+        return
+    labelled = np.flatnonzero((widths > 0) & (widths >= widths.sum() / (2 * _MOST_LABELS)))
+    labels = [literal(name) for name in names.fillna("none").iloc[labelled]]
+    middles = axis.contigs["offset"].to_numpy() + widths / 2
     upright = max(map(len, labels), default=0) * len(labels) < 60
-    axes.set_xticks(np.array(middles)[labelled], labels, rotation=0 if upright else 90, fontsize=6)
-    axes.set_xlabel(f"Position on {counted(len(spans), 'contig')}")
-    return x, contig
+    axes.set_xticks(middles[labelled], labels, rotation=0 if upright else 90, fontsize=6)
+    axes.set_xlabel(f"Position on {counted(names.count(), 'contig')}")
 
 
 @styled

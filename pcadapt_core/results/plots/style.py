@@ -3,6 +3,7 @@
 import functools
 import math
 from collections.abc import Callable, Iterable
+from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import Any, ParamSpec
 
@@ -56,10 +57,14 @@ _SETTINGS: Any = {
 }
 
 
+def house_style() -> AbstractContextManager[None]:
+    return mpl.rc_context(_SETTINGS)
+
+
 def styled(draw: Callable[P, Figure]) -> Callable[P, Figure]:
     @functools.wraps(draw)
     def wrapper(*args: P.args, **kwargs: P.kwargs) -> Figure:
-        with mpl.rc_context(_SETTINGS):
+        with house_style():
             return draw(*args, **kwargs)
 
     return wrapper
@@ -83,8 +88,8 @@ def font_warnings(names: Iterable[object]) -> list[str]:
         drawable |= font_manager.get_font(font_manager.findfont(family)).get_charmap().keys()
     if boxed := [text for text in unusual if not drawable.issuperset(map(ord, text))]:
         return [
-            f"No installed font can draw {listing(boxed)}, so the figures show boxes for them. The "
-            "tables are right. Install a font such as Noto Sans CJK, or use Latin names."
+            f"No installed font can draw {listing(boxed)}, so figures.pdf shows boxes for them. "
+            "The report and the tables are right. Install a font such as Noto Sans CJK."
         ]
     return []
 
@@ -109,7 +114,7 @@ def panels(
 def save_figure(figure: Figure, target: Any, kind: str | None = None, dpi: int = 300) -> None:
     """Write a figure to a path or a binary file, without a date, so that reruns are identical."""
     kind = kind or Path(target).suffix[1:]
-    with mpl.rc_context(_SETTINGS):
+    with house_style():
         figure.savefig(
             target, format=kind, dpi=dpi, metadata={"CreationDate": None} if kind == "pdf" else {}
         )

@@ -1,80 +1,66 @@
-"""`report.html`: one page that holds its own figures, style and script."""
+"""`report.html`: one page that holds its own data, style, script and plotting library."""
 
 import base64
-import io
-import warnings
-from collections.abc import Iterator
+import functools
+import gzip
+import json
+from importlib import resources
 from pathlib import Path
 from typing import Any
 
 import jinja2
-import pandas as pd
-from matplotlib.figure import Figure
 
 from pcadapt_core.results.annotate import Findings
-from pcadapt_core.results.plots.overview import available_plots
-from pcadapt_core.results.plots.style import save_figure
-from pcadapt_core.results.report import wording
+from pcadapt_core.results.report import answer, wording
+from pcadapt_core.results.report.content import page_content
+from pcadapt_core.results.report.limits import Limits
 from pcadapt_core.results.result import ScanResult
 from pcadapt_core.version import __version__
 
-_MOST_ROWS = 500
-_ENRICHED_FDR, _ENRICHED_PER_FACTOR = 0.05, 10
+# As text this takes a third more. With the library's 2 MB, the page stays under 8 MB.
+_MOST_PACKED_BYTES = 4_200_000
 
 
-def write_report(result: ScanResult, findings: Findings, path: Path) -> None:
+def template(name: str) -> jinja2.Template:
     loader = jinja2.FileSystemLoader(Path(__file__).parent)
     environment = jinja2.Environment(
         loader=loader, autoescape=True, undefined=jinja2.StrictUndefined
     )
-    outliers = findings.tables["outliers"]
-    plots = available_plots(result, outliers)
-    page = environment.get_template("page.html").render(
+    return environment.get_template(name)
+
+
+def write_report(result: ScanResult, findings: Findings, path: Path) -> None:
+    content, packed = _packed_content(result, findings)
+    page = template("page.html").render(
         result=result,
         version=__version__,
         findings=findings,
+        tables=content["tables"],
+        genome_is_placed=content["genome"]["nContigs"] > 0,
+        answer=answer.the_answer(result, findings),
         title=wording.title(result),
+        unit=wording.unit(result),
         read=wording.what_was_read(result),
         statuses=wording.STATUSES,
-        captions=wording.CAPTIONS,
         methods=wording.methods_paragraph(result, findings),
         references=wording.references(result, findings),
-        images={name: _embedded(draw()) for name, draw in plots.items()},
-        tables={name: _shown(table) for name, table in _tables(findings)},
+        library=base64.b64encode(_packed_library()).decode(),
+        content=base64.b64encode(packed).decode(),
     )
     path.write_text(page, encoding="utf-8", errors="replace")
 
 
-def _embedded(figure: Figure) -> dict[str, Any]:
-    image = io.BytesIO()
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing from")
-        save_figure(figure, image, "png", dpi=170)
-    data = base64.b64encode(image.getvalue()).decode()
-    return {"data": data, "width": round(128 * figure.get_figwidth())}
+@functools.cache
+def _packed_library() -> bytes:
+    script = resources.files("plotly") / "package_data" / "plotly.min.js"
+    return gzip.compress(script.read_bytes(), 6, mtime=0)
 
 
-def _tables(findings: Findings) -> Iterator[tuple[str, pd.DataFrame]]:
-    for name, table in findings.tables.items():
-        if name == "enrichment":
-            enriched = table[table["fdr"] < _ENRICHED_FDR]
-            table = enriched.groupby("factor", dropna=False).head(_ENRICHED_PER_FACTOR)
-        yield name, table.drop(columns=["status", "score"], errors="ignore")
-
-
-def _shown(table: pd.DataFrame) -> dict[str, Any]:
-    """Each cell has its text, and for a number the unrounded value to sort by."""
-    head, columns = table[:_MOST_ROWS], []
-    for _, column in head.items():
-        spec = {"f": ".4g", "i": "d"}.get(column.dtype.kind)
-        cells = [
-            ("", None)
-            if pd.isna(value)
-            else (format(value, spec), value)
-            if spec
-            else (value, None)
-            for value in column
-        ]
-        columns.append(cells)
-    numeric = {name: column.dtype.kind in "fi" for name, column in head.items()}
-    return {"columns": numeric, "rows": list(zip(*columns, strict=True)), "total": len(table)}
+def _packed_content(result: ScanResult, findings: Findings) -> tuple[dict[str, Any], bytes]:
+    """Return the content, also compressed. Long names can make it hold less, to stay small."""
+    for share in (1, 1 / 2, 1 / 4, 1 / 16):
+        content = page_content(result, findings, Limits().scaled(share))
+        text = json.dumps(content, allow_nan=False, separators=(",", ":"))
+        if len(packed := gzip.compress(text.encode(), 6, mtime=0)) <= _MOST_PACKED_BYTES:
+            break
+    return content, packed

@@ -9,31 +9,42 @@ from pcadapt_core.results.annotate import Findings
 from pcadapt_core.results.result import ScanResult
 from pcadapt_core.version import __version__
 
+# Each follows "because".
 STATUSES = {
-    "ok": "tested",
-    "multiallelic": "more than two alleles",
-    "no_genotypes": "no GT field",
+    "ok": "it was tested",
+    "multiallelic": "there are more than two alleles",
+    "no_genotypes": "there is no GT field",
     "no_alt_allele": "ALT names no base",
-    "negative_position": "left out by a negative position, as in PLINK",
-    "duplicate": "repeats an earlier record",
+    "negative_position": "the position is negative, which in PLINK leaves a SNP out",
+    "duplicate": "an earlier record is the same",
     "failed_filter": "FILTER is not PASS",
-    "excluded_contig": "on a contig that was left out",
-    "high_missing": "too many missing calls",
+    "excluded_contig": "the contig was left out",
+    "high_missing": "too many calls are missing",
     "all_missing": "no individual is called",
     "monomorphic": "only one allele is seen",
     "invariant_genotype": "every individual has the same heterozygous call",
     "low_maf": "the minor allele is too rare",
     "too_few_called": "too few individuals or populations are called",
+    "low_depth": "there are too few reads",
+    "high_depth": "there are far more reads than usual, as in a repeat",
+    "low_minor_count": "too few reads show the minor allele",
+    "not_diploid": "the site is not diploid",
 }
-CAPTIONS = {
-    "manhattan": "The score of every tested SNP. Outliers are coloured.",
-    "contigs": "Outliers per contig.",
-    "factors": "The factors. Each point is an individual.",
-    "map": "The mean of each factor at each sampling site.",
-    "k_curve": "How K was chosen: it is the last factor above its threshold, up to 10 and to "
-    "one per 8 individuals.",
-    "calibration": "Neutral SNPs should give a flat histogram and follow the line; outliers make "
-    "the peak near 0 and the tail above the line. An early rise means that q-values are too small.",
+FLAGS = {
+    "paralog": "Far too many individuals of a population are heterozygous, as when two copies of "
+    "a gene are read as one locus. Check whether the read depth here is about twice the usual.",
+    "null_allele": "The missing calls gather in one population, as when a mutation keeps an allele "
+    "from being read there. The frequencies may be wrong; compare the numbers called.",
+    "strand_flip": "This is an A/T or C/G SNP at which one population mirrors the others, as after "
+    "merging data sets that were called on opposite strands. Check the strands, and merge again.",
+    "batch": "The signal follows a split of the individuals that cuts across the populations. "
+    "Compare that split with your plates, lanes and extraction dates.",
+    "inversion": "These SNPs are inherited together although no map joins them, as in an "
+    "inversion. They are one signal, which may well be adaptive.",
+    "sex_linked": "These SNPs seem to lie on a sex chromosome. Unequal sex ratios in the samples, "
+    "or faster drift, can make them stand out without selection.",
+    "organelle": "These SNPs lie on an organelle or another haploid contig. It drifts faster than "
+    "the rest of the genome, and can stand out without selection.",
 }
 _COUNTS = {
     "multiallelic_sites": "Sites with more than two alleles",
@@ -51,13 +62,18 @@ def title(result: ScanResult) -> str:
     )
 
 
+def unit(result: ScanResult) -> str:
+    """Return what a row of the samples is."""
+    return "pool" if result.source.get("kind") == "pools" else "individual"
+
+
 def what_was_read(result: ScanResult) -> dict[str, object]:
     source = result.source
     facts = {
         "Files": ", ".join(Path(file["path"]).name for file in source.get("files", [])),
         "Format": FORMATS[source["format"]].title if source.get("format") in FORMATS else None,
-        "Individuals": f"{source['n_samples']:,}",
-        "Individuals left out": ", ".join(source.get("removed_samples", [])),
+        f"{unit(result).capitalize()}s": f"{source['n_samples']:,}",
+        "Left out": ", ".join(source.get("removed_samples", [])),
         "Populations": result.factors["population"].nunique()
         if "population" in result.factors
         else 0,
@@ -79,7 +95,7 @@ def _scan_sentences(result: ScanResult) -> Iterator[str]:
     using = method.sentence.format(**settings) if method else f"the method {result.method}"
     yield (
         f"We scanned {result.status_counts['ok']:,} SNPs in {result.source['n_samples']:,} "
-        f"individuals for local adaptation with pcadapt-core {__version__}, using {using} "
+        f"{unit(result)}s for local adaptation with pcadapt-core {__version__}, using {using} "
         f"(seed {settings['seed']})."
     )
     if method:

@@ -1,0 +1,73 @@
+"""`python -m manual.reference` writes docs/reference.md from the commands and the docstrings."""
+
+import argparse
+import inspect
+import re
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import pcadapt_core
+from pcadapt_core.cli.arguments import build_parser
+
+PAGE = Path(__file__).parents[1] / "docs/reference.md"
+_OPENING = """# Reference
+
+`python -m manual.reference` writes this page from the code. `pcadapt COMMAND --help` prints the
+same flags. In Python an option has its flag's name, with underscores: `--max-missing 0.2` is
+`max_missing=0.2`, and `--no-thinning` is `thinning=False`."""
+_HEADINGS = {"positional arguments": "arguments", "options": "general"}
+
+
+def reference() -> str:
+    return "\n\n".join([_OPENING, *_commands(), "## Python", *_python()]) + "\n"
+
+
+def _commands() -> Iterator[str]:
+    """A group of flags that several commands share is listed under the first."""
+    commands: Any = next(action.choices for action in build_parser()._actions if action.choices)
+    first_use: dict[str, str] = {}
+    for name, command in commands.items():
+        yield f"## pcadapt {name}"
+        yield command.description
+        for group in command._action_groups:
+            actions = [action for action in group._group_actions if action.dest != "help"]
+            if not actions:
+                continue
+            title = _HEADINGS.get(group.title, group.title)
+            table = "\n".join([f"| {title.capitalize()} | |", "|---|---|", *map(_row, actions)])
+            if len(actions) > 3 and first_use.setdefault(table, name) != name:
+                owner = first_use[table]
+                yield f"{title.capitalize()}: as for [`{owner}`](#pcadapt-{owner})."
+            else:
+                yield table
+
+
+def _row(action: argparse.Action) -> str:
+    value = "" if action.nargs == 0 else str(action.metavar or action.dest.upper())
+    forms = [" ".join([*action.option_strings, form]).strip() for form in value.split("|")]
+    text = re.sub(r"([|<*])", r"\\\1", (action.help or "").replace("%%", "%"))
+    return f"| {', '.join(f'`{form}`' for form in forms)} | {text} |"
+
+
+def _python() -> Iterator[str]:
+    public = [getattr(pcadapt_core, name) for name in pcadapt_core.__all__ if name != "__version__"]
+    public += [pcadapt_core.Genotypes.from_dosages, pcadapt_core.ScanResult.outliers]
+    for thing in sorted(public, key=lambda thing: thing.__qualname__.lower()):
+        yield f"### {thing.__qualname__}"
+        call = [] if inspect.isclass(thing) else [thing.__name__ + _parameters(thing), ""]
+        yield "\n".join(["```text", *call, inspect.getdoc(thing) or "", "```"])
+
+
+def _parameters(function: Any) -> str:
+    """Types are left out, because versions of Python spell them differently."""
+    parameters = [
+        parameter.replace(annotation=parameter.empty)
+        for parameter in inspect.signature(function).parameters.values()
+        if parameter.name != "self"
+    ]
+    return str(inspect.Signature(parameters))
+
+
+if __name__ == "__main__":
+    PAGE.write_text(reference(), encoding="utf-8")

@@ -1,0 +1,84 @@
+"""Who carries each candidate SNP: its allele frequency in each population.
+
+The genotypes are not stored with a result, and its outliers can be chosen anew later. So the
+runners-up are counted too.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from pcadapt_core.data.interface import SnpData
+from pcadapt_core.data.tables import OK
+from pcadapt_core.results.groups import reported_groups
+from pcadapt_core.results.result import ScanResult
+
+FREQUENCY, CALLED = "freq_", "n_"
+"""These start the names of a group's two columns."""
+
+_BEST, _LOOSE_FDR = 500, 0.25
+_MOST_CELLS = 2_000_000
+
+
+def with_frequencies(result: ScanResult, data: SnpData) -> ScanResult:
+    """Add the table `frequencies` and, if the groups are not the user's populations, `groups`."""
+    groups, are_given = reported_groups(result.factors)
+    groups = groups.reindex(result.factors.index)
+    counted = groups if result.samples is None else groups.where(result.samples["status"] == OK)
+    codes, names = pd.factorize(counted)
+    rows = _candidates(result)[: _MOST_CELLS // max(len(names), 1)]
+    if len(rows) == 0 or len(names) == 0:
+        return result
+    # Those who were set aside make one more group, which is then dropped.
+    parts = list(data.group_counts(np.sort(rows), np.where(codes < 0, len(names), codes)))
+    best_first = np.argsort(np.argsort(rows))
+    called = np.concatenate([part.called for part in parts])[best_first, : len(names)]
+    mean = np.concatenate([part.mean for part in parts])[best_first, : len(names)]
+    frequencies = np.where(called > 0, mean / data.ploidy, np.nan).round(4)
+
+    snps = data.snps.iloc[rows].reset_index(drop=True)
+    described = snps[["chrom", "pos", "id", "counted", "other"]].rename(
+        columns={"counted": "allele", "other": "other_allele"}
+    )
+    described = described.astype(dict.fromkeys(described.columns.drop("pos"), "string"))
+    described.insert(0, "record", rows + 1)
+    columns = [
+        described,
+        pd.DataFrame(frequencies, columns=[FREQUENCY + name for name in names]),
+        pd.DataFrame(called, columns=[CALLED + name for name in names]),
+    ]
+    tables = {"frequencies": pd.concat(columns, axis=1)}
+    if not are_given:
+        tables["groups"] = result.factors[["id"]].assign(group=groups)
+    return replace(result, tables=result.tables | tables)
+
+
+def _candidates(result: ScanResult) -> NDArray[np.intp]:
+    """Return the rows of the outliers by any likely rule, best first."""
+    chosen = [result.outliers(), result.outliers(top=_BEST)]
+    if "qvalue" in result.snps:
+        chosen.append(result.outliers(fdr=max(_LOOSE_FDR, result.parameters.get("region_fdr", 0))))
+    scores = pd.concat([table[["record", "score"]] for table in chosen]).drop_duplicates("record")
+    return scores.sort_values(["score", "record"], ascending=[False, True])["record"].to_numpy() - 1
+
+
+def mark_outliers(
+    frequencies: pd.DataFrame, outliers: pd.DataFrame
+) -> tuple[pd.DataFrame, list[str]]:
+    """Add the column `outlier`, 1 or 0. Returns a warning too, if some outliers have no row."""
+    marked = frequencies.drop(columns="outlier", errors="ignore")
+    marked.insert(4, "outlier", marked["record"].isin(outliers["record"]).astype(int))
+    if lacking := len(outliers) - marked["outlier"].sum():
+        return marked, [
+            f"frequencies.tsv holds the best {len(marked):,} SNPs, and so lacks {lacking:,} of "
+            "these outliers."
+        ]
+    return marked, []
+
+
+def group_names(frequencies: pd.DataFrame) -> list[str]:
+    return [
+        name.removeprefix(FREQUENCY) for name in frequencies.columns if name.startswith(FREQUENCY)
+    ]

@@ -1,0 +1,144 @@
+"""The report's opening: what was found, how far to trust it, and what was set aside."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from pcadapt_core.common.errors import listing
+from pcadapt_core.common.words import counted, in_words
+from pcadapt_core.data.tables import OK
+from pcadapt_core.results.annotate import Findings
+from pcadapt_core.results.report import wording
+from pcadapt_core.results.result import ScanResult
+from pcadapt_core.stats.qvalues import DEFAULT_FDR
+
+_NAMED_REGIONS = 3
+# Warnings with these words tell of what was set aside, rather than of a doubt.
+_SET_ASIDE = ("Set aside ", "left out of the fit")
+_NO_EVIDENCE = "not evidence of local adaptation"
+_TOO_HOPEFUL = ("factor", "mahalanobis")
+
+
+@dataclass(frozen=True)
+class Answer:
+    """`count` is the few words in bold that `rest` goes on from. The others are sentences."""
+
+    count: str
+    rest: str
+    best: list[str]
+    trust: list[str]
+    warnings: list[str]
+    set_aside: list[str]
+
+
+def the_answer(result: ScanResult, findings: Findings) -> Answer:
+    regions, outliers = findings.tables.get("regions"), findings.tables["outliers"]
+    said = result.warnings + findings.warnings
+    aside = [warning for warning in said if any(words in warning for words in _SET_ASIDE)]
+    warnings = [warning for warning in said if warning not in aside]
+    among = (
+        f"among {result.status_counts.get(OK, 0):,} tested SNPs in "
+        f"{counted(result.source['n_samples'], wording.unit(result))}"
+    )
+    if regions is None:
+        count = counted(len(outliers), "outlier")
+        factors = f" with K = {result.estimates['K']} factors" if "K" in result.estimates else ""
+        rest = f"({findings.rule}) {among}, by the method {result.method}{factors}."
+    else:
+        count = counted(len(regions), "region")
+        verb = "stands" if len(regions) == 1 else "stand"
+        rest = f"{verb} out from the neutral differences between populations, {among}."
+    return Answer(
+        count=count[0].upper() + count[1:],
+        rest=rest,
+        best=[]
+        if regions is None
+        else list(map(_region, regions[:_NAMED_REGIONS].to_dict("records"))),
+        trust=_trust(result, findings, warnings),
+        warnings=warnings,
+        set_aside=aside + _left_out(result),
+    )
+
+
+def _region(region: dict[Any, Any]) -> str:
+    where = (
+        f"At {region['lead_id']}"
+        if region["lead_id"] != "."
+        else f"At record {region['lead_record']}"
+    )
+    if pd.notna(region["chrom"]):
+        where = f"{region['chrom']}:{region['start']:,}"
+        where += f"\u2013{region['end']:,}" if region["end"] > region["start"] else ""
+    if pd.notna(region["genes"]):
+        where += f", near {region['genes'].split(' ')[0]}"
+    allele = region["allele"]
+    allele = f"the {allele} allele" if allele in ("counted", "other") else f"allele {allele}"
+    carriers = str(region["carriers"]).split(", ")[:4]
+    if (more := region["n_carriers"] - len(carriers)) > 0:
+        carriers.append(f"{more:,} more")
+    sentence = f"{where}."
+    if pd.notna(region["frequency_in_carriers"]) and pd.notna(region["frequency_in_others"]):
+        sentence = (
+            f"{where}: {allele} is at {region['frequency_in_carriers']:.0%} in "
+            f"{in_words(carriers)}, and at {region['frequency_in_others']:.0%} in the others."
+        )
+    return sentence if pd.isna(region["flags"]) else f"{sentence} Flagged: {region['flags']}."
+
+
+def _trust(result: ScanResult, findings: Findings, warnings: list[str]) -> list[str]:
+    regions = findings.tables.get("regions")
+    found = findings.tables["outliers"] if regions is None else regions
+    if found.empty:
+        return [
+            "No SNP stands out. That is a result, not a failure. It does not rule out selection "
+            "that is weak, is spread over many genes, or acts where you have no SNP."
+        ]
+    if any(_NO_EVIDENCE in warning for warning in warnings):
+        return ["Do not trust this list: the first conditions of a scan are not met. See below."]
+    sentences = [_error_rate(result, findings)]
+    if regions is not None and (flagged := int(regions["flags"].notna().sum())):
+        flags = sorted(set(",".join(regions["flags"].dropna()).split(",")))
+        sentences.append(
+            f"That rate does not cover technical faults, and {counted(flagged, 'region')} "
+            f"{'has' if flagged == 1 else 'have'} a flag that needs a look ({', '.join(flags)})."
+        )
+    elif regions is not None and result.parameters.get("artefact_checks", True):
+        sentences.append("No region shows a sign of the technical faults that were checked.")
+    if warnings:
+        sentences.append(f"Read the warning{'s' if len(warnings) > 1 else ''} below first.")
+    return [*sentences, "An outlier is a candidate, not proof of adaptation."]
+
+
+def _error_rate(result: ScanResult, findings: Findings) -> str:
+    fdr, noun = findings.options.fdr or DEFAULT_FDR, "outliers"
+    if result.regions is not None:
+        fdr, noun = result.parameters["region_fdr"], "regions"
+    elif findings.options.top is not None or "qvalue" not in result.snps:
+        return "These are the highest scores. Any data have some, so no error rate comes with them."
+    if result.method in _TOO_HOPEFUL:
+        return (
+            f"The list aims at {100 * fdr:g}% false outliers, but in simulations this method made "
+            "more. Rely on the ranking, or use pcadapt find."
+        )
+    return (
+        f"If the model of neutral variation fits your data, up to {100 * fdr:g}% of these {noun} "
+        f"are expected to be false (q < {fdr:g}), most likely those at the end of the list."
+    )
+
+
+def _left_out(result: ScanResult) -> list[str]:
+    sentences = []
+    if removed := result.source.get("removed_samples"):
+        who = counted(len(removed), wording.unit(result))
+        sentences.append(f"Left out as the input was read, {who}: {listing(removed, 8)}.")
+    untested = [
+        f"{count:,} because {wording.STATUSES[status]}"
+        if status in wording.STATUSES
+        else f"{count:,} as {status}"
+        for status, count in result.status_counts.items()
+        if status != OK
+    ]
+    if untested:
+        sentences.append(f"SNPs that were not tested: {'; '.join(untested)}.")
+    return sentences

@@ -1,0 +1,116 @@
+"""Everything that the page's script draws and lists, as JSON values."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from pcadapt_core.data.tables import OK
+from pcadapt_core.results.annotate import Findings
+from pcadapt_core.results.frequencies import group_names
+from pcadapt_core.results.plots.checks import p_histogram, p_quantiles
+from pcadapt_core.results.plots.factors import factor_columns
+from pcadapt_core.results.plots.style import COLOURS
+from pcadapt_core.results.report import wording
+from pcadapt_core.results.report.genome import genome_content
+from pcadapt_core.results.report.limits import Limits
+from pcadapt_core.results.report.values import listed, table_content
+from pcadapt_core.results.result import ScanResult
+
+_ENRICHED_FDR, _ENRICHED_PER_FACTOR = 0.05, 10
+_PLACE = ["longitude", "latitude"]
+
+
+def page_content(result: ScanResult, findings: Findings, limits: Limits) -> dict[str, Any]:
+    individuals = _individuals(result)
+    places = individuals[_PLACE].dropna()
+    in_degrees = len(places) > 0 and (places.abs() <= [180, 90]).all(axis=None)
+    return {
+        "colours": COLOURS,
+        "unit": wording.unit(result),
+        "flags": wording.FLAGS,
+        "genome": genome_content(result, findings, limits),
+        "tables": dict(_tables(result, findings, limits)),
+        "groups": _groups(findings, individuals),
+        "individuals": _drawn_individuals(individuals, limits.individuals),
+        "coast": _coast() if in_degrees else None,
+        "kCurve": _k_curve(result.k_curve),
+        "calibration": _calibration(result.snps) if "neg_log10_p" in result.snps else None,
+    }
+
+
+def _tables(
+    result: ScanResult, findings: Findings, limits: Limits
+) -> Iterator[tuple[str, dict[str, Any]]]:
+    for name, table in (result.tables | findings.tables).items():
+        rows = limits.table_rows
+        if name == "enrichment":
+            enriched = table[table["fdr"] < _ENRICHED_FDR]
+            table = enriched.groupby("factor", dropna=False).head(_ENRICHED_PER_FACTOR)
+        elif name == "frequencies":
+            table = table[table["outlier"] == 1].drop(columns="outlier")
+            rows = min(rows, limits.frequency_cells // table.shape[1])
+        elif name == "samples":
+            table = table.iloc[np.argsort((table["status"] == OK).to_numpy(), kind="stable")]
+            rows = limits.individuals
+        elif "record" in table:
+            table = table.drop(columns=["status", "score"], errors="ignore")
+        if name != "groups":
+            yield name, table_content(table, rows)
+    if result.samples is None:
+        yield "factors", table_content(result.factors, limits.individuals)
+
+
+def _individuals(result: ScanResult) -> pd.DataFrame:
+    """Return `id`, `group`, `status`, the coordinates and the factors."""
+    table = result.factors.reindex(columns=["id", *_PLACE, *factor_columns(result.factors)])
+    stand_ins = result.tables.get("groups")
+    return table.assign(
+        group=result.factors.get("population") if stand_ins is None else stand_ins["group"],
+        status=OK if result.samples is None else result.samples["status"],
+    )
+
+
+def _groups(findings: Findings, individuals: pd.DataFrame) -> dict[str, Any] | None:
+    """Each group of the frequencies is put at the place of its most central member."""
+    if "frequencies" not in findings.tables:
+        return None
+    names = group_names(findings.tables["frequencies"])
+    placed = individuals.dropna(subset=["group", *_PLACE]).astype({"group": str})
+    offsets = placed[_PLACE] - placed.groupby("group")[_PLACE].transform("median")
+    central = placed.iloc[np.argsort((offsets**2).sum(axis=1).to_numpy(), kind="stable")]
+    places = central.drop_duplicates("group").set_index("group").reindex(names)
+    return {"name": names} | {name: listed(places[name].astype(float)) for name in _PLACE}
+
+
+def _drawn_individuals(individuals: pd.DataFrame, most: int) -> dict[str, Any]:
+    stride = -(-len(individuals) // most)
+    drawn = individuals[(np.arange(len(individuals)) % stride == 0) | (individuals["status"] != OK)]
+    return {
+        "total": len(individuals),
+        **{name: listed(drawn[name]) for name in ("id", "group", "status", *_PLACE)},
+        "factors": [listed(drawn[name].round(3)) for name in factor_columns(drawn)],
+    }
+
+
+def _coast() -> list[list[float]]:
+    lines = Path(__file__).with_name("page.coast.txt").read_text(encoding="utf-8").splitlines()
+    return [list(map(float, line.split())) for line in lines if not line.startswith("#")]
+
+
+def _k_curve(curve: pd.DataFrame | None) -> dict[str, Any] | None:
+    if curve is None:
+        return None
+    columns = {name: listed(curve[name], 4) for name in ("K", "eigenvalue", "noise_threshold")}
+    return columns | {"chosen": int(curve["K"][curve["chosen"]].item())}
+
+
+def _calibration(snps: pd.DataFrame) -> dict[str, Any]:
+    expected, observed = p_quantiles(snps)
+    return {
+        "counts": p_histogram(snps)[0].tolist(),
+        "expected": listed(expected, 4),
+        "observed": listed(observed, 4),
+    }

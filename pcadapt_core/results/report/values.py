@@ -1,0 +1,30 @@
+"""Columns and tables as JSON values."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+
+def listed(column: Any, digits: int = 7) -> list[Any]:
+    """Return numbers to so many significant digits, or text, with None where missing."""
+    series = pd.Series(column)
+    if series.dtype.kind == "f":
+        numbers = series.to_numpy(float, na_value=np.nan).clip(-1e300, 1e300).tolist()
+        values: list[Any] = [float(f"{number:.{digits}g}") for number in numbers]
+    elif series.dtype.kind in "iu":
+        values = series.tolist()
+    else:
+        values = list(map(str, series.tolist()))
+    for row in np.flatnonzero(series.isna()):
+        values[row] = None
+    return values
+
+
+def table_content(table: pd.DataFrame, rows: int) -> dict[str, Any]:
+    """Return the first `rows` of a table, column by column."""
+    columns = [
+        {"name": str(name), "numeric": column.dtype.kind in "fiu", "values": listed(column)}
+        for name, column in table[:rows].items()
+    ]
+    return {"columns": columns, "total": len(table)}
