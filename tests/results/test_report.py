@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from pcadapt_core import candidates, load, read, save, scan
+from pcadapt_core import Genotypes, candidates, load, plot, read, save, scan
 from pcadapt_core.results.annotate import Annotator
 from pcadapt_core.results.groups import reported_groups
 from pcadapt_core.results.report.answer import the_answer
@@ -106,3 +106,12 @@ def test_a_notebook_shows_the_answer_a_plot_and_names_as_text(example):
     genotypes.snps["id"] = "<b>" + genotypes.snps["id"]
     shown = scan(genotypes, "fst")._repr_html_()
     assert ("&lt;b&gt;snp" in shown, "<b>" in shown) == (True, False)
+
+
+def test_the_plot_of_contigs_passes_over_those_without_a_tested_snp():
+    dosages = np.where(np.arange(800) // 100 == 1, 0, DOSAGES)
+    snps = pd.DataFrame({"chrom": [f"locus_{i}" for i in range(800)], "pos": 1})
+    result = scan(Genotypes.from_dosages(dosages, snps=snps), "stabilized")
+    labels = {tick.get_text() for tick in plot(result, "contigs").axes[0].get_xticklabels()}
+    assert len(labels) == 30
+    assert not labels & {f"locus_{i}" for i in range(100, 200)}

@@ -108,7 +108,9 @@ def outliers_per_contig(result: ScanResult, outliers: pd.DataFrame) -> Figure:
     shares = shares[shares > 0]
     contigs = list(shares.index)
     if len(contigs) > _MOST_LABELS:
-        contigs = list(outliers["chrom"].value_counts().index[:_MOST_LABELS])
+        # The counts of a category have a row for contigs without a tested SNP too.
+        counts = outliers["chrom"].value_counts().reindex(contigs, fill_value=0)
+        contigs = list(counts.nlargest(_MOST_LABELS).index)
     contigs.sort(key=natural_key)
     groups = list(outliers.groupby("factor")) if "factor" in outliers else []
     figure, axes = panels(len(groups) or 1, 2, 2.0)
