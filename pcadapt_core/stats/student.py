@@ -49,6 +49,10 @@ class NeutralLaw:
                 )
         return h
 
+    def long_axes(self, count: int) -> Array:
+        """Return the axes on which neutral SNPs spread most, as whitened unit vectors in rows."""
+        return np.linalg.eigh(self.whitening @ self.whitening.T)[1].T[:count]
+
 
 def fit_neutral_law(
     x: Array, maf: Array, reference: NDArray[np.bool_], rng: np.random.Generator

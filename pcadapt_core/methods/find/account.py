@@ -87,11 +87,14 @@ def sample_warnings(samples: pd.DataFrame) -> Iterator[str]:
 
 
 def takeover_warnings(found: FittedStructure) -> Iterator[str]:
-    """Name the runs that were left out, once for each contig."""
+    """Name the runs that were left out, once for each contig that has no block."""
     data, named = found.axes.data, set[str]()
+    with_blocks = {block.contig for block in found.blocks}
     for takeover in found.takeovers:
         run = data.snps.iloc[takeover.rows]
-        if (contig := run["chrom"].iloc[0]) in named or len(named) == _MOST_BLOCKS_NAMED:
+        if (contig := run["chrom"].iloc[0]) in named | with_blocks or len(
+            named
+        ) == _MOST_BLOCKS_NAMED:
             continue
         named.add(contig)
         cause = "It may be a region of low recombination"

@@ -193,7 +193,7 @@ def _place(data: SnpData, core: Index, members: Index) -> tuple[str, Index] | No
         return None
     # The block ends where its members become as scarce as they may be anywhere.
     along = np.flatnonzero(at_home)[np.argsort(positions[at_home], kind="stable")]
-    gains = is_member[along] - (density + is_member[~inner].mean()) / 2
+    gains = is_member[along] - (density + 2 * is_member[~inner].mean()) / 3
     inner[along[densest_run(gains / len(along), contigs[along])]] = True
     low, high = positions[inner].min(), positions[inner].max()
     inside = at_home & is_member & (low <= positions) & (positions <= high)

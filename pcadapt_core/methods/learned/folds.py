@@ -14,13 +14,15 @@ from pcadapt_core.stats.correlation import beyond_chance, correlated_pairs, resi
 FOLDS = 4
 # A fold is made of stretches this many times as long as linkage reaches.
 _STRETCH = 16
+# One SNP in this many counts as outlying.
+_ONE_IN = 8
 # Among this many of the largest SNPs, any that agree so well are one haplotype, wherever they lie.
 _COMPARED, _SAME_HAPLOTYPE = 1500, 0.5
 
 
 @dataclass(frozen=True)
 class Folds:
-    """Each tested SNP's fold, and whether it may teach: of linked SNPs only one does."""
+    """Each tested SNP's fold, and whether it may teach: of linked outliers only one does."""
 
     fold: NDArray[np.intp]
     teaches: NDArray[np.bool_]
@@ -36,10 +38,10 @@ def make_folds(
 ) -> Folds:
     """Only `reference` SNPs teach. `basis` spans the structure, which is not linkage."""
     rows = data.tested
-    folds = folds_by_place(data, reference, reach, rng)
+    folds = folds_by_place(data, reference, lengths, reach, rng)
     fold, teaches = folds.fold, folds.teaches
 
-    largest = np.argsort(-lengths, kind="stable")[: min(_COMPARED, len(rows) // 8 + 1)]
+    largest = np.argsort(-lengths, kind="stable")[: min(_COMPARED, len(rows) // _ONE_IN + 1)]
     # Teachers come first, so that a haplotype keeps one if it has one.
     largest = largest[np.argsort(~teaches[largest], kind="stable")]
     limit = beyond_chance(_SAME_HAPLOTYPE, data.n_samples - basis.shape[1])
@@ -52,14 +54,19 @@ def make_folds(
 
 
 def folds_by_place(
-    data: SnpData, reference: NDArray[np.bool_], reach: int, rng: np.random.Generator
+    data: SnpData,
+    reference: NDArray[np.bool_],
+    lengths: NDArray[np.float64],
+    reach: int,
+    rng: np.random.Generator,
 ) -> Folds:
-    """Deal out long stretches. In each window of linkage, one of the `reference` SNPs teaches."""
+    """Deal out long stretches. Of the outlying SNPs in a window of linkage, the best teaches."""
     window, stretch = (_windows(data, width) for width in (reach, _STRETCH * reach))
     fold = rng.integers(FOLDS, size=stretch.max() + 1)[stretch]
-    shuffled = rng.permutation(np.flatnonzero(reference))
-    teaches = np.zeros(len(reference), bool)
-    teaches[shuffled[np.unique(window[shuffled], return_index=True)[1]]] = True
+    best_first = np.flatnonzero(reference)[np.argsort(-lengths[reference], kind="stable")]
+    outlying = best_first[: len(best_first) // _ONE_IN + 1]
+    teaches = reference.copy()
+    teaches[outlying[pd.Series(window[outlying]).duplicated().to_numpy()]] = False
     return Folds(fold, teaches)
 
 

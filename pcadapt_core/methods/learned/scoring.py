@@ -30,6 +30,8 @@ Mask = NDArray[np.bool_]
 _SNPS_PER_CONTRAST, _MOST_GROUPS = 10, 200
 # Rare alleles seldom reach significance, so they get less of the error rate that is allowed.
 _RARE_WEIGHT = 0.1
+# A cline is most likely along one of this many longest axes of the structure.
+_CLINES = 3
 # EM sees this many SNPs: the largest, and a sample of the others.
 _LARGEST, _OTHERS = 1500, 1500
 
@@ -71,16 +73,19 @@ def score(
     groups: Groups | None,
     rng: np.random.Generator,
     apart: list[Mask] | None = None,
+    in_blocks: Mask | None = None,
 ) -> Scores:
     """Score every tested SNP. Only the `reference` SNPs, which are common, shape the laws.
 
     `reach` is that of linkage, in bases. Each mask in `apart` is a part of the genome that may
-    drift faster than the rest.
+    drift faster than the rest. The common SNPs `in_blocks`, which may be sweeps, also teach.
     """
     components, lost = component_view(axes)
     scored = component_scan.enough_calls(axes)
-    reference = reference & scored & well_called(lost)
     maf = np.minimum(axes.matrix.frequencies, 1 - axes.matrix.frequencies)
+    sound = scored & well_called(lost)
+    teachers = sound & (reference if in_blocks is None else reference | in_blocks & (maf >= COMMON))
+    reference = reference & sound
     views = {"components": components}
     if groups and len(groups.names) <= min(_MOST_GROUPS, reference.sum() / _SNPS_PER_CONTRAST):
         views["groups"] = group_view(axes, groups)
@@ -91,7 +96,7 @@ def score(
         name: laws[name].whiten(view.loadings, maf, apart or []) for name, view in views.items()
     }
     lengths = squared_lengths(whitened["components"])
-    folds = make_folds(axes.data, reference, lengths, reach, structure_basis(axes.U, groups), rng)
+    folds = make_folds(axes.data, teachers, lengths, reach, structure_basis(axes.U, groups), rng)
     scores = score_views(views, laws, whitened, folds, maf, scored, rng)
     used = len(groups.names) if groups and "groups" in views else 0
     return replace(scores, estimates=scores.estimates | {"groups_used": used})
@@ -120,7 +125,7 @@ def _out_of_fold(
 ) -> Array:
     """Score each fold by the mixture that the others teach, so that its p-values stay valid."""
     kinds = [distinct_directions(sites @ law.whitening.T) for sites in (view.places, view.clades)]
-    prior = Alternatives.unlearned(law.freedom, kinds)
+    prior = Alternatives.unlearned(law.freedom, [*kinds, law.long_axes(_CLINES)])
     lengths, neg_log10_p = squared_lengths(h), np.empty(h.shape[1])
     for fold in range(FOLDS):
         teachers = np.flatnonzero(folds.teaches & (folds.fold != fold))

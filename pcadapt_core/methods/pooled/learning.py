@@ -81,7 +81,7 @@ def learn_and_score(
     }
     lengths = squared_lengths(whitened.get("groups", whitened["components"]))
     reach = pooled_reach(pools, rows[reference], lengths[reference])
-    folds = folds_by_place(pools, reference, reach if options.thinning else 0, rng)
+    folds = folds_by_place(pools, reference, lengths, reach if options.thinning else 0, rng)
     scores = score_views(views, laws, whitened, folds, maf, np.ones(len(rows), bool), rng)
     return Learned(drift, scores, np.abs(scores.whitened).argmax(axis=0) + 1, reach)
 
