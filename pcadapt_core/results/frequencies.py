@@ -28,7 +28,7 @@ def with_frequencies(result: ScanResult, data: SnpData) -> ScanResult:
     groups = groups.reindex(result.factors.index)
     counted = groups if result.samples is None else groups.where(result.samples["status"] == OK)
     codes, names = pd.factorize(counted)
-    rows = _candidates(result)[: _MOST_CELLS // max(len(names), 1)]
+    rows = _candidates(result, _MOST_CELLS // max(len(names), 1))
     if len(rows) == 0 or len(names) == 0:
         return result
     # Those who were set aside make one more group, which is then dropped.
@@ -55,13 +55,22 @@ def with_frequencies(result: ScanResult, data: SnpData) -> ScanResult:
     return replace(result, tables=result.tables | tables)
 
 
-def _candidates(result: ScanResult) -> NDArray[np.intp]:
+def _candidates(result: ScanResult, most: int) -> NDArray[np.intp]:
     """Return the rows of the outliers by any likely rule, best first."""
     chosen = [result.outliers(), result.outliers(top=_BEST)]
     if "qvalue" in result.snps:
         chosen.append(result.outliers(fdr=max(_LOOSE_FDR, result.parameters.get("region_fdr", 0))))
-    scores = pd.concat([table[["record", "score"]] for table in chosen]).drop_duplicates("record")
-    return scores.sort_values(["score", "record"], ascending=[False, True])["record"].to_numpy() - 1
+    snps = pd.concat(chosen).drop_duplicates("record")
+    best_first = snps.sort_values(["score", "record"], ascending=[False, True])
+    return fair_share(best_first, most)["record"].to_numpy() - 1
+
+
+def fair_share(snps: pd.DataFrame, most: int) -> pd.DataFrame:
+    """Cut SNPs that come best first, so that one large region does not crowd the others out."""
+    if len(snps) <= most or "region" not in snps:
+        return snps[:most]
+    rank = snps.groupby("region").cumcount().where(snps["region"].notna(), len(snps))
+    return snps.iloc[np.sort(np.argsort(rank.to_numpy(), kind="stable")[:most])]
 
 
 def mark_outliers(
@@ -72,7 +81,7 @@ def mark_outliers(
     marked.insert(4, "outlier", marked["record"].isin(outliers["record"]).astype(int))
     if lacking := len(outliers) - marked["outlier"].sum():
         return marked, [
-            f"frequencies.tsv holds the best {len(marked):,} SNPs, and so lacks {lacking:,} of "
+            f"frequencies.tsv holds {len(marked):,} SNPs, and so lacks {lacking:,} of "
             "these outliers."
         ]
     return marked, []

@@ -8,6 +8,7 @@ import pytest
 
 from pcadapt_core import Genotypes, candidates, load, plot, read, save, scan
 from pcadapt_core.results.annotate import Annotator
+from pcadapt_core.results.frequencies import fair_share
 from pcadapt_core.results.groups import reported_groups
 from pcadapt_core.results.report.answer import the_answer
 from pcadapt_core.results.report.genome import genome_content
@@ -47,8 +48,14 @@ def test_those_set_aside_are_not_counted(example):
 
 def test_outliers_without_frequencies_are_told_of():
     result = scan(container(DOSAGES, HOMES), "fst")
-    assert "lacks 100 of these outliers" in answer_of(result, top=600).warnings[0]
+    assert "lacks 100 of these outliers" in Annotator({"top": 600}).findings(result).warnings[0]
     assert candidates(result, top=3)["frequencies"]["outlier"].sum() == 3
+
+
+def test_a_large_region_leaves_room_for_the_others():
+    snps = pd.DataFrame({"region": pd.array([1, 1, 1, None, 1, 2, 3, 2], "Int64")})
+    assert list(fair_share(snps, 4).index) == [0, 1, 5, 6]
+    assert list(fair_share(snps, 7).index) == [0, 1, 2, 4, 5, 6, 7]
 
 
 def test_without_populations_the_groups_are_sites_or_clusters():
@@ -85,7 +92,7 @@ def test_the_opening_promises_no_error_rate_where_there_is_none():
     assert "this method made more" in answer_of(result).trust[0]
     assert "no error rate" in answer_of(result, top=5).trust[0]
     unstructured = scan(container(structured(planted=0, fst=1e-6)[0]), "stabilized")
-    assert answer_of(unstructured, top=5).trust[0].startswith("Do not trust")
+    assert answer_of(unstructured, top=5).trust[0].startswith("Do not take")
 
 
 def test_a_large_page_keeps_the_best_snps_at_their_places(example):

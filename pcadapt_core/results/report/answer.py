@@ -34,9 +34,9 @@ class Answer:
 
 def the_answer(result: ScanResult, findings: Findings) -> Answer:
     regions, outliers = findings.tables.get("regions"), findings.tables["outliers"]
-    said = result.warnings + findings.warnings
-    aside = [warning for warning in said if any(words in warning for words in _SET_ASIDE)]
-    warnings = [warning for warning in said if warning not in aside]
+    aside = [said for said in result.warnings if any(words in said for words in _SET_ASIDE)]
+    warnings = [said for said in result.warnings if said not in aside]
+    warnings.sort(key=lambda said: _NO_EVIDENCE not in said)
     among = (
         f"among {result.status_counts.get(OK, 0):,} tested SNPs in "
         f"{counted(result.source['n_samples'], wording.unit(result))}"
@@ -49,6 +49,9 @@ def the_answer(result: ScanResult, findings: Findings) -> Answer:
         count = counted(len(regions), "region")
         verb = "stands" if len(regions) == 1 else "stand"
         rest = f"{verb} out from the neutral differences between populations, {among}."
+        if n_blocks := len(result.tables.get("blocks", ())):
+            blocks = counted(n_blocks, "block")
+            rest += f" The scan also found {blocks} of SNPs that are inherited as one."
     return Answer(
         count=count[0].upper() + count[1:],
         rest=rest,
@@ -68,7 +71,7 @@ def _region(region: dict[Any, Any]) -> str:
         else f"At record {region['lead_record']}"
     )
     if pd.notna(region["chrom"]):
-        where = f"{region['chrom']}:{region['start']:,}"
+        where = f"At {region['chrom']}:{region['start']:,}"
         where += f"\u2013{region['end']:,}" if region["end"] > region["start"] else ""
     if pd.notna(region["genes"]):
         where += f", near {region['genes'].split(' ')[0]}"
@@ -95,7 +98,7 @@ def _trust(result: ScanResult, findings: Findings, warnings: list[str]) -> list[
             "that is weak, is spread over many genes, or acts where you have no SNP."
         ]
     if any(_NO_EVIDENCE in warning for warning in warnings):
-        return ["Do not trust this list: the first conditions of a scan are not met. See below."]
+        return ["Do not take this list for local adaptation. The first warning says why."]
     sentences = [_error_rate(result, findings)]
     if regions is not None and (flagged := int(regions["flags"].notna().sum())):
         flags = sorted(set(",".join(regions["flags"].dropna()).split(",")))

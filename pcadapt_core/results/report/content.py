@@ -9,7 +9,7 @@ import pandas as pd
 
 from pcadapt_core.data.tables import OK
 from pcadapt_core.results.annotate import Findings
-from pcadapt_core.results.frequencies import group_names
+from pcadapt_core.results.frequencies import fair_share, group_names
 from pcadapt_core.results.plots.checks import p_histogram, p_quantiles
 from pcadapt_core.results.plots.factors import factor_columns
 from pcadapt_core.results.plots.style import COLOURS
@@ -45,22 +45,34 @@ def _tables(
     result: ScanResult, findings: Findings, limits: Limits
 ) -> Iterator[tuple[str, dict[str, Any]]]:
     for name, table in (result.tables | findings.tables).items():
-        rows = limits.table_rows
         if name == "enrichment":
             enriched = table[table["fdr"] < _ENRICHED_FDR]
             table = enriched.groupby("factor", dropna=False).head(_ENRICHED_PER_FACTOR)
+        shown = table[: limits.table_rows]
+        if name == "outliers":
+            shown = fair_share(table, limits.table_rows)
         elif name == "frequencies":
-            table = table[table["outlier"] == 1].drop(columns="outlier")
-            rows = min(rows, limits.frequency_cells // table.shape[1])
+            table, shown = _frequencies(result, table, limits)
         elif name == "samples":
-            table = table.iloc[np.argsort((table["status"] == OK).to_numpy(), kind="stable")]
-            rows = limits.individuals
-        elif "record" in table:
-            table = table.drop(columns=["status", "score"], errors="ignore")
+            set_aside_first = np.argsort((table["status"] == OK).to_numpy(), kind="stable")
+            shown = table.iloc[set_aside_first[: limits.individuals]]
+        if "record" in shown:
+            shown = shown.drop(columns=["status", "score", "outlier"], errors="ignore")
         if name != "groups":
-            yield name, table_content(table, rows)
+            yield name, table_content(shown, len(table))
     if result.samples is None:
-        yield "factors", table_content(result.factors, limits.individuals)
+        yield "factors", table_content(result.factors[: limits.individuals], len(result.factors))
+
+
+def _frequencies(
+    result: ScanResult, table: pd.DataFrame, limits: Limits
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Return the rows of the outliers and of the regions' leads, and those that fit the page."""
+    leads = list[int]() if result.regions is None else result.regions["lead_record"]
+    table = table[(table["outlier"] == 1) | table["record"].isin(leads)]
+    snps = result.snps.iloc[table["record"].to_numpy(int) - 1]
+    kept = fair_share(snps, min(limits.table_rows, limits.frequency_cells // table.shape[1]))
+    return table, table[table["record"].isin(kept["record"])]
 
 
 def _individuals(result: ScanResult) -> pd.DataFrame:
@@ -82,7 +94,10 @@ def _groups(findings: Findings, individuals: pd.DataFrame) -> dict[str, Any] | N
     offsets = placed[_PLACE] - placed.groupby("group")[_PLACE].transform("median")
     central = placed.iloc[np.argsort((offsets**2).sum(axis=1).to_numpy(), kind="stable")]
     places = central.drop_duplicates("group").set_index("group").reindex(names)
-    return {"name": names} | {name: listed(places[name].astype(float)) for name in _PLACE}
+    are_spread = bool((offsets != 0).any(axis=None))
+    return {"name": names, "areSpread": are_spread} | {
+        name: listed(places[name].astype(float)) for name in _PLACE
+    }
 
 
 def _drawn_individuals(individuals: pd.DataFrame, most: int) -> dict[str, Any]:

@@ -8,6 +8,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from pcadapt_core.results.annotate import Findings
+from pcadapt_core.results.frequencies import fair_share
 from pcadapt_core.results.plots.axis import GenomeAxis, genome_axis
 from pcadapt_core.results.plots.genome import outlier_series, score_label, visible
 from pcadapt_core.results.report.limits import Limits
@@ -21,7 +22,7 @@ def genome_content(result: ScanResult, findings: Findings, limits: Limits) -> di
     """The SNPs come in their order on the axis. Steps pack better than their sums do."""
     snps, outliers = result.snps[result.snps["score"].notna()], findings.tables["outliers"]
     axis, scores = genome_axis(snps), snps["score"].to_numpy()
-    listed_rows = snps.index.get_indexer(outliers.index[: limits.table_rows])
+    listed_rows = snps.index.get_indexer(fair_share(outliers, limits.table_rows).index)
     leads = np.arange(0)
     if result.regions is not None:
         lead_records = result.regions["lead_record"][: limits.table_rows].to_numpy(int)

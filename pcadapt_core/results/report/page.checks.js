@@ -8,12 +8,12 @@ function drawKCurve({ K, eigenvalue, noise_threshold, chosen }) {
     return { type: "scatter", mode: "lines+markers", x: K, y, name, marker: style, line: { color: style.color, dash } };
   };
   const line = { type: "line", layer: "below", x0: chosen, x1: chosen, yref: "paper", y0: 0, y1: 1 };
-  return draw(byId("k-curve"), [series(eigenvalue, "Factor", 0), series(noise_threshold, "Noise", 1, "dash")], {
+  return draw(byId("k-curve"), [series(eigenvalue, "Factor", 0), series(noise_threshold, "Threshold", 1, "dash")], {
     xaxis: axis(`Factor (K = ${chosen} was chosen)`, { dtick: Math.ceil(K.length / 12) }),
-    yaxis: axis("Variance, relative to noise", { type: "log", minorloglabels: "complete" }),
+    yaxis: axis("Variance, relative to noise", { type: "log", minorloglabels: "complete", ...(largest(eigenvalue) > 10 && { dtick: "D2" }) }),
     shapes: [{ ...line, line: { color: GREYS[1] } }],
     showlegend: true,
-    legend: { x: 1, xanchor: "right" },
+    legend: { orientation: "h", y: 1, yanchor: "bottom" },
     dragmode: false,
   });
 }

@@ -129,6 +129,7 @@ class Choice {
     byId("carriers-title").replaceChildren(`The frequency of ${allele} at `, element("bdi", {}, this.snpName(row)));
     const places = groups.filter((group) => group.longitude !== null && group.value !== null);
     byId("frequency-map").hidden = places.length === 0;
+    byId("placing").hidden = !content.groups.areSpread;
     const map = places.length && drawMap(byId("frequency-map"), places.sort((a, b) => a.value - b.value), FREQUENCY_SCALE);
     return Promise.all([map, this.drawBars(groups)]);
   }

@@ -1,5 +1,8 @@
 // The genome as one axis: where contigs, SNPs and genes lie on it, and how to name a stretch of it.
 
+// With genes to show, a view reaches at most this many bases beyond what was chosen.
+const GENE_FLANK = 400_000;
+
 class Genome {
   constructor({ contigs, snps, genes }) {
     this.contigs = contigs;
@@ -57,6 +60,7 @@ class Genome {
   }
 
   describe(view) {
+    if (view[0] <= this.whole[0] && view[1] >= this.whole[1]) return "the whole genome";
     const contigs = this.contigsIn(view);
     if (contigs.length > 1) return `${this.contigName(contigs[0])} to ${this.contigName(contigs.at(-1))}`;
     const [start, end] = view.map((x) => grouped(Math.max(Math.round(this.position(contigs[0], x)), 1)));
@@ -68,8 +72,12 @@ class Genome {
   around(contig, low, high) {
     const { x } = this.snps;
     const [start, end] = this.extent(contig);
-    const left = Math.min(x[Math.max(bisect(x, low) - 40, 0)], low - (high - low) / 2);
-    const right = Math.max(x[Math.min(bisect(x, high) + 40, x.length - 1)], high + (high - low) / 2);
+    const flank = (toSnp) => {
+      const isLimited = this.genes.length && this.contigs.name[contig] !== null;
+      return Math.max(isLimited ? Math.min(toSnp, GENE_FLANK) : toSnp, (high - low) / 2);
+    };
+    const left = low - flank(low - x[Math.max(bisect(x, low) - 40, 0)]);
+    const right = high + flank(x[Math.min(bisect(x, high) + 40, x.length - 1)] - high);
     const view = [Math.min(Math.max(left, start), low), Math.max(Math.min(right, end), high)];
     const margin = Math.max((view[1] - view[0]) / 100, 0.5);
     return [view[0] - margin, view[1] + margin];

@@ -29,6 +29,7 @@ const TABLE_OPTIONS = {
     first: ["region", "chrom", "start", "end", "n_snps", "qvalue", "flags", "genes", "carriers", "lead_id"],
     choose: (region) => choice.visit(region.lead_record),
   },
+  blocks: { choose: blocks.some((block) => block.start !== null) ? (block) => manhattan.visit(block) : null },
   outliers: ofSnps,
   frequencies: ofSnps,
   samples: ofIndividuals,

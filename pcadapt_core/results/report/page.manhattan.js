@@ -57,13 +57,22 @@ class Manhattan {
     this.show(found.view);
   }
 
+  /** Go to a row with `chrom`, `start` and `end`. */
+  visit(row) {
+    const span = this.spanOf(row);
+    this.show(span ? this.genome.around(this.genome.contigByName.get(row.chrom), ...span) : this.genome.whole);
+    byId("genome").scrollIntoView();
+    this.node.focus({ preventScroll: true });
+  }
+
   /** Shift the view by a share of its width, and scale it. Zooming keeps to the marked SNP. */
   move(shift, scale) {
     const [low, high] = this.view;
     const marked = this.genome.snps.x[this.marked];
     const centre = scale < 1 && low < marked && marked < high ? marked : (low + high) / 2;
     const [first, last] = this.genome.whole;
-    const half = Math.min(Math.max(((high - low) * scale) / 2, 2), (last - first) / 2);
+    const half = Math.max(((high - low) * scale) / 2, 2);
+    if (2 * half >= last - first) return this.show(this.genome.whole);
     const middle = Math.min(Math.max(centre + shift * (high - low), first + half), last - half);
     this.show([middle - half, middle + half]);
   }
@@ -151,7 +160,7 @@ class Manhattan {
       ticktext.push(grouped(position));
     }
     const name = genome.contigs.name[contig];
-    const title = name === null ? "Record in the input (no position is known)" : `Position on ${plain(name, 40)}`;
+    const title = name === null ? "Record in the input (no position is known)" : `Position on ${/^\d+$/.test(name) ? "contig " : ""}${plain(name, 40)}`;
     return axis(title, { tickmode: "array", tickvals, ticktext, tickangle: 0 });
   }
 

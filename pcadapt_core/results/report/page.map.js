@@ -24,13 +24,15 @@ function drawMap(node, places, scale) {
   const sites = points(x, y, marker, places.map((place) => place.text));
   if (places.length <= 10) {
     const names = places.map((place) => plain(place.name, 16));
-    Object.assign(sites, { mode: "markers+text", hovertext: sites.text, text: names, textposition: "middle right" });
+    const isFarEast = (longitude) => longitude > largest(x) - span / 5 && largest(x) - smallest(x) > 0.8 * span;
+    const textposition = x.map((longitude) => (isFarEast(longitude) ? "middle left" : "middle right"));
+    Object.assign(sites, { mode: "markers+text", hovertext: sites.text, text: names, textposition });
   }
   const middle = (smallest(y) + largest(y)) / 2;
   const scaleratio = content.coast ? 1 / Math.max(Math.cos((middle * Math.PI) / 180), 0.3) : 1;
   return draw(node, [...traces, sites], {
     xaxis: axis("Longitude", { range: range(x) }),
-    yaxis: axis("Latitude", { range: range(y), scaleanchor: "x", scaleratio }),
+    yaxis: axis("Latitude", { range: range(y), scaleanchor: "x", scaleratio, constrain: span > 100 ? "domain" : "range" }),
     dragmode: false,
   });
 }

@@ -98,7 +98,7 @@ class Table {
     this.later.ariaDisabled = end === this.found.length;
     let status = end ? `Rows ${grouped(this.start + 1)} to ${grouped(end)} of ${grouped(this.found.length)}.` : "No rows.";
     if (this.rows.length < this.table.total) {
-      status += ` This page holds the first ${grouped(this.rows.length)} of ${grouped(this.table.total)}; the output folder has all.`;
+      status += ` This page holds ${grouped(this.rows.length)} of ${grouped(this.table.total)}; the output folder has all.`;
     }
     this.status.textContent = status;
   }
@@ -107,7 +107,9 @@ class Table {
     const cells = this.columns.map(({ name, numeric }) => {
       const value = row[name] ?? "";
       if (numeric) return element("td", { className: "number" }, value === "" ? "" : rounded(value));
-      return element("td", { className: value.length > 40 ? "long" : "" }, element("bdi", {}, value));
+      const isCut = this.name === "regions" && value.length > 24;
+      const look = isCut ? { className: "cut", title: value } : { className: value.length > 40 ? "long" : "" };
+      return element("td", look, element("bdi", {}, value));
     });
     if (this.choose) {
       const ariaLabel = `Show ${this.columns[0].name} ${row[this.columns[0].name]}`;

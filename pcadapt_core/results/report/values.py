@@ -21,10 +21,10 @@ def listed(column: Any, digits: int = 7) -> list[Any]:
     return values
 
 
-def table_content(table: pd.DataFrame, rows: int) -> dict[str, Any]:
-    """Return the first `rows` of a table, column by column."""
+def table_content(table: pd.DataFrame, total: int) -> dict[str, Any]:
+    """Return a table column by column. It may be a part of one with `total` rows."""
     columns = [
         {"name": str(name), "numeric": column.dtype.kind in "fiu", "values": listed(column)}
-        for name, column in table[:rows].items()
+        for name, column in table.items()
     ]
-    return {"columns": columns, "total": len(table)}
+    return {"columns": columns, "total": total}

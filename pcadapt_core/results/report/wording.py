@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from pathlib import Path
 
+from pcadapt_core.common.words import counted
 from pcadapt_core.formats.genotypes import FORMATS
 from pcadapt_core.methods import METHODS
 from pcadapt_core.results.annotate import Findings
@@ -107,7 +108,10 @@ def _scan_sentences(result: ScanResult) -> Iterator[str]:
 
 def _outlier_sentences(findings: Findings) -> Iterator[str]:
     options = findings.options
-    yield f"We took as outliers the {len(findings.tables['outliers']):,} SNPs with {findings.rule}."
+    found = len(findings.tables["outliers"])
+    yield f"We took as outliers the SNPs with {findings.rule}, and found {counted(found, 'SNP')}."
+    if n_regions := len(findings.tables.get("regions", ())):
+        yield f"Linked outliers were joined, which gave {counted(n_regions, 'region')}."
     if options.gene_sets is not None:
         yield (
             f"Gene sets of {options.min_genes} to {options.max_genes:,} genes were tested by "
