@@ -112,7 +112,8 @@ def outliers_per_contig(result: ScanResult, outliers: pd.DataFrame) -> Figure:
         counts = outliers["chrom"].value_counts().reindex(contigs, fill_value=0)
         contigs = list(counts.nlargest(_MOST_LABELS).index)
     contigs.sort(key=natural_key)
-    groups = list(outliers.groupby("factor")) if "factor" in outliers else []
+    by_factor = "factor" in outliers and result.regions is None
+    groups = list(outliers.groupby("factor")) if by_factor else []
     figure, axes = panels(len(groups) or 1, 2, 2.0)
     for panel, (factor, group) in zip(axes, groups or [(0, outliers)], strict=True):
         counts = group["chrom"].value_counts().reindex(contigs, fill_value=0)

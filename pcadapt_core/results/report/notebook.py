@@ -14,13 +14,25 @@ from pcadapt_core.results.report.answer import the_answer
 from pcadapt_core.results.result import ScanResult
 
 _ROWS = 10
+_OF_REGIONS = (
+    "region",
+    "chrom",
+    "start",
+    "end",
+    "n_snps",
+    "lead_id",
+    "qvalue",
+    "flags",
+    "carriers",
+    "genes",
+)
 
 
 def notebook_html(result: ScanResult) -> str:
     """Return the report's opening, the Manhattan plot and the best rows, without any script."""
     findings = Annotator({}).findings(result)
     outliers = findings.tables["outliers"]
-    best = outliers if result.regions is None else result.regions
+    best = outliers if result.regions is None else result.regions.filter(_OF_REGIONS)
     image = io.BytesIO()
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing from")

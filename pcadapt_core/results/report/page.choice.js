@@ -143,7 +143,9 @@ class Choice {
     const pixels = (node.clientWidth - 60) / groups.length;
     const hasRoom = pixels >= 7;
     const names = groups.map((group) => plain(group.name, 18));
-    const fit = largest(names.map((name) => name.length)) * LETTER_PIXELS < pixels;
+    const namePixels = largest(names.map((name) => name.length)) * LETTER_PIXELS;
+    const fit = namePixels < pixels;
+    node.style.height = `${Math.max(300, 240 + (hasRoom && !fit ? namePixels : 0))}px`;
     const ticks = { tickvals: hasRoom ? x : [], ticktext: names, tickangle: fit ? 0 : -90, tickfont: { size: Math.min(pixels + 1, 12) } };
     const bars = { type: "bar", x, y: groups.map((group) => group.value), marker: { color: content.colours[0] } };
     const hover = { hovertext: groups.map((group) => group.text), hoverinfo: "text" };

@@ -152,7 +152,7 @@ class Manhattan {
     }
     const [contig] = contigs;
     const [low, high] = view.map((x) => genome.position(contig, x));
-    const least = Math.max((100 * unitsPerPixel) / genome.contigs.step[contig], 1);
+    const least = Math.max((80 * unitsPerPixel) / genome.contigs.step[contig], 1);
     const power = 10 ** Math.floor(Math.log10(least));
     const step = power * [1, 2, 5, 10].find((multiple) => multiple * power >= least);
     for (let position = Math.max(Math.ceil(low / step), 0) * step; position <= high; position += step) {
@@ -179,7 +179,7 @@ class Manhattan {
     const bars = { x: [], y: [], text: [] };
     const labels = [];
     for (const gene of genes.sort((a, b) => distance(a) - distance(b))) {
-      const [low, high] = [Math.max(gene.low, view[0]), Math.min(Math.max(gene.high, gene.low + unitsPerPixel), view[1])];
+      const [low, high] = [Math.max(gene.low, view[0]), Math.min(Math.max(gene.high, gene.low + 3 * unitsPerPixel), view[1])];
       const half = ((Math.min(gene.name.length, 20) + 1) * LETTER_PIXELS * unitsPerPixel) / 2;
       const middle = Math.min(Math.max((low + high) / 2, view[0] + half), view[1] - half);
       const room = [Math.min(low, middle - half), Math.max(high, middle + half)];

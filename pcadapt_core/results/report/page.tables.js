@@ -106,7 +106,8 @@ class Table {
   line(row) {
     const cells = this.columns.map(({ name, numeric }) => {
       const value = row[name] ?? "";
-      if (numeric) return element("td", { className: "number" }, value === "" ? "" : rounded(value));
+      const isExact = value === "" || name === "longitude" || name === "latitude";
+      if (numeric) return element("td", { className: "number" }, isExact ? value : rounded(value));
       const isCut = this.name === "regions" && value.length > 24;
       const look = isCut ? { className: "cut", title: value } : { className: value.length > 40 ? "long" : "" };
       return element("td", look, element("bdi", {}, value));
