@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from pcadapt_core.common.kinds import Kind, Names, Switch
-from pcadapt_core.common.options import Option
+from pcadapt_core.common.options import Option, check_alike
 from pcadapt_core.common.words import in_words
 from pcadapt_core.methods import METHODS
 
@@ -17,13 +17,11 @@ def add_flags(command: argparse.ArgumentParser, title: str, options: Iterable[Op
     for option in options:
         # argparse takes the help for a format string.
         help = _with_default(option).replace("%", "%%")
-        group.add_argument(
-            _spelling(option),
-            dest=option.name,
-            default=argparse.SUPPRESS,
-            help=help,
-            **_use(option),
-        )
+        settings = {"dest": option.name, "default": argparse.SUPPRESS, "help": help, **_use(option)}
+        try:
+            group.add_argument(_spelling(option), **settings)
+        except argparse.ArgumentError:
+            raise TypeError(f"two options are named {option.name}; rename the new one") from None
 
 
 def given(arguments: argparse.Namespace, names: Iterable[str]) -> dict[str, Any]:
@@ -48,8 +46,9 @@ def method_options() -> dict[str, list[Option]]:
 def _merged(by_method: dict[str, Option]) -> Option:
     """Make one flag of an option that several methods declare, with each one's default."""
     first = next(iter(by_method.values()))
-    if len({(type(option.kind), _spelling(option)) for option in by_method.values()}) > 1:
-        raise TypeError(f"{in_words(by_method)} give {first.name} different kinds of value")
+    check_alike(by_method)
+    if len({_spelling(option) for option in by_method.values()}) > 1:
+        raise TypeError(f"{in_words(by_method)} give the switch {first.name} different defaults")
     exceptions = [
         f"{_shown(option.default)} for {method}"
         for method, option in by_method.items()

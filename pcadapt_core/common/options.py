@@ -36,6 +36,15 @@ class Option:
     needs: str | None
 
 
+def check_alike(by_owner: Mapping[str, Option]) -> None:
+    """Options of one name share a flag, so they may differ in their defaults alone."""
+    if len({(type(known.kind), known.help) for known in by_owner.values()}) > 1:
+        name = next(iter(by_owner.values())).name
+        raise TypeError(
+            f"{listing(by_owner)} mean different things by the option {name}; rename one"
+        )
+
+
 def option(
     default: Any | Callable[[], Any], kind: Kind, help: str, *, needs: str | None = None
 ) -> Any:

@@ -8,7 +8,7 @@ from typing import Any, Self
 
 from pcadapt_core.common.errors import InputError
 from pcadapt_core.common.kinds import SHARE, File, Names, Text, Whole
-from pcadapt_core.common.options import Option, OptionSet, option
+from pcadapt_core.common.options import Option, OptionSet, check_alike, option
 from pcadapt_core.common.words import in_words, near_miss
 from pcadapt_core.formats.genotypes import FORMATS
 from pcadapt_core.formats.genotypes.options import FormatOptions
@@ -101,5 +101,6 @@ def format_options() -> dict[str, Option]:
     for name, known in declared.items():
         if name not in FormatOptions.described():
             takers = [key for key, form in FORMATS.items() if form.takes(name)]
+            check_alike({key: FORMATS[key].options.described()[name] for key in takers})
             options[name] = replace(known, help=f"for {in_words(takers)}: {known.help}")
     return options

@@ -10,6 +10,8 @@ if TYPE_CHECKING:
     from pcadapt_core.data.interface import SnpData
     from pcadapt_core.methods.fit import Fit, Progress
 
+_COMMON_COLUMNS = ("record", "chrom", "pos", "id", "status", "score")
+
 Scoring = Callable[["SnpData", Any, "Progress"], "Fit"]
 """Scores the rows in `data.tested`, given the method's checked options."""
 
@@ -58,6 +60,10 @@ class Method:
     needs_calls: bool = False
     variants: Mapping[str, Variant] = field(default_factory=dict)
     checks_samples: bool = False
+
+    def __post_init__(self) -> None:
+        if taken := [name for name in self.columns if name in _COMMON_COLUMNS]:
+            raise TypeError(f"{self.title} names a column {taken[0]}, which every result has")
 
     def can_scan(self, kind: str) -> bool:
         plain = ("hard calls",) if self.needs_calls else ("hard calls", "dosages")

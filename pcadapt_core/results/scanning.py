@@ -111,7 +111,12 @@ def _linkage_warnings(data: SnpData, method: str) -> list[str]:
 def _snp_rows(data: SnpData, fit: Fit, columns: tuple[str, ...]) -> pd.DataFrame:
     tested = data.tested
     scored = np.ones(len(tested), bool)
-    for reason, mask in fit.untested.items():
+    if set(fit.columns) != set(columns):
+        raise TypeError(f"the method declares the columns {columns}, but gave {tuple(fit.columns)}")
+    undefined = np.isnan(fit.columns[columns[0]])
+    for reason, mask in (
+        fit.untested | ({"no_score": undefined} if undefined.any() else {})
+    ).items():
         where = np.zeros(data.n_snps, bool)
         where[tested[mask]] = True
         data = data.exclude(where, reason)

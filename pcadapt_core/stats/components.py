@@ -16,6 +16,10 @@ from pcadapt_core.stats.pca import Lanczos
 MOST_AUTO_K = 10
 CARRIER = 0.1
 """An individual with this share of a component's variance is one of the few that make it."""
+NO_STRUCTURE = (
+    "No population structure was found: no factor stands out from noise or from a few relatives. "
+    "Outliers from this scan are not evidence of local adaptation."
+)
 # A factor of a few individuals has loadings with heavy tails, which methods take for outliers.
 _SAMPLES_PER_AUTO_FACTOR, _LEAST_CARRIERS = 8, 5
 # The test of the last of MOST_AUTO_K components needs as many again that are only noise.
@@ -51,6 +55,7 @@ def find_structure(
     rng: np.random.Generator,
     *,
     tolerance: float,
+    most_auto: int = MOST_AUTO_K,
 ) -> Structure:
     """Compute the components, and warn about any that are no more than noise."""
     largest = min(matrix.n_samples - 2, matrix.n_snps - 1)
@@ -66,7 +71,7 @@ def find_structure(
     # A component is structure if a smaller one is: equal eigenvalues mask all but the last of them.
     passed = curve["K"][curve["eigenvalue"] > curve["noise_threshold"]]
     real = int(passed.max()) if len(passed) else 0
-    most = min(MOST_AUTO_K, matrix.n_samples // _SAMPLES_PER_AUTO_FACTOR)
+    most = min(MOST_AUTO_K, most_auto, matrix.n_samples // _SAMPLES_PER_AUTO_FACTOR)
     used = max(1, min(real, most)) if K == "auto" else K
     values, vectors = lanczos.leading(used, tolerance)
     chosen = curve.assign(chosen=curve["K"] == used) if K == "auto" else None
@@ -106,10 +111,7 @@ def _few_carriers(vectors: Matrix, narrow: NDArray[np.intp], ids: pd.Series) -> 
 
 def _warnings(real: int, used: int) -> list[str]:
     if real == 0:
-        return [
-            "No population structure was found: no factor stands out from noise or from a few "
-            "relatives. Outliers from this scan are not evidence of local adaptation."
-        ]
+        return [NO_STRUCTURE]
     if real < used:
         spare = f"Factor {used} is" if used == real + 1 else f"Factors {real + 1} to {used} are"
         return [f"{spare} no more than noise or a few relatives. Consider K = {real}, or -K auto."]

@@ -2,12 +2,10 @@
 
 from dataclasses import dataclass
 
-from pcadapt_core import Genotypes
 from pcadapt_core.common.kinds import Text
 from pcadapt_core.common.options import option
 from pcadapt_core.formats.genotypes.description import Format
 from pcadapt_core.formats.genotypes.options import FormatOptions
-from pcadapt_core.formats.text import TextFile
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -16,6 +14,10 @@ class LetterOptions(FormatOptions):
 
 
 def read_letters(path, options):
+    # Imported here, since the command loads every description when it starts.
+    from pcadapt_core import Genotypes
+    from pcadapt_core.formats.text import TextFile
+
     _, *rows = (line for _, line in TextFile(path).lines())
     return Genotypes.from_dosages([[options.alphabet.index(call) for call in row] for row in rows])
 

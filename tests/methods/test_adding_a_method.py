@@ -1,5 +1,6 @@
 """One module and one table entry are all that the command and the report need."""
 
+from dataclasses import make_dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -7,8 +8,12 @@ import pytest
 
 from pcadapt_core import load, plot
 from pcadapt_core.cli import main
+from pcadapt_core.common.kinds import Number
+from pcadapt_core.common.options import option
 from pcadapt_core.methods import METHODS
+from pcadapt_core.methods.options import ScanOptions
 from tests import synthetic
+from tests.methods import added_method
 
 DOSAGES, _ = synthetic.structured(n_snps=50)
 
@@ -61,3 +66,20 @@ def test_its_stored_result_still_opens_where_it_is_not_installed(monkeypatch):
     monkeypatch.delitem(METHODS.modules, "diversity")
     assert main(["annotate", "out", "--top", "3"]) == 0
     assert "using the method diversity" in Path("out/report.html").read_text()
+
+
+def test_columns_that_clash_or_are_not_as_declared_are_refused(monkeypatch):
+    with pytest.raises(TypeError, match="a column pos"):
+        replace(added_method.METHOD, columns=("pos",))
+    monkeypatch.setattr(added_method, "METHOD", replace(added_method.METHOD, columns=("other",)))
+    with pytest.raises(TypeError, match="declares the columns"):
+        run("--method diversity")
+
+
+@pytest.mark.parametrize("name", ["beta", "scale", "flank"])
+def test_an_option_whose_name_is_taken_is_refused_by_name(monkeypatch, name):
+    fields = [(name, float, option(1.0, Number(0, 5), "something new"))]
+    options = make_dataclass("Options", fields, bases=(ScanOptions,), frozen=True, kw_only=True)
+    monkeypatch.setattr(added_method, "METHOD", replace(added_method.METHOD, options=options))
+    with pytest.raises(TypeError, match=f"{name}; rename"):
+        run("--method diversity")

@@ -31,7 +31,8 @@ class Parameters(NamedTuple):
     c2
         For each factor, how much the variance of its outliers' loadings is inflated (equation 3).
     rho2
-        For each factor, the variance of neutral loadings in units of sigma^2 (equation 2).
+        For each factor, the variance of neutral loadings in units of sigma^2. The paper's
+        sigma_k^2 of equation 2 is sigma^2 rho_k^2.
     mixing
         The K x K matrix A.
     """
@@ -108,7 +109,8 @@ def collapse(
 ) -> float:
     """Fill in the `evidence` of t for z. `moments` is the sum of t t^T over SNPs.
 
-    Returns the terms of log p(Y, U A | z = 0, rho^2, sigma^2) that depend on the `parameters`.
+    Returns the terms of log p(Y, U A | z = 0, rho^2, sigma^2) that depend on the `parameters`:
+    p/2 (log|S| - sum log rho_k^2) + tr(S A^T moments A) / (2 sigma^2) - tr(A^T G A) / 2.
     """
     K, (pi, c2, rho2, A) = len(gram), parameters
     root, S, to_mean = _neutral_law(parameters, gram)

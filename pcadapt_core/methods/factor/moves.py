@@ -46,7 +46,7 @@ class _Genome(NamedTuple):
     beta: float
     lengths: NDArray[np.intp]
     counts: NDArray[np.intp]
-    thinning: float
+    lone_share: float
 
 
 class _Given(NamedTuple):
@@ -68,7 +68,7 @@ def _try_move(
     evidence: Evidence,
 ) -> tuple[Parameters, float, float]:
     """Return the proposal, its log Jacobian, and its log density but for the sum over z."""
-    new, jacobian = propose(old, move, jump, priors, genome.thinning)
+    new, jacobian = propose(old, move, jump, priors, genome.lone_share)
     K, allowed = len(new.c2), priors.pi[0] <= new.pi <= priors.pi[1]
     for k in range(K):
         allowed &= priors.c2[0] <= new.c2[k] <= priors.c2[1]
@@ -91,8 +91,8 @@ class CollapsedMoves:
         self._mixture, self._priors, self._rng = mixture, priors, rng
         n_snps, (lengths, counts) = int(runs.sum()), np.unique(runs, return_counts=True)
         # A link makes a lone outlier rarer than pi, by about e^-beta at each of its two ends.
-        thinning = math.exp(-2 * mixture.beta * (1 - len(runs) / n_snps))
-        self._genome = _Genome(n_snps, mixture.beta, lengths, counts, thinning)
+        lone_share = math.exp(-2 * mixture.beta * (1 - len(runs) / n_snps))
+        self._genome = _Genome(n_snps, mixture.beta, lengths, counts, lone_share)
         pairs = list(itertools.combinations(range(K), 2))
         self._fixed = [(RIDGE, 0, 0), (SHARE, 0, 0), *((INFLATE, 0, k) for k in range(K))]
         # The other moves take turns, so that a sweep grows with K rather than its square.

@@ -20,13 +20,15 @@ _RIDGE_SLOPE = 0.6
 
 
 @compiled
-def propose(old: Parameters, move: Move, jump: float, priors: Priors, thinning: float) -> Proposal:
-    """`thinning` is the share of outliers that the Potts prior expects, relative to pi."""
+def propose(
+    old: Parameters, move: Move, jump: float, priors: Priors, lone_share: float
+) -> Proposal:
+    """`lone_share` is the share of outliers that the Potts prior expects, relative to pi."""
     kind, j, k = move
     if kind in (SHARE, RIDGE):
-        return _change_share(old, jump, kind == RIDGE, priors, thinning)
+        return _change_share(old, jump, kind == RIDGE, priors, lone_share)
     if kind == INFLATE:
-        return _change_inflation(old, k, jump, priors, thinning)
+        return _change_inflation(old, k, jump, priors, lone_share)
     if kind == SPREAD:
         return _change_spread(old, k, jump), 0.0
     if kind in (ROTATE, SHEAR):
@@ -36,7 +38,7 @@ def propose(old: Parameters, move: Move, jump: float, priors: Priors, thinning: 
 
 @compiled
 def _change_share(
-    old: Parameters, jump: float, along_ridge: bool, priors: Priors, thinning: float
+    old: Parameters, jump: float, along_ridge: bool, priors: Priors, lone_share: float
 ) -> Proposal:
     """Equation 4: move pi and, `along_ridge`, every c^2 of equation 3 against it."""
     low, high = math.log(priors.pi[0]), math.log(priors.pi[1])
@@ -47,17 +49,17 @@ def _change_share(
         for k in range(len(c2)):
             c2[k] = 1 + (old.c2[k] - 1) * math.exp(change)
             jacobian += change
-    return _with_same_variance(old, pi, c2, thinning), jacobian
+    return _with_same_variance(old, pi, c2, lone_share), jacobian
 
 
 @compiled
 def _change_inflation(
-    old: Parameters, k: int, jump: float, priors: Priors, thinning: float
+    old: Parameters, k: int, jump: float, priors: Priors, lone_share: float
 ) -> Proposal:
     """Equation 3: move c_k^2."""
     c2 = old.c2.copy()
     c2[k], jacobian = _logit_jump(old.c2[k], priors.c2[0], priors.c2[1], jump)
-    return _with_same_variance(old, old.pi, c2, thinning), jacobian
+    return _with_same_variance(old, old.pi, c2, lone_share), jacobian
 
 
 @compiled
@@ -86,12 +88,12 @@ def _mix_factors(old: Parameters, j: int, k: int, jump: float, rotate: bool) -> 
 
 
 @compiled
-def _with_same_variance(old: Parameters, pi: float, c2: Vector, thinning: float) -> Parameters:
+def _with_same_variance(old: Parameters, pi: float, c2: Vector, lone_share: float) -> Parameters:
     """Let rho^2 follow, to keep the variance of each factor's loadings over all SNPs."""
     K, rho2 = len(c2), old.rho2.copy()
     for k in range(K):
-        before = 1 + thinning * old.pi * (old.c2[k] - 1) / K
-        after = 1 + thinning * pi * (c2[k] - 1) / K
+        before = 1 + lone_share * old.pi * (old.c2[k] - 1) / K
+        after = 1 + lone_share * pi * (c2[k] - 1) / K
         rho2[k] *= before / after
     return Parameters(pi, c2, rho2, old.mixing)
 

@@ -1,4 +1,4 @@
-"""One Markov chain for the factor model. docs/model.md derives each update."""
+"""One Markov chain for the factor model. docs/model.md lists the updates."""
 
 from typing import Protocol
 
@@ -96,7 +96,8 @@ class Chain:
 
     def _draw_sigma2(self, squares: float) -> float:
         """sigma^2 is inverse-gamma, given the `squares` of the residuals and of V / rho."""
-        shape = self.priors.sigma2_shape + sum(self.U.shape) * self.data.n_snps / 2
+        n, K = self.U.shape
+        shape = self.priors.sigma2_shape + (n + K) * self.data.n_snps / 2
         return float(self.priors.sigma2_scale + squares / 2) / self.rng.standard_gamma(shape)
 
     def _draw_rho2(self, deflated: NDArray[np.float64]) -> NDArray[np.float64]:
@@ -106,7 +107,8 @@ class Chain:
 
     def _rescale(self) -> None:
         """Trade scale between U and rho. Only the prior of U notices: |U_k|^2 is chi-square."""
-        ratios = self.rng.chisquare(*self.U.shape) / np.einsum("ik,ik->k", self.U, self.U)
+        n, K = self.U.shape
+        ratios = self.rng.chisquare(n, size=K) / np.einsum("ik,ik->k", self.U, self.U)
         accepted = self._set_rho2(self.rho2 / ratios)
         self.U = self.U * np.sqrt(np.where(accepted, ratios, 1))
 

@@ -9,10 +9,12 @@ from pcadapt_core.common.words import counted
 from pcadapt_core.methods.find import FindOptions
 from pcadapt_core.methods.find.samples import REASONS
 from pcadapt_core.methods.find.structure import FittedStructure
+from pcadapt_core.stats.components import NO_STRUCTURE
 
 _BLOCK_MEANINGS = {
     "haplotype": "are inherited as one block, such as an inversion, a region of low recombination "
-    "or a sweep; {n_with_0}, {n_with_1} and {n_with_2} individuals have 0, 1 and 2 copies of it",
+    "or a sweep; {n_with_0} individuals lack it, {n_with_2} have it throughout and "
+    "{n_with_1} are in between",
     "sex_linked": "look sex-linked: they split the individuals into {n_with_1} that are "
     "heterozygous and {n_with_0} that are homozygous",
     "batch": "look like a sequencing batch, or sex: a factor rests on these few SNPs, and "
@@ -108,6 +110,15 @@ def takeover_warnings(found: FittedStructure) -> Iterator[str]:
             f"{takeover.share:.0%} of its loadings. {cause}. It was left out of the fit, and is "
             "still scored."
         )
+
+
+def structure_warnings(warnings: list[str], groups_used: int) -> list[str]:
+    """The user's populations can differ at a SNP though no factor tells them apart."""
+    with_groups = (
+        "No factor stands out from noise. Any outliers rest on the allele frequencies of your "
+        "populations alone."
+    )
+    return [with_groups if groups_used and text == NO_STRUCTURE else text for text in warnings]
 
 
 def snp_warnings(found: FittedStructure, blocks: pd.DataFrame) -> Iterator[str]:

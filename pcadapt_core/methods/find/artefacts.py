@@ -29,6 +29,7 @@ _BLOCK_R2, _BLOCK_R2_WITHOUT_GROUPS, _BLOCK_PARTNERS, _MOST_COMPARED = 0.3, 0.5,
 # A factor is foreign if the groups explain under the first share of it, and over the second of
 # some other factor.
 _FOREIGN, _NATIVE = 0.05, 0.5
+_ALSO_VARIES = 0.25
 _BASELINE_SNPS, _MOST_CLUSTERED = 2000, 2000
 
 
@@ -164,7 +165,10 @@ def _foreign_factors(data: SnpData, found: FittedStructure) -> tuple[Index, list
     if found.groups is None or real == 0:
         return np.arange(0), []
     explained = found.groups.explained(axes.U[:, :real])
-    foreign = np.flatnonzero((explained < _FOREIGN) & (explained.max() > _NATIVE))
+    # A factor that varies inside one group only is that group's own structure.
+    spreads = np.sort(found.groups.means(axes.U[:, :real] ** 2), axis=0)
+    in_several = spreads[-2] > _ALSO_VARIES * spreads[-1]
+    foreign = np.flatnonzero((explained < _FOREIGN) & in_several & (explained.max() > _NATIVE))
     warnings = [
         f"Factor {k + 1} is unrelated to the populations (R^2 = {explained[k]:.2f})"
         f"{_what_holds(data, found, int(k))}. It may be a sequencing batch, or samples in another "

@@ -26,6 +26,8 @@ _LEAST_SNPS, _CORE, _MEMBER = 6, 0.4, 0.2
 # Its SNPs lie together if this share is on one contig, in a stretch that has at most the second
 # share of all SNPs, and of whose SNPs they are at least the third.
 _TOGETHER, _WIDEST, _SPARSEST = 0.7, 0.3, 0.02
+# Members are at least this many times as dense there as elsewhere.
+_DENSER = 4
 # The median of n r^2 between a fixed vector and unrelated SNPs is that of chi-square(1).
 _CHANCE_MEDIAN = 0.455
 _LEAST_CLUSTER = 5
@@ -189,11 +191,14 @@ def _place(data: SnpData, core: Index, members: Index) -> tuple[str, Index] | No
     low, high = np.quantile(positions[core[at_home[core]]], [0.1, 0.9], method="nearest")
     inner = at_home & (low <= positions) & (positions <= high)
     is_member = np.isin(np.arange(len(snps)), members)
-    if inner.mean() > _WIDEST or (density := is_member[inner].mean()) < _SPARSEST:
+    if inner.mean() > _WIDEST:
+        return None
+    density, elsewhere = is_member[inner].mean(), is_member[~inner].mean()
+    if density < max(_SPARSEST, _DENSER * elsewhere):
         return None
     # The block ends where its members become as scarce as they may be anywhere.
     along = np.flatnonzero(at_home)[np.argsort(positions[at_home], kind="stable")]
-    gains = is_member[along] - (density + 2 * is_member[~inner].mean()) / 3
+    gains = is_member[along] - (density + 2 * elsewhere) / 3
     inner[along[densest_run(gains / len(along), contigs[along])]] = True
     low, high = positions[inner].min(), positions[inner].max()
     inside = at_home & is_member & (low <= positions) & (positions <= high)

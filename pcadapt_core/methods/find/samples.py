@@ -25,7 +25,7 @@ REASONS = {
 }
 # KING's bounds, halfway on a log scale between twins, first-degree and second-degree relatives.
 _DUPLICATE, _RELATIVE = 2**-1.5, 2**-2.5
-_USUAL_RANK = 3
+_USUAL_RANK, _MOST_USUAL = 3, 0.4
 # An even mixture of two samples has an inbreeding coefficient near -0.6.
 _CONTAMINATED, _CONTAMINATED_SPREADS = -0.2, 5
 _LEAST_CALLS = 0.25
@@ -62,7 +62,9 @@ def check_samples(data: SnpData, *, set_aside: bool) -> SampleCheck:
         status[call_rate < _LEAST_CALLS * np.median(call_rate)] = "low_call_rate"
         status[_is_contaminated(near) & (status == OK)] = "contaminated"
         warnings += _drop_kin(near, kinship, call_rate, status)
-    everybody, closest = np.arange(data.n_samples), kinship.argmax(axis=1)
+    # One who is set aside is shown with the relative who stays in its place.
+    stays = (status != OK)[:, None] & (status == OK)[near.index] & (kinship > _RELATIVE)
+    everybody, closest = np.arange(data.n_samples), (kinship + stays).argmax(axis=1)
     table = data.samples.filter(["id", "population"]).assign(
         status=status,
         call_rate=call_rate,
@@ -105,7 +107,10 @@ def _drop_kin(
 ) -> list[str]:
     """Keep one of each set of duplicates, then as many as can be of each family."""
     best_first = np.argsort(-call_rate, kind="stable")
-    clone = connected_components(_pairs(near, kinship > _DUPLICATE, status), directed=False)[1]
+    # If all are far more heterozygous than random mating allows, all look alike.
+    least = float(np.clip(np.median(kinship[status == OK].min(axis=1)), 0, _MOST_USUAL))
+    same = kinship > _raised(_DUPLICATE, least)
+    clone = connected_components(_pairs(near, same, status), directed=False)[1]
     copies = best_first[pd.Series(clone[best_first]).duplicated().to_numpy()]
     if (status == OK).sum() - len(copies) < _LEAST_KEPT and len(copies):
         return [
@@ -113,16 +118,21 @@ def _drop_kin(
             "All were kept, but the scan compares clones, and its outliers mean little."
         ]
     status[copies] = "duplicate"
-    return _drop_relatives(near, kinship, best_first, status)
+    return _drop_relatives(near, np.where(same, -1, kinship), best_first, status)
+
+
+def _raised(bound: float, usual: float) -> float:
+    """Return a bound on kinship for a sample in which unrelated pairs have the `usual` one."""
+    return usual + bound * (1 - 2 * usual)
 
 
 def _drop_relatives(
     near: Neighbours, kinship: NDArray[np.float64], best_first: NDArray[np.intp], status: Statuses
 ) -> list[str]:
     # With few independent SNPs, everybody resembles a few others by chance.
-    of_others = np.where(kinship > _DUPLICATE, -1, kinship)[status == OK]
+    of_others = kinship[status == OK]
     usual = max(float(np.median(np.sort(of_others)[:, -_USUAL_RANK:][:, 0])), 0)
-    related, dropped = _pairs(near, kinship > usual + _RELATIVE * (1 - 2 * usual), status), []
+    related, dropped = _pairs(near, kinship > _raised(_RELATIVE, usual), status), []
     degree = related.sum(axis=1).astype(float)
     while degree.max() > 0:
         # The one with most relatives goes; among equals, the one with fewest calls.
@@ -140,9 +150,9 @@ def _drop_relatives(
     if usual < _RELATIVE:
         return []
     return [
-        f"Most individuals have a kinship of {usual:.2f} or more with {_USUAL_RANK} others. Either "
-        "the sample is made of families, or it has too few independent SNPs to tell relatives "
-        "apart. Only pairs well above that level count as relatives."
+        f"Most individuals have a kinship of {usual:.2f} or more with {_USUAL_RANK} others. The "
+        "sample may be made of families, or have too few independent SNPs or too many "
+        "heterozygotes to tell. Only pairs well above that level count as relatives."
     ]
 
 

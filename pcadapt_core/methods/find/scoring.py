@@ -66,7 +66,8 @@ def fit(everybody: SnpData, options: FindOptions, progress: Progress) -> Fit:
     groups_used = scores.estimates["groups_used"]
     steps = account.steps_taken(options, samples, found, groups_used, has_map=not ordered)
     warnings = [*account.sample_warnings(samples), *check.warnings]
-    warnings += [*account.snp_warnings(found, blocks), *scan.warnings, *artefact_warnings]
+    warnings += account.snp_warnings(found, blocks)
+    warnings += [*account.structure_warnings(scan.warnings, groups_used), *artefact_warnings]
     progress(4, _STEPS)
     columns["region"] = np.ma.masked_equal(region, 0)
     return Fit(

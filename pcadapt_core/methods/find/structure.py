@@ -25,6 +25,8 @@ from pcadapt_core.stats.linkage import dominant_runs, thinned_rows
 Mask = NDArray[np.bool_]
 
 _MOST_FITTED, _THINNED_R2, _REFITS = 100_000, 0.1, 3
+# The neutral law of K factors cannot be fitted on fewer.
+_SNPS_PER_FACTOR = 10
 # Setting SNPs aside must leave this many, and this share of the common ones, to fit on.
 _LEAST_LEFT, _LEAST_SHARE = 50, 0.25
 
@@ -106,7 +108,8 @@ def _components(
     takeovers = list[Takeover]()
     for refits_left in range(_REFITS, -1, -1):
         scaled = matrix.restricted(used, scale=True)
-        structure = find_structure(scaled, options.K, data.samples["id"], rng, tolerance=1e-3)
+        ids, most = data.samples["id"], int(used.sum()) // _SNPS_PER_FACTOR
+        structure = find_structure(scaled, options.K, ids, rng, tolerance=1e-3, most_auto=most)
         if not (options.block_checks and refits_left):
             break
         loadings = scaled.project(structure.vectors)[:, used]

@@ -43,6 +43,8 @@ _BLOCK_TYPES: dict[str, Any] = {
     **{f"n_with_{copies}": "Int64" for copies in range(3)},
     **{f"heterozygosity_with_{copies}": float for copies in range(3)},
     "r2_on_populations": float,
+    "first_record": "Int64",
+    "last_record": "Int64",
 }
 _MOST_NAMED = 12
 
@@ -82,6 +84,7 @@ def block_table(data: SnpData, blocks: list[Block]) -> pd.DataFrame:
     for number, block in enumerate(blocks, start=1):
         row = {"block": number, "kind": block.kind, "n_snps": len(block.members)}
         row["r2_on_populations"] = block.explained
+        row["first_record"], row["last_record"] = data.tested[block.members[[0, -1]]] + 1
         if block.contig is not None:
             row |= _span(data.snps.iloc[data.tested[block.members]])
         for copies, size in enumerate(np.bincount(block.clusters, minlength=3)):

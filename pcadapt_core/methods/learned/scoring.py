@@ -26,7 +26,7 @@ from pcadapt_core.stats.student import NeutralLaw, fit_neutral_law, squared_leng
 Array = NDArray[np.float64]
 Mask = NDArray[np.bool_]
 
-# The neutral law of the groups' contrasts is fitted only with this many SNPs for each.
+# A neutral law needs this many SNPs for each contrast between groups, or each factor.
 _SNPS_PER_CONTRAST, _MOST_GROUPS = 10, 200
 # Rare alleles seldom reach significance, so they get less of the error rate that is allowed.
 _RARE_WEIGHT = 0.1
@@ -84,6 +84,8 @@ def score(
     scored = component_scan.enough_calls(axes)
     maf = np.minimum(axes.matrix.frequencies, 1 - axes.matrix.frequencies)
     sound = scored & well_called(lost)
+    if (reference & sound).sum() < _SNPS_PER_CONTRAST * axes.structure.K:
+        sound = scored
     teachers = sound & (reference if in_blocks is None else reference | in_blocks & (maf >= COMMON))
     reference = reference & sound
     views = {"components": components}

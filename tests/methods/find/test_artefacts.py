@@ -109,3 +109,11 @@ def test_samples_in_another_order_on_one_contig():
     chrom = np.repeat(list("12345"), 600)
     result = find(described(dosages, homes, chrom=chrom, pos=np.arange(3000) + 1))
     assert warns(result, "unrelated to the populations", "another order", "5:24")
+
+
+def test_structure_inside_one_coarse_population_is_no_batch():
+    dosages, homes = clean(sizes=(30,) * 3)
+    dosages[60:, PLANTED:] = clean(sizes=(30,) * 3, fst=0.2)[0][60:, PLANTED:]
+    result = find(container(dosages, homes // 2))
+    assert result.estimates["K"] == 2
+    assert not flagged(result, "batch") and not warns(result, "batch")

@@ -92,3 +92,10 @@ def test_a_sample_of_families_is_kept_and_warned_of():
     result = find(container(np.array(families)))
     assert not set_aside(result)
     assert warns(result, "families")
+
+
+def test_an_excess_of_heterozygotes_in_everybody_makes_no_duplicates():
+    dosages = clean()[0]
+    dosages[:, 1000:] = np.where(RNG(5).random((120, 2000)) < 0.9, 1, dosages[:, 1000:])
+    dosages[1] = dosages[0]
+    assert set_aside(find(container(dosages))) == {"ind1": "duplicate"}

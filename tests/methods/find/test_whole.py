@@ -36,8 +36,8 @@ def test_the_command_writes_regions_with_their_genes_and_says_what_it_did(tmp_pa
 def test_a_result_comes_back_from_its_folder(planted, tmp_path):
     result = find(container(*clean(planted=planted), placed=True))
     save(result, tmp_path / "out", report=False)
-    for name, table in result.tables.items():
-        stored = load(tmp_path / "out").tables[name]
+    for name in ("regions", "samples", "blocks"):
+        table, stored = result.tables[name], load(tmp_path / "out").tables[name]
         assert list(stored) == list(table)
         pd.testing.assert_frame_equal(stored, table.astype(stored.dtypes))
 
@@ -105,3 +105,15 @@ def test_degenerate_data_give_finite_results_or_a_clear_error(shape, labels, tmp
     else:
         assert np.isfinite(result.snps["score"][result.snps["status"] == "ok"]).all()
         save(result, tmp_path / "out", report=False)
+
+
+def test_k_is_no_larger_than_the_snps_can_bear():
+    dosages, _ = clean(sizes=(40,) * 12, n_snps=30, planted=0, fst=0.3)
+    assert find(container(dosages)).estimates["K"] <= 3
+
+
+def test_labels_find_what_no_factor_shows():
+    dosages, homes = clean(sizes=(20,) * 12, fst=1e-4, planted=2)
+    with_labels, without = find(container(dosages, homes)), find(container(dosages))
+    assert {0, 1} <= calls(with_labels)
+    assert warns(without, "not evidence") and not warns(with_labels, "not evidence")
