@@ -9,7 +9,8 @@ import pandas as pd
 from benchmarks import data
 from benchmarks.cases import CASES
 from benchmarks.plot import scaling_plot
-from benchmarks.timing import Bench
+from benchmarks.table import with_table
+from benchmarks.timing import Bench, processor
 from pcadapt_core import read, scan
 from pcadapt_core.results.plots.style import save_figure
 
@@ -23,10 +24,11 @@ def parse() -> argparse.Namespace:
     parser.add_argument("--repeats", type=int, default=3, help="of the short runs")
     parser.add_argument("--work", type=Path, help="folder to keep the data in; needs 3 GB")
     parser.add_argument("--out", type=Path, default=Path("docs/benchmarks"), help="folder to write")
+    parser.add_argument("--processor", default=processor(), help="its name, for the table")
     parser.add_argument("--original", type=Path, help="the authors' program, PCAdapt")
     parser.add_argument("--r-library", type=Path, help="an R library that holds pcadapt")
     parser.add_argument(
-        "--small-bed", type=Path, help="a 200 x 10,000 data set for the case 'small'"
+        "--small-bed", type=Path, help="a divergence simulation for the case 'small'"
     )
     parser.add_argument("--hgdp-counts", type=Path, help="folder of counts for the HGDP stand-in")
     return parser.parse_args()
@@ -48,12 +50,17 @@ def main() -> None:
         compile_kernels(bench.work)
         for name in arguments.only:
             CASES[name](bench, arguments)
-    table, path = pd.DataFrame(bench.rows), arguments.out / "timings.tsv"
+    if not bench.rows:
+        return
+    table = pd.DataFrame(bench.rows).assign(processor=arguments.processor)
+    path, page = arguments.out / "timings.tsv", arguments.out.with_suffix(".md")
     if path.exists():  # Cases that were not run this time keep their rows.
         earlier = pd.read_csv(path, sep="\t")
         table = pd.concat([earlier[~earlier["case"].isin(table["case"])], table], ignore_index=True)
     arguments.out.mkdir(parents=True, exist_ok=True)
-    table.to_csv(path, sep="\t", index=False)
+    table.to_csv(path, sep="\t", index=False, float_format="%g")
+    if page.exists():
+        page.write_text(with_table(page.read_text(encoding="utf-8"), table), encoding="utf-8")
     if "scaling" in arguments.only:
         save_figure(scaling_plot(table), arguments.out / "scaling.png", dpi=150)
 

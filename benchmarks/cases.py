@@ -49,6 +49,7 @@ def full_size(bench: Bench, peers: Namespace) -> None:
 def small(bench: Bench, peers: Namespace) -> None:
     """The size of the paper's divergence simulation."""
     case = "200 x 10,000, K = 3, one thread"
+    case = f"divergence, {case}" if peers.small_bed else case
     bed = peers.small_bed or data.synthetic(bench.work, 200, 10_000)
     bench.time(case, "factor", bench.scan(bed, "-K", 3, threads=1))
     bench.time(case, "factor, the fit alone", _part("factor_fit", bed, 3), inner=True)
@@ -120,7 +121,9 @@ def report(bench: Bench, peers: Namespace) -> None:
     if _available("Chromium and its driver", BROWSER and DRIVER):
         page = large_report(bench.work, 5_000_000)
         command = [sys.executable, "-m", "benchmarks.page", page]
-        bench.time("report of 5,000,000 SNPs", "Chromium; MB of the page", command, inner=True)
+        bench.time(
+            "report of 5,000,000 SNPs", "opening it in Chromium (MB: the file)", command, inner=True
+        )
         bench.rows[-1]["megabytes"] = round(page.stat().st_size / 1e6, 1)
 
 

@@ -1,6 +1,8 @@
 """Wall time and peak memory of whole processes."""
 
 import os
+import platform
+import re
 import subprocess
 import sys
 import time
@@ -13,6 +15,12 @@ _LAUNCHER = """import resource, subprocess, sys
 code = subprocess.call(sys.argv[2:])
 print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss, file=open(sys.argv[1], "w"))
 sys.exit(code)"""
+
+
+def processor() -> str:
+    described = Path("/proc/cpuinfo")
+    name = described.exists() and re.search(r"model name\s*: (.+)", described.read_text())
+    return name[1] if name else platform.machine()
 
 
 @dataclass

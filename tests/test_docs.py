@@ -8,9 +8,11 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pandas as pd
 import pytest
 import yaml
 
+from benchmarks.table import with_table
 from manual import reference
 from pcadapt_core.cli import main
 from pcadapt_core.methods.find.samples import REASONS
@@ -87,6 +89,13 @@ def test_the_install_command_gives_a_program_that_writes_the_report(example, tmp
 
 def test_the_reference_is_that_of_the_code():
     assert reference.PAGE.read_text() == reference.reference(), "run python -m manual.reference"
+
+
+def test_the_table_of_benchmarks_is_that_of_the_timings():
+    page = (ROOT / "docs/benchmarks.md").read_text()
+    timings = pd.read_csv(ROOT / "docs/benchmarks/timings.tsv", sep="\t")
+    assert with_table(page, timings) == page
+    assert with_table(page, timings[1:]) != page
 
 
 def test_the_manual_says_what_to_do_about_every_flag_and_every_status_of_a_sample():
