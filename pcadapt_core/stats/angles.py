@@ -60,7 +60,7 @@ class AngleEqualiser:
         """Return (contrasts, SNPs) values with one law. Each row of `contrasts` sums to zero."""
         differences, noise = _differences(angles, self.order)
         mixing = contrasts[:, self.order[1:]] @ self.equaliser.usual
-        return mixing.astype(np.float32) @ noise.whiten(differences, self.equaliser.drift)
+        return mixing.astype(np.float32) @ self.equaliser.whitened(differences, noise)
 
 
 def weighted_contrasts(sizes: NDArray[np.number]) -> NDArray[np.float64]:

@@ -24,6 +24,8 @@ Floats = NDArray[np.floating]
 _ROUNDS, _LITTLE_DRIFT = 5, 1e-3
 # In no direction is the usual noise taken for more than this share of the variance.
 _MOST_NOISE = 0.98
+# Precisions within this range are all alike, but for rounding.
+_ALIKE = 1e-3
 
 
 class Noise(ABC):
@@ -31,6 +33,9 @@ class Noise(ABC):
 
     @abstractmethod
     def usual(self) -> Array: ...
+
+    @abstractmethod
+    def diagonals(self) -> Floats: ...
 
     @abstractmethod
     def whiten(self, x: Floats, drift: Array) -> Floats:
@@ -48,6 +53,9 @@ class FullNoise(Noise):
         sizes = np.trace(self.covariances)
         return self.covariances[..., sizes <= np.median(sizes)].mean(axis=2, dtype=float)
 
+    def diagonals(self) -> Floats:
+        return self.covariances.diagonal().T
+
     def whiten(self, x: Floats, drift: Array) -> Floats:
         out = _padded(x)
         _whiten_full(drift.astype(np.float32), _padded(self.covariances), out)
@@ -64,6 +72,9 @@ class DifferenceNoise(Noise):
         first, *others = np.median(self.variances, axis=1).astype(float)
         return first + np.diag(others)
 
+    def diagonals(self) -> Floats:
+        return self.variances[0] + self.variances[1:]
+
     def whiten(self, x: Floats, drift: Array) -> Floats:
         out = _padded(x)
         _whiten_differences(drift.astype(np.float32), _padded(self.variances), out)
@@ -72,23 +83,59 @@ class DifferenceNoise(Noise):
 
 @dataclass(frozen=True)
 class Equaliser:
-    """`drift` is D, and `usual` is T."""
+    """`drift` is D, and `usual` is T.
+
+    The noise of a few reads is not quite what theory says. So whatever trend is left between the
+    length of a SNP and its precision is taken out too: at the precisions `ends`, L^-1 x is
+    multiplied by `corrections`.
+    """
 
     drift: Array
     usual: NDArray[np.floating]
+    ends: tuple[float, float] = (0, 1)
+    corrections: tuple[float, float] = (1, 1)
 
     @classmethod
     def fit(cls, x: Floats, noise: Noise) -> Self:
-        """Fit the drift to common SNPs, of which a few are outliers."""
+        """Fit common SNPs, of which a few are outliers."""
         # From above, the errors of SNPs without data would take many rounds to wear off.
         usual, drift = noise.usual(), _LITTLE_DRIFT * np.eye(len(x))
         for _ in range(_ROUNDS):
             equalised = cls(drift, np.linalg.cholesky(drift + usual)).equalised(x, noise)
             drift = _beyond_noise(robust_covariance(equalised.astype(float)), usual)
-        return cls(drift, np.linalg.cholesky(drift + usual))
+        plain = cls(drift, np.linalg.cholesky(drift + usual))
+        lengths = squared_lengths(plain.whitened(x, noise).astype(float))
+        return cls(drift, plain.usual, *_trend(plain._precisions(noise), lengths))
+
+    def whitened(self, x: Floats, noise: Noise) -> Floats:
+        h = noise.whiten(x, self.drift)
+        if self.corrections != (1, 1):
+            h *= np.interp(self._precisions(noise), self.ends, self.corrections).astype(h.dtype)
+        return h
 
     def equalised(self, x: Floats, noise: Noise) -> Floats:
-        return self.usual.astype(np.float32) @ noise.whiten(x, self.drift)
+        return self.usual.astype(np.float32) @ self.whitened(x, noise)
+
+    def _precisions(self, noise: Noise) -> Floats:
+        """Return each SNP's mean precision over the dimensions, in units of the usual."""
+        usual = (self.usual**2).sum(axis=1).astype(np.float32)
+        own = self.drift.diagonal().astype(np.float32)[:, None] + noise.diagonals()
+        return usual / len(usual) @ (1 / own)
+
+
+def _trend(precisions: Floats, lengths: Array) -> tuple[tuple[float, float], tuple[float, float]]:
+    """Regress the log lengths on the precisions, and keep what of the slope is beyond chance."""
+    low, high = np.quantile(precisions, [0.005, 0.995]).tolist()
+    if high - low < _ALIKE:
+        return (0, 1), (1, 1)
+    x = precisions.clip(low, high).astype(float)
+    typical = robust.median(lengths)
+    y = np.log(lengths.clip(typical / 20, 5 * typical) / typical)
+    centred = x - x.mean()
+    slope, error = centred @ y / (centred @ centred), y.std() / np.linalg.norm(centred)
+    slope = np.sign(slope) * np.sqrt(max(slope**2 - (2 * error) ** 2, 0))
+    first, last = np.exp(-slope * (np.array([low, high]) - x.mean()) / 2).tolist()
+    return (low, high), (first, last)
 
 
 def robust_covariance(x: Array) -> Array:

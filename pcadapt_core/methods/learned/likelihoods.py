@@ -44,7 +44,7 @@ def component_loadings(axes: Axes) -> tuple[Matrix, NDArray[np.float64]]:
     for block in block_slices(matrix.n_columns, 4 * (K + 1) ** 2):
         x, noise = fitted(np.arange(block.start, block.stop))
         loadings[:, block] = equaliser.equalised(x, noise)
-        lost[block] = (noise.covariances.diagonal() > _LOST * usual).any(axis=1)
+        lost[block] = (noise.diagonals() > _LOST * usual[:, None]).any(axis=0)
     return loadings, lost
 
 
