@@ -69,3 +69,9 @@ rule grid:
     """The paper's grid, with enough replicates to show its spread."""
     input:
         study_outputs("grid"),
+
+
+rule reads:
+    """True calls beside pools and low coverage; needs config/reads.yaml."""
+    input:
+        study_outputs("reads"),

@@ -67,6 +67,23 @@ properties:
         two_sided: *flag
         note: *text
         folder: *text
+        sequencing:
+          <<: *section
+          properties:
+            pools: &designs
+              <<: *section
+              required: [depth]
+              properties:
+                depth:
+                  <<: *list
+                  items:
+                    type: [number, array]
+                    exclusiveMinimum: 0
+                    minItems: 1
+                    items: { type: number, exclusiveMinimum: 0 }
+                error: { <<: *list, items: { type: number, minimum: 0, maximum: 0.25 } }
+                spread: { <<: *list, items: { type: number, minimum: 0, maximum: 2 } }
+            individuals: *designs
         cases:
           type: object
           minProperties: 1

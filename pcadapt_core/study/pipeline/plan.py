@@ -10,8 +10,10 @@ from pcadapt_core.formats.options import ReadOptions
 from pcadapt_core.methods import METHODS
 from pcadapt_core.study.pipeline.config import Config
 from pcadapt_core.study.pipeline.dataset_plan import file_options
+from pcadapt_core.study.pipeline.designs import CALLS, Design, designs
 from pcadapt_core.study.pipeline.jobs import Jobs, spelt
 from pcadapt_core.study.pipeline.scans import Scans
+from pcadapt_core.study.pipeline.seeds import derive_seed
 from pcadapt_core.study.simulate.settings import Settings
 
 PAPERS_MODEL = "factor"
@@ -38,6 +40,7 @@ class Plan:
         reference = self.jobs.defaults(scenario)
         keys = [key for key in _COLUMNS if key in reference]
         methods = self._scans.listed(config[scenario]["methods"], f"{scenario}.methods")
+        methods = [method for method in methods if self._scans.can_scan(method, CALLS)]
         every_K = list(dict.fromkeys([*config["sweep"]["K"], reference["paper_K"]]))
         smaller = set(config[scenario].get("smaller_samples", [])) - set(lists["n_per_deme"])
         more_chains = list(range(2, config["chains"] + 1))
@@ -60,13 +63,17 @@ class Plan:
         methods = self._scans.listed(study["methods"], f"studies.{name}.methods")
         shared = {"two_sided": study.get("two_sided", False), "note": study.get("note")}
         for label, case in study["cases"].items():
-            for data, method in itertools.product(self._data_sets(name, label), methods):
+            runs = itertools.product(designs(study), self._data_sets(name, label), methods)
+            for design, data, method in runs:
+                if not self._scans.can_scan(method, design["kind"] if design else CALLS):
+                    continue
                 K = data["paper_K"]
                 if not self._scans.takes_K(method):
                     K = None
                 elif K is None or (study["auto_K"] and self._scans.chooses_K(method)):
                     K = "auto"
-                yield self._scan(data, method, K, case) | {"case": label} | shared
+                row = self._scan(data, method, K, case, design=design)
+                yield row | {"case": f"{label}, {design['label']}" if design else label} | shared
 
     def _data_sets(self, study: str, label: str) -> list[Row]:
         """Return a case's replicates, or its one data set on disk."""
@@ -99,12 +106,18 @@ class Plan:
         K: int | str | None,
         case: Config,
         more_chains: list[int] | None = None,
+        design: Design | None = None,
     ) -> Row:
         """Add one scan, or the job for all chains after the first."""
         individuals, sample = data["individuals"], data["sample"]
         if isinstance(K, int) and individuals is not None and individuals - 2 < K:
             raise InputError(f"bad config: key 'K': {K} is too many for {individuals} individuals")
         name, spec = self._scans.job(method, K, case)
+        if design:
+            # Every method gets the same reads.
+            seed = derive_seed(self._config["seed"], f"reads/{sample}/{design['tag']}")
+            reads = {key: value for key, value in design.items() if key != "label"}
+            name, spec = f"{design['tag']}_{name}", spec | {"reads": reads | {"seed": seed}}
         if more_chains:
             name += "_chains"
         scan = self.jobs.add(

@@ -2,12 +2,15 @@
 
 import json
 import sys
+import tempfile
 import time
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
+from pcadapt_core.data.interface import SnpData
 from pcadapt_core.data.packed.genotypes import Genotypes
 from pcadapt_core.data.tables import sample_table
 from pcadapt_core.formats.genotypes.plink import read_bed
@@ -17,6 +20,7 @@ from pcadapt_core.results.scanning import scan
 from pcadapt_core.study.pipeline.external import run_external
 from pcadapt_core.study.pipeline.method_keys import CHOOSES_K
 from pcadapt_core.study.pipeline.seeds import derive_seed
+from pcadapt_core.study.pipeline.sequenced import read_back, write_reads
 
 _KEPT = ["id", "score", "qvalue", "factor", "alpha", "region"]
 
@@ -28,16 +32,31 @@ def run_scan(spec: dict[str, Any], data: Path, threads: int, folder: Path) -> No
     """Write `scores.tsv` and `fits.json` for all chains, and `factors.tsv` for the first."""
     stored = read_bed(data / "genotypes.bed", ReadOptions())
     samples = sample_table(stored.n_samples, read_tsv(data / "samples.tsv"))
-    if not spec["labels"]:
-        samples = samples[["id"]]
-    genotypes, tables, fits = Genotypes(stored.calls, stored.snps, samples), [], []
+    genotypes = Genotypes(stored.calls, stored.snps, samples)
+    with tempfile.TemporaryDirectory(prefix="reads-") as scratch:
+        files = write_reads(genotypes, spec["reads"], Path(scratch)) if "reads" in spec else {}
+        if not spec["labels"]:
+            genotypes = replace(genotypes, samples=samples[["id"]])
+        _run_chains(spec, data, genotypes, files, threads, folder)
+
+
+def _run_chains(
+    spec: dict[str, Any],
+    data: Path,
+    genotypes: Genotypes,
+    reads: dict[str, Path],
+    threads: int,
+    folder: Path,
+) -> None:
+    tables, fits = [], []
     for chain in spec["chains"]:
         seed = derive_seed(spec["seed"], chain) % 2**31
         settings = spec["options"] | {"seed": seed, "threads": threads}
         if "command" in spec:
-            snps, factors, fit = _outside(spec["command"], data, genotypes, settings)
+            snps, factors, fit = _outside(spec["command"], data, genotypes, settings, reads)
         else:
-            snps, factors, fit = _built_in(spec["method"], genotypes, settings)
+            seen = read_back(genotypes, reads) if reads else genotypes
+            snps, factors, fit = _built_in(spec["method"], seen, settings)
         fits.append(fit | {"chain": chain})
         tables.append(snps.filter(_KEPT).assign(chain=chain))
         if chain == spec["chains"][0]:
@@ -46,7 +65,7 @@ def run_scan(spec: dict[str, Any], data: Path, threads: int, folder: Path) -> No
     (folder / "fits.json").write_text(json.dumps(fits, indent=1) + "\n")
 
 
-def _built_in(method: str, genotypes: Genotypes, settings: dict[str, Any]) -> Outcome:
+def _built_in(method: str, genotypes: SnpData, settings: dict[str, Any]) -> Outcome:
     began = time.perf_counter()
     result = scan(genotypes, method, **settings)
     record = {"warnings": result.warnings, "seconds": time.perf_counter() - began}
@@ -54,10 +73,12 @@ def _built_in(method: str, genotypes: Genotypes, settings: dict[str, Any]) -> Ou
     return result.snps, result.factors, result.estimates | record
 
 
-def _outside(command: str, data: Path, genotypes: Genotypes, settings: dict[str, Any]) -> Outcome:
+def _outside(
+    command: str, data: Path, genotypes: Genotypes, settings: dict[str, Any], reads: dict[str, Path]
+) -> Outcome:
     fit = {}
     if settings.get("K") == "auto":
         fit["K"] = scan(genotypes, CHOOSES_K, **settings).estimates["K"]
     began = time.perf_counter()
-    snps = run_external(command, data, genotypes.snps["id"].tolist(), **settings | fit)
+    snps = run_external(command, data, genotypes.snps["id"].tolist(), **settings | fit | reads)
     return snps, genotypes.samples, fit | {"seconds": time.perf_counter() - began}

@@ -5,6 +5,7 @@ from typing import Any
 from pcadapt_core.common.errors import InputError
 from pcadapt_core.methods import METHODS, resolve_options
 from pcadapt_core.study.pipeline.config import Config
+from pcadapt_core.study.pipeline.designs import kind_wanted
 from pcadapt_core.study.pipeline.jobs import spelt
 from pcadapt_core.study.pipeline.method_keys import as_options, departures, option_keys
 
@@ -31,6 +32,11 @@ class Scans:
 
     def method_of(self, name: str) -> str:
         return str(self._variants[name]["method"]) if name in self._variants else name
+
+    def can_scan(self, name: str, kind: str) -> bool:
+        if name in self._external:
+            return kind == kind_wanted(self._external[name]["command"])
+        return METHODS[self.method_of(name)].can_scan(kind)
 
     def takes_K(self, name: str) -> bool:
         if name in self._external:
