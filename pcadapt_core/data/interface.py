@@ -98,12 +98,25 @@ class SnpData(ABC):
         for _, dosages in self.blocks(rows):
             yield SnpCounts.of_groups(dosages[:, order], starts)
 
+    def group_frequencies(
+        self, rows: Rows, groups: NDArray[np.intp]
+    ) -> tuple[NDArray[np.float64], NDArray[np.int64]]:
+        """Return (SNPs, groups) frequencies, and the number of individuals behind each."""
+        parts = list(self.group_counts(rows, groups))
+        mean = np.concatenate([part.mean for part in parts])
+        return mean / self.ploidy, np.concatenate([part.called for part in parts])
+
     def sample_missing(self, rows: Rows) -> NDArray[np.int64]:
         """Count each individual's missing calls among `rows`."""
         missing = np.zeros(self.n_samples, np.int64)
         for _, dosages in self.blocks(rows):
             missing += (dosages < 0).sum(axis=0)
         return missing
+
+    @property
+    def attenuation(self) -> float:
+        """The r^2 between the `dosages` of two SNPs, over that between their true genotypes."""
+        return 1.0
 
     @property
     def n_snps(self) -> int:

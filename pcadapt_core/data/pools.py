@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any, Literal, NamedTuple, Self
 
 import numpy as np
@@ -11,6 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 from pcadapt_core._native.jit import compiled
 from pcadapt_core._native.workers import Workers
 from pcadapt_core.common.errors import InputError
+from pcadapt_core.data import LEAST_DEPTH
 from pcadapt_core.data.arrays import labelled_tables, numeric_matrix
 from pcadapt_core.data.counts import SnpCounts
 from pcadapt_core.data.dosages import DenseMatrix
@@ -70,13 +72,15 @@ class Pools(SnpData):
         *,
         pool_size: ArrayLike | None,
         ploidy: int = 2,
+        min_depth: int | None = None,
         snps: pd.DataFrame | None = None,
         samples: pd.DataFrame | None = None,
     ) -> Self:
         """Take (pools, SNPs) matrices: the count of one allele, and that of both.
 
         With a `pool_size`, the individuals in every pool or in each, the counts are of reads. With
-        None they are of the alleles of genotyped individuals. No filter is applied.
+        None they are of the alleles of genotyped individuals. A pool is missing where it has
+        fewer than `min_depth`, which is by default 4 reads or 1 allele. No other filter is applied.
         """
         first, both = (np.nan_to_num(numeric_matrix(given, ploidy)) for given in (counted, total))
         if first.shape != both.shape:
@@ -94,14 +98,22 @@ class Pools(SnpData):
             table = table.assign(pool_size=_checked_sizes(pool_size, len(table)))
         measure: Measure = "alleles" if pool_size is None else "reads"
         stored = narrowed(first.T, both.T)
-        return cls(*stored, snp_table(first.shape[1], snps), table, measure, ploidy)
+        least = max(min_depth or (1 if pool_size is None else LEAST_DEPTH), 1)
+        return cls(*stored, snp_table(first.shape[1], snps), table, measure, ploidy, least)
 
-    @property
+    @cached_property
     def chromosomes(self) -> Floats:
         """The allele copies in each pool, from which its reads are drawn."""
         if self.measure == "alleles":
             return np.full(self.n_samples, np.inf, np.float32)
         return self.ploidy * self.samples["pool_size"].to_numpy(np.float32)
+
+    @cached_property
+    def copies(self) -> Floats:
+        """The allele copies in each pool or, for counts of alleles, the most that were called."""
+        if self.measure == "alleles":
+            return self.depth.max(axis=0).clip(1).astype(np.float32)
+        return self.chromosomes
 
     def estimates(self, rows: Rows | slice) -> Estimates:
         """Drawing r reads from c chromosomes gives 1 / size = 1 / c + (1 - 1 / c) / r."""
@@ -128,6 +140,21 @@ class Pools(SnpData):
         called, sums = np.empty(len(rows), np.int64), np.empty((2, len(rows)))
         _sum_frequencies(self.counted, self.depth, self.least_depth, rows, called, sums)
         return SnpCounts(called, self.ploidy * sums[0], self.ploidy**2 * sums[1])
+
+    def merged(self, rows: Rows, groups: NDArray[np.intp]) -> Estimates:
+        """Merge the pools of each group, from 0, each weighted by its precision."""
+        frequency, size, depth = self.estimates(rows)
+        members = np.eye(groups.max() + 1)[groups]
+        sizes = size @ members
+        frequency = np.minimum((frequency * size) @ members / np.maximum(sizes, 1), 1)
+        return Estimates(frequency, sizes, depth @ members)
+
+    def group_frequencies(
+        self, rows: Rows, groups: NDArray[np.intp]
+    ) -> tuple[NDArray[np.float64], NDArray[np.int64]]:
+        """The numbers are those of genotyped individuals that would be as precise."""
+        frequency, size, _ = self.merged(rows, groups)
+        return frequency.astype(float), np.ceil(size / self.ploidy - 0.25).astype(np.int64)
 
     def centred(self, rows: Rows, *, scale: bool, workers: Workers) -> CentredMatrix:
         return DenseMatrix(self, rows, scale=scale, workers=workers)

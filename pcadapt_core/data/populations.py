@@ -32,13 +32,9 @@ class Populations:
         return self._data.group_counts(rows, self._codes)
 
     def pooled(self, rows: NDArray[np.intp]) -> Estimates:
-        """Merge the pools of each population, each weighted by its precision."""
+        """Merge the pools of each population."""
         assert isinstance(self._data, Pools)
-        frequency, size, depth = self._data.estimates(rows)
-        members = np.eye(len(self.names))[self._codes]
-        merged = size @ members
-        frequency = np.minimum((frequency * size) @ members / np.maximum(merged, 1), 1)
-        return Estimates(frequency, merged, depth @ members)
+        return self._data.merged(rows, self._codes)
 
     def alleles(self, rows: NDArray[np.intp]) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
         """Return the (SNPs, populations) numbers of counted alleles, and of all called alleles.

@@ -10,14 +10,15 @@ from pcadapt_core.common.errors import InputError
 from pcadapt_core.common.kinds import SHARE, File, Names, Text, Whole
 from pcadapt_core.common.options import Option, OptionSet, check_alike, option
 from pcadapt_core.common.words import in_words, near_miss
+from pcadapt_core.data import LEAST_DEPTH
 from pcadapt_core.formats.genotypes import FORMATS
 from pcadapt_core.formats.genotypes.options import FormatOptions
 
 FilePath = str | PathLike[str]
 
 POOL_FILTERS = ("min_depth", "max_depth", "min_count")
-LEAST_DEPTH, LEAST_COUNT = 4, 3
-"""The defaults for reads. Counts of alleles have no errors of sequencing, and both are then 1."""
+LEAST_COUNT = 3
+"""The default for reads. Counts of alleles have no errors of sequencing, and it is then 1."""
 
 
 @dataclass(frozen=True, kw_only=True)

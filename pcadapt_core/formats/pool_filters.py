@@ -5,9 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from pcadapt_core.common.errors import InputError
+from pcadapt_core.data import LEAST_DEPTH
 from pcadapt_core.data.interface import SnpData
 from pcadapt_core.data.pools import Pools
-from pcadapt_core.formats.options import LEAST_COUNT, LEAST_DEPTH, POOL_FILTERS, FilterOptions
+from pcadapt_core.formats.options import LEAST_COUNT, POOL_FILTERS, FilterOptions
 from pcadapt_core.formats.remarks import Remarks
 
 

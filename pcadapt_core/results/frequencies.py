@@ -32,11 +32,10 @@ def with_frequencies(result: ScanResult, data: SnpData) -> ScanResult:
     if len(rows) == 0 or len(names) == 0:
         return result
     # Those who were set aside make one more group, which is then dropped.
-    parts = list(data.group_counts(np.sort(rows), np.where(codes < 0, len(names), codes)))
+    counts = data.group_frequencies(np.sort(rows), np.where(codes < 0, len(names), codes))
     best_first = np.argsort(np.argsort(rows))
-    called = np.concatenate([part.called for part in parts])[best_first, : len(names)]
-    mean = np.concatenate([part.mean for part in parts])[best_first, : len(names)]
-    frequencies = np.where(called > 0, mean / data.ploidy, np.nan).round(4)
+    shares, called = (values[best_first, : len(names)] for values in counts)
+    frequencies = np.where(called > 0, shares, np.nan).round(4)
 
     snps = data.snps.iloc[rows].reset_index(drop=True)
     described = snps[["chrom", "pos", "id", "counted", "other"]].rename(

@@ -23,14 +23,17 @@ class Angles:
     has_data: NDArray[np.bool_]
 
     @classmethod
-    def of(cls, frequency: Floats, size: Floats, constant: float, shared: Floats) -> Self:
+    def of(cls, frequency: Floats, size: Floats, copies: Floats, shared: Floats) -> Self:
         """Take (groups, SNPs) frequencies, each worth `size` alleles.
 
-        The `constant` is added to the count of each allele. `shared` is the part of each group's
-        1 / size that is the same at all SNPs, which may as well count as drift.
+        `copies` are each group's alleles, were all known. `shared` is the part of its 1 / size that
+        is the same at all SNPs, which may as well count as drift.
         """
         has_data = size > 0
-        values = np.arcsin(np.sqrt((frequency * size + constant) / (size + 2 * constant)))
+        # Anscombe's constant for the few alleles that are known would squeeze the spread of rare
+        # alleles and leave their tail as it is, and would set shallow groups apart from deep ones.
+        nudge = (3 / 8 / copies).astype(np.float32)[:, None]
+        values = np.arcsin(np.sqrt((frequency + nudge) / (1 + 2 * nudge)))
         if not has_data.all():
             mean = (values * size).sum(axis=0) / size.sum(axis=0).clip(1e-6)
             values = np.where(has_data, values, mean)

@@ -36,6 +36,7 @@ def linkage_reach(data: SnpData, rows: Rows) -> int:
         near = (partners == anchors + step) & (contigs[partners] == contigs[anchors])
         others = unit_rows(data.dosages(ordered[partners[near]]))
         excess = np.einsum("li,li->l", units[near], others) ** 2 - background
+        excess /= data.attenuation
         distances.append(positions[partners[near]] - positions[anchors[near]])
         excesses.append(excess)
         if len(excess) < _LEAST_PAIRS or excess.mean() < _FADED / 3:

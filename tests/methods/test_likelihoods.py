@@ -49,7 +49,7 @@ def test_the_fits_are_those_of_the_likelihood_and_of_plain_em():
     # One read tells half of what a genotype does, and none tells nothing.
     one_read = np.where(rng.random((2, 2000, 1)) < 0.5, [1, 0.5, 0], [0, 0.5, 1])
     values = np.concatenate([one_read.repeat(20, axis=0), np.ones((1, 2000, 3))])
-    np.testing.assert_allclose(as_likelihoods(values).information(), [0.5] * 40 + [0], atol=1e-3)
+    np.testing.assert_allclose(as_likelihoods(values).information, [0.5] * 40 + [0], atol=1e-3)
 
 
 @pytest.mark.parametrize("labelled", [False, True])

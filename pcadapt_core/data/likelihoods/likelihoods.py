@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple, Self
 
@@ -132,8 +133,9 @@ class Likelihoods(SnpData):
             missing += (self.codes[rows[block]] == NO_DATA).sum(axis=0, dtype=np.int32)
         return missing
 
+    @cached_property
     def information(self) -> NDArray[np.float64]:
-        """Return each individual's share of the information of known genotypes, at common SNPs.
+        """Each individual's share of the information of known genotypes, at common SNPs.
 
         It is also the factor by which its `dosages` are shrunk.
         """
@@ -146,6 +148,10 @@ class Likelihoods(SnpData):
         for block in block_slices(len(rows), 16 * self.n_samples):
             known += weights[block] @ self.posterior(rows[block], p[block, None])[1]
         return (known / weights.sum()).clip(0)
+
+    @property
+    def attenuation(self) -> float:
+        return float(self.information.mean() ** 2)
 
     def posterior(self, rows: Rows, p: NDArray[Any]) -> tuple[NDArray[Any], NDArray[Any]]:
         """Return (SNPs, individuals) expected dosages and their information, under the priors p."""
@@ -171,6 +177,24 @@ class Likelihoods(SnpData):
         X = np.column_stack([np.ones(len(people)), covariates])
         start = self.frequencies[rows]
         return _regress(self.codes, rows, people, X, start, _INDIVIDUAL_FIT, workers)
+
+    def regress_groups(
+        self, rows: Rows, groups: NDArray[np.intp], workers: Workers
+    ) -> tuple[Floats, Floats]:
+        """Return (groups, SNPs) frequencies, and the number of known alleles that each is worth."""
+        frequency, size = np.empty((2, groups.max() + 1, len(rows)), np.float32)
+        for group in range(len(frequency)):
+            members = np.flatnonzero(groups == group)
+            mean, variance = self.regress(rows, members, np.empty((len(members), 0)), workers)
+            frequency[group], size[group] = mean[0] / self.ploidy, self.ploidy / variance[0, 0]
+        return frequency.clip(0, 1), size
+
+    def group_frequencies(
+        self, rows: Rows, groups: NDArray[np.intp]
+    ) -> tuple[NDArray[np.float64], NDArray[np.int64]]:
+        """The numbers are those of the individuals with reads."""
+        frequency = self.regress_groups(rows, groups, Workers())[0].T.astype(float)
+        return frequency, super().group_frequencies(rows, groups)[1]
 
     def centred(self, rows: Rows, *, scale: bool, workers: Workers) -> CentredMatrix:
         return ExpectedMatrix(self, rows, scale=scale, workers=workers)

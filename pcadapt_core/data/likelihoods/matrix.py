@@ -33,7 +33,7 @@ class ExpectedMatrix(CentredMatrix):
     def __init__(self, data: "Likelihoods", rows: Rows, *, scale: bool, workers: Workers) -> None:
         super().__init__(data, rows, scale=scale, workers=workers)
         self._data, self._means = data, data.counts(rows).mean.astype(np.float32)
-        information = data.information().clip(_LEAST_INFORMATION)
+        information = data.information.clip(_LEAST_INFORMATION)
         self._information = information.mean()
         self._scales = np.sqrt(self._information / information)
         # Missing reads are part of the information, and need no correction of their own.

@@ -109,11 +109,11 @@ def _partners(data: SnpData, found: FittedStructure, rows: Index) -> sparse.csr_
     basis = structure_basis(found.axes.U, found.groups)
     units, freedom = residual_rows(data, rows, basis), data.n_samples - basis.shape[1]
     far = _FAR_R2 if found.groups else _FAR_R2_WITHOUT_GROUPS
-    partners = correlated_pairs(units, beyond_chance(far, freedom))
+    partners = correlated_pairs(units, beyond_chance(far * data.attenuation, freedom))
     if not found.reach:
         return partners
     contigs = np.where(data.placed[rows], pd.factorize(data.snps["chrom"])[0][rows], -1)
-    first, second = correlated_pairs(units, beyond_chance(_NEAR_R2, freedom)).nonzero()
+    first, second = correlated_pairs(units, beyond_chance(_NEAR_R2 * data.attenuation, freedom)).nonzero()
     near = (contigs[first] == contigs[second]) & (contigs[first] >= 0)
     pairs = (np.ones(near.sum(), bool), (first[near], second[near]))
     return partners + sparse.csr_array(pairs, partners.shape)

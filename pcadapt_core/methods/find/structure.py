@@ -92,7 +92,7 @@ def fit_structure(data: SnpData, options: FindOptions, rng: np.random.Generator)
         reach = linkage_reach(data, rows[reference])
     fitted = _evenly(reference)
     if options.thinning and reach:
-        r2 = max(_THINNED_R2, beyond_chance(0, 2 * data.n_samples))
+        r2 = max(_THINNED_R2 * data.attenuation, beyond_chance(0, 2 * data.n_samples))
         fitted = np.isin(rows, thinned_rows(data, rows[fitted], r2))
     structure, fitted, takeovers = _components(data, matrix, fitted, options, rng)
     axes = axes_of(data, matrix, fitted, structure)

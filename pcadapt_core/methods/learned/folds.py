@@ -44,7 +44,7 @@ def make_folds(
     largest = np.argsort(-lengths, kind="stable")[: min(_COMPARED, len(rows) // _ONE_IN + 1)]
     # Teachers come first, so that a haplotype keeps one if it has one.
     largest = largest[np.argsort(~teaches[largest], kind="stable")]
-    limit = beyond_chance(_SAME_HAPLOTYPE, data.n_samples - basis.shape[1])
+    limit = beyond_chance(_SAME_HAPLOTYPE * data.attenuation, data.n_samples - basis.shape[1])
     pairs = correlated_pairs(residual_rows(data, rows[largest], basis), limit)
     haplotype = connected_components(pairs, directed=False)[1]
     first = largest[np.unique(haplotype, return_index=True)[1][haplotype]]

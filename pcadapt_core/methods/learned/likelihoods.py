@@ -22,7 +22,6 @@ Index = NDArray[np.intp]
 _SAMPLED_SNPS = 20_000
 # A SNP with this many times the usual noise on a component has lost it, and shapes no law.
 _LOST = 10
-_ANSCOMBE = 3 / 8
 
 
 def component_loadings(axes: Axes) -> tuple[Matrix, NDArray[np.float64]]:
@@ -53,9 +52,9 @@ def group_loadings(axes: Axes, groups: Groups, contrasts: Matrix) -> Matrix:
     data, matrix = _likelihoods(axes), axes.matrix
 
     def angles(columns: Index) -> Angles:
-        frequency, size = _group_frequencies(data, matrix.rows[columns], groups, matrix.workers)
+        frequency, size = data.regress_groups(matrix.rows[columns], groups.codes, matrix.workers)
         minor = np.where(matrix.flipped[columns], 1 - frequency, frequency)
-        return Angles.of(minor, size, _ANSCOMBE, np.zeros(len(size), np.float32))
+        return Angles.of(minor, size, data.ploidy * groups.sizes, np.zeros(len(size), np.float32))
 
     equaliser = AngleEqualiser.fit(angles(_sample(axes)))
     loadings = np.empty((len(contrasts), matrix.n_columns))
@@ -63,18 +62,6 @@ def group_loadings(axes: Axes, groups: Groups, contrasts: Matrix) -> Matrix:
         columns = np.arange(block.start, block.stop)
         loadings[:, block] = equaliser.contrasted(angles(columns), contrasts)
     return loadings
-
-
-def _group_frequencies(
-    data: Likelihoods, rows: Index, groups: Groups, workers: Workers
-) -> tuple[Floats, Floats]:
-    """Return (groups, SNPs) frequencies, and the number of known alleles that each is worth."""
-    frequency, size = np.empty((2, len(groups.names), len(rows)), np.float32)
-    for group in range(len(groups.names)):
-        members = np.flatnonzero(groups.codes == group)
-        mean, variance = data.regress(rows, members, np.empty((len(members), 0)), workers)
-        frequency[group], size[group] = mean[0] / data.ploidy, data.ploidy / variance[0, 0]
-    return frequency.clip(0, 1), size
 
 
 def _sample(axes: Axes) -> Index:

@@ -15,8 +15,6 @@ from pcadapt_core.stats.angles import AngleEqualiser, Angles, weighted_contrasts
 from pcadapt_core.stats.components import MOST_AUTO_K, oriented
 from pcadapt_core.stats.equalising import robust_covariance
 
-# With a quarter added to each count, the mean of an angle does not depend on the depth.
-_UNBIASED = 1 / 4
 # A component is structure if it has this many times the variance that sampling can reach.
 _MARGIN = 1.05
 _BLOCK_VALUES = 1 << 16
@@ -96,4 +94,4 @@ def fit_drift(
 
 def _angles(pools: Pools, rows: Rows) -> Angles:
     frequency, size, _ = (np.ascontiguousarray(part.T) for part in pools.estimates(rows))
-    return Angles.of(frequency, size, _UNBIASED, 1 / pools.chromosomes)
+    return Angles.of(frequency, size, pools.copies, 1 / pools.chromosomes)

@@ -6,6 +6,7 @@ from pathlib import Path
 from pcadapt_core.common.words import counted
 from pcadapt_core.formats.genotypes import FORMATS
 from pcadapt_core.methods import METHODS
+from pcadapt_core.methods.description import Method
 from pcadapt_core.results.annotate import Findings
 from pcadapt_core.results.result import ScanResult
 from pcadapt_core.version import __version__
@@ -14,7 +15,7 @@ from pcadapt_core.version import __version__
 STATUSES = {
     "ok": "it was tested",
     "multiallelic": "there are more than two alleles",
-    "no_genotypes": "there is no GT field",
+    "no_genotypes": "the record lacks GT, or the field that was asked for",
     "no_alt_allele": "ALT names no base",
     "negative_position": "the position is negative, which in PLINK leaves a SNP out",
     "duplicate": "an earlier record is the same",
@@ -32,8 +33,9 @@ STATUSES = {
     "not_diploid": "the site is not diploid",
 }
 FLAGS = {
-    "paralog": "Far too many individuals of a population are heterozygous, as when two copies of "
-    "a gene are read as one locus. Check whether the read depth here is about twice the usual.",
+    "paralog": "Far too many individuals of a population are heterozygous, or pools have far too "
+    "many reads, as when two copies of a gene are read as one locus. Check whether the read depth "
+    "here is about twice the usual.",
     "null_allele": "The missing calls gather in one population, as when a mutation keeps an allele "
     "from being read there. The frequencies may be wrong; compare the numbers called.",
     "strand_flip": "This is an A/T or C/G SNP at which one population mirrors the others, as after "
@@ -90,9 +92,14 @@ def methods_paragraph(result: ScanResult, findings: Findings) -> str:
     return " ".join([*_scan_sentences(result), *_outlier_sentences(findings)])
 
 
-def _scan_sentences(result: ScanResult) -> Iterator[str]:
+def _method(result: ScanResult) -> Method | None:
     """A stored result may be that of a method which is not installed here."""
-    method, settings = METHODS.get(result.method), result.parameters | result.estimates
+    method = METHODS.get(result.method)
+    return method.for_data(result.source.get("kind")) if method else None
+
+
+def _scan_sentences(result: ScanResult) -> Iterator[str]:
+    method, settings = _method(result), result.parameters | result.estimates
     using = method.sentence.format(**settings) if method else f"the method {result.method}"
     yield (
         f"We scanned {result.status_counts['ok']:,} SNPs in {result.source['n_samples']:,} "
@@ -121,7 +128,7 @@ def _outlier_sentences(findings: Findings) -> Iterator[str]:
 
 
 def references(result: ScanResult, findings: Findings) -> list[str]:
-    cited = list(METHODS[result.method].references) if result.method in METHODS else []
+    cited = list(method.references) if (method := _method(result)) else []
     if findings.options.gene_sets is not None:
         cited.append(_GOWINDA)
     return cited
