@@ -12,6 +12,7 @@ Floats = NDArray[np.floating]
 
 # A group without data is as good as this many alleles: so few that it counts for nothing.
 _NO_DATA = 0.05
+_ANSCOMBE = 3 / 8
 
 
 @dataclass(frozen=True)
@@ -29,16 +30,16 @@ class Angles:
         `copies` are each group's alleles, were all known. `shared` is the part of its 1 / size that
         is the same at all SNPs, which may as well count as drift.
         """
-        has_data = size > 0
-        # Anscombe's constant for the few alleles that are known would squeeze the spread of rare
-        # alleles and leave their tail as it is, and would set shallow groups apart from deep ones.
-        nudge = (3 / 8 / copies).astype(np.float32)[:, None]
-        values = np.arcsin(np.sqrt((frequency + nudge) / (1 + 2 * nudge)))
-        if not has_data.all():
-            mean = (values * size).sum(axis=0) / size.sum(axis=0).clip(1e-6)
-            values = np.where(has_data, values, mean)
+        # Anscombe's (1948) constants, for all the copies, draw a frequency towards one half. For
+        # the copies that are not known they draw it towards the SNP's mean. Towards one half, they
+        # would squeeze the spread of rare alleles, and set shallow groups apart from deep ones.
+        copies = copies.astype(np.float32)[:, None]
+        mean = (frequency * size).sum(axis=0) / size.sum(axis=0).clip(1e-6)
+        pull = 2 * _ANSCOMBE * (1 - size / copies).clip(0)
+        frequency = (frequency * size + mean * pull) / (size + pull)
+        values = np.arcsin(np.sqrt((frequency * copies + _ANSCOMBE) / (copies + 2 * _ANSCOMBE)))
         variances = (1 / np.maximum(size, _NO_DATA) - shared[:, None]).clip(0) / 4
-        return cls(values, variances, has_data)
+        return cls(values, variances, size > 0)
 
     def completed(self, rng: np.random.Generator) -> "Angles":
         """Give each gap the error that its variance claims, so that it does not narrow a law."""

@@ -90,12 +90,12 @@ def robust_whitening(x: Array) -> Array:
     return whitening
 
 
-def fit_radii(lengths: Array, dimensions: int) -> tuple[float, float]:
+def fit_radii(lengths: Array, dimensions: int, share: float = _CENTRAL) -> tuple[float, float]:
     """Return the scale and degrees of freedom of a t law, from its squared lengths.
 
     They maximise the likelihood of the central share, given that it lies below its own edge.
     """
-    edge = float(np.quantile(lengths, _CENTRAL))
+    edge = float(np.quantile(lengths, share))
     central, start = lengths[lengths <= edge], math.log(robust.median(lengths) / dimensions)
 
     def loss(log_scale: float, freedom: float) -> float:

@@ -140,3 +140,12 @@ def test_the_command_writes_a_report(tmp_path):
     assert main(["find", str(path), "--out", str(tmp_path / "out")]) == 0
     assert (load(tmp_path / "out").outliers()["record"][:10] <= 16).all()
     assert "genotype likelihoods" in (tmp_path / "out/report.html").read_text()
+
+
+def test_small_shallow_groups_do_not_make_rare_alleles_outliers():
+    rng, homes = np.random.default_rng(0), np.repeat(np.arange(16), 8)
+    angles = np.arcsin(np.sqrt(np.geomspace(0.04, 0.6, 8000))) + rng.normal(0, 0.1, (16, 8000))
+    dosages = rng.binomial(2, np.sin(angles.clip(0)[homes]) ** 2)
+    depth = np.array([0.5, 4, 1, 8])[homes % 4, None]
+    snps = find(as_likelihoods(likelihoods_of(dosages, depth), homes), sample_checks=False).snps
+    assert (snps["neg_log10_p"][:4000] > 3).sum() <= 8, "4 are expected"

@@ -130,4 +130,19 @@ def test_the_command_writes_regions_genes_and_a_report(tmp_path):
     assert result.regions.loc[0, "genes"] == "EDA"
     assert result.regions.loc[0, "carriers"] in ("lake", "river")
     assert result.snps["pos"].tolist() == snp_frame(800)["pos"].tolist()
-    assert "pools" in (tmp_path / "out/report.html").read_text()
+    assert "in 2 pools" in (tmp_path / "out/report.html").read_text()
+
+
+def test_without_a_map_the_order_of_the_records_stands_in():
+    best = find(as_pools(*sequenced.linked(), depth=80)).regions.iloc[0]
+    assert best["n_snps"] == 10
+    assert 1000 < best["lead_record"] <= 1010
+    assert pd.isna(best["chrom"])
+
+
+def test_the_frequencies_are_the_pools_own():
+    counted, total = sequenced.pooled(*structured(sizes=(40, 40)), depth=80)
+    table = find(Pools.from_counts(counted, total, pool_size=40)).tables["frequencies"]
+    rows = table["record"] - 1
+    np.testing.assert_allclose(table["freq_sample2"], (counted / total)[1, rows], atol=1e-4)
+    assert table["n_sample2"].mean() == pytest.approx(20, abs=1)

@@ -23,6 +23,8 @@ _BLOCK_MEANINGS = {
 _SPECIAL = {"sex_linked": "on sex chromosomes", "organelle": "on organelles or haploid contigs"}
 # A few paralogs are in any data set, and their flags are enough.
 _MANY_PARALOGS = 0.01
+# With the r^2 between dosages below this share of the true one, blocks may be missed.
+_FAINT = 0.7
 _MOST_BLOCKS_NAMED, _UNRELATED = 3, 0.1
 
 
@@ -34,6 +36,7 @@ def steps_taken(
     *,
     has_map: bool = True,
 ) -> list[str]:
+    paralogs = "paralogs, " if found.axes.data.has_calls else ""
     return [
         _samples(options, samples),
         _linkage(options, found, has_map),
@@ -44,8 +47,8 @@ def steps_taken(
         f"Scan: on the factors, and on the frequencies of your {groups_used} populations or sites."
         if groups_used
         else "Scan: on the factors alone; no populations or sites were used.",
-        "Artefacts: outliers were checked for paralogs, null alleles, strand flips, batches and "
-        "unmapped blocks."
+        f"Artefacts: outliers were checked for {paralogs}null "
+        "alleles, strand flips, batches and unmapped blocks."
         if options.artefact_checks
         else "Artefacts: not checked.",
     ]
@@ -73,7 +76,8 @@ def _blocks(options: FindOptions, found: FittedStructure) -> str:
     if not options.block_checks:
         return "Blocks: not looked for."
     if not found.blocks:
-        return "Blocks: none was found."
+        is_faint = found.axes.data.attenuation < _FAINT
+        return "Blocks: none was found" + ("; so few reads can hide them." if is_faint else ".")
     return f"Blocks: {len(found.blocks)} found and left out of the fit; see blocks.tsv."
 
 

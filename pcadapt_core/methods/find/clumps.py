@@ -113,7 +113,9 @@ def _partners(data: SnpData, found: FittedStructure, rows: Index) -> sparse.csr_
     if not found.reach:
         return partners
     contigs = np.where(data.placed[rows], pd.factorize(data.snps["chrom"])[0][rows], -1)
-    first, second = correlated_pairs(units, beyond_chance(_NEAR_R2 * data.attenuation, freedom)).nonzero()
+    first, second = correlated_pairs(
+        units, beyond_chance(_NEAR_R2 * data.attenuation, freedom)
+    ).nonzero()
     near = (contigs[first] == contigs[second]) & (contigs[first] >= 0)
     pairs = (np.ones(near.sum(), bool), (first[near], second[near]))
     return partners + sparse.csr_array(pairs, partners.shape)

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from pcadapt_core.data.interface import SnpData
+from pcadapt_core.data.screening import Data
 from pcadapt_core.stats.decay import linkage_reach
 
 RECORDS = "records"
@@ -18,9 +19,13 @@ def along_records(data: SnpData) -> SnpData | None:
     """Place each record at its number, if none has a place and neighbours are linked."""
     if data.placed.any():
         return None
-    contig = pd.Categorical([RECORDS]).repeat(data.n_snps)
-    ordered = replace(data, snps=data.snps.assign(chrom=contig, pos=np.arange(data.n_snps) + 1))
+    ordered = at_their_numbers(data)
     return ordered if linkage_reach(ordered, ordered.tested) else None
+
+
+def at_their_numbers(data: Data) -> Data:
+    contig = pd.Categorical([RECORDS]).repeat(data.n_snps)
+    return replace(data, snps=data.snps.assign(chrom=contig, pos=np.arange(data.n_snps) + 1))
 
 
 def without_places(table: pd.DataFrame) -> pd.DataFrame:

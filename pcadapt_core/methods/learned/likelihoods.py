@@ -7,10 +7,9 @@ each SNP, and evened out. With certain genotypes, nothing differs from the scan 
 import numpy as np
 from numpy.typing import NDArray
 
-from pcadapt_core._native.workers import Workers
 from pcadapt_core.data.interface import block_slices
 from pcadapt_core.data.likelihoods.likelihoods import Likelihoods
-from pcadapt_core.data.matrix import Floats, Matrix
+from pcadapt_core.data.matrix import Matrix
 from pcadapt_core.methods.learned.groups import Groups
 from pcadapt_core.methods.stabilized.loadings import COMMON, angle_loadings
 from pcadapt_core.stats.angles import AngleEqualiser, Angles

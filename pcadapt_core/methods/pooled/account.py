@@ -20,7 +20,9 @@ _SPECIAL = {"sex_linked": "on sex chromosomes", "organelle": "on organelles"}
 _SNPS_PER_FACTOR, _MOST_OUTLIERS = 50, 0.1
 
 
-def steps(pools: Pools, samples: pd.DataFrame, learned: Learned, options: FindOptions) -> list[str]:
+def steps(
+    pools: Pools, samples: pd.DataFrame, learned: Learned, options: FindOptions, *, has_map: bool
+) -> list[str]:
     drift = learned.drift
     noise = {
         "reads": "each pool's size and each SNP's depths",
@@ -31,7 +33,7 @@ def steps(pools: Pools, samples: pd.DataFrame, learned: Learned, options: FindOp
     return [
         f"Samples: {pools.n_samples:,} of {len(samples):,} pools shaped the fit and the scores. "
         "The checks for relatives and contamination were skipped, as they need individuals.",
-        _linkage(pools, learned.reach, options),
+        _linkage(learned.reach, options, has_map),
         "Blocks: not looked for, as that needs individuals. An inversion shows as a long region.",
         f"Structure: K = {drift.K}, "
         + ("chosen from the data" if options.K == "auto" else "as given")
@@ -44,13 +46,13 @@ def steps(pools: Pools, samples: pd.DataFrame, learned: Learned, options: FindOp
     ]
 
 
-def _linkage(pools: Pools, reach: int, options: FindOptions) -> str:
-    if not pools.placed.any():
-        return "Linkage: there is no map, so thinning was skipped and each outlier is a region."
+def _linkage(reach: int, options: FindOptions, has_map: bool) -> str:
     if not reach:
-        return "Linkage: neighbouring SNPs do not drift alike; no thinning."
+        return "Linkage: neighbouring SNPs do not drift alike, so they were not thinned."
     done = "The scan learned from thinned SNPs" if options.thinning else "SNPs were not thinned"
-    return f"Linkage: it fades within about {float(f'{reach:.2g}'):,.0f} bases. {done}."
+    distance = f"{float(f'{reach:.2g}'):,.0f} {'bases' if has_map else 'records'}"
+    stand_in = "" if has_map else "the file has no map, so its order stood in for one; "
+    return f"Linkage: {stand_in}it fades within about {distance}. {done}."
 
 
 def warnings(

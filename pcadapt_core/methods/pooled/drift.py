@@ -86,7 +86,9 @@ def fit_drift(
     sample = equaliser.contrasted(angles, contrasts).astype(float)
     variances, vectors = (part[..., ::-1] for part in np.linalg.eigh(robust_covariance(sample)))
     contrasts = oriented((vectors.T @ contrasts).T).T
-    real = int((variances > _MARGIN * (1 + 2 * np.sqrt(most / len(rows))) ** 2).sum())
+    # A few reads are somewhat less noisy than theory says, which the smaller components show.
+    noise = min(1, np.median(variances))
+    real = int((variances > _MARGIN * noise * (1 + 2 * np.sqrt(most / len(rows))) ** 2).sum())
     used = min(max(real, 1), MOST_AUTO_K) if K == "auto" else K
     sample = equaliser.contrasted(angles, contrasts).astype(float)
     return Drift(pools, equaliser, contrasts, sizes, variances, real, used, sample)

@@ -12,6 +12,7 @@ _FADED = 0.03
 # The largest SNPs are left out: selected ones may lie together without being linked.
 _CENTRAL = 0.9
 _LEAST_PAIRS, _STANDARD_ERRORS = 30, 4.5
+_PARTS = 7
 
 
 def pooled_reach(data: SnpData, rows: Rows, lengths: NDArray[np.floating]) -> int:
@@ -31,14 +32,19 @@ def pooled_reach(data: SnpData, rows: Rows, lengths: NDArray[np.floating]) -> in
         below, not_above = (np.searchsorted(ladder, lengths[snps], s) for s in ("left", "right"))
         return ((below + not_above) / (2 * len(ladder)) - 0.5) * np.sqrt(12)
 
-    distances, products = [], []
+    distances, products, parts = [], [], []
     for step in _STEPS:
         first = anchors[anchors + step < len(order)]
         is_central = np.maximum(lengths[first], lengths[first + step]) <= ladder[-1]
         first = first[is_central & (contigs[first] == contigs[first + step])]
         distances.append(positions[first + step] - positions[first])
         products.append(standard_ranks(first) * standard_ranks(first + step))
-    return _fading_distance(np.concatenate(distances), np.concatenate(products))
+        parts.append(first * _PARTS // len(order))
+    distance, product, part = map(np.concatenate, (distances, products, parts))
+    reach = _fading_distance(distance, product)
+    # Linkage is everywhere. A stretch that is alike for another reason is not.
+    sums = np.bincount(part, (product - _FADED / 2) * (distance <= reach), _PARTS)
+    return reach if np.median(sums) > 0 else 0
 
 
 def _fading_distance(distances: Rows, products: NDArray[np.float64]) -> int:

@@ -16,6 +16,7 @@ from pcadapt_core.data.tables import OK
 from pcadapt_core.methods.find import FindOptions
 from pcadapt_core.methods.find.chromosomes import special_contigs
 from pcadapt_core.methods.find.clumps import runs, signals
+from pcadapt_core.methods.find.order import at_their_numbers, without_places
 from pcadapt_core.methods.find.tables import block_table, region_table
 from pcadapt_core.methods.fit import Fit, Progress
 from pcadapt_core.methods.pooled import account
@@ -32,6 +33,8 @@ _PARALOG_DEPTH = 2.0
 
 def fit(everybody: SnpData, options: FindOptions, progress: Progress) -> Fit:
     assert isinstance(everybody, Pools)
+    if not (has_map := bool(everybody.placed.any())):
+        everybody = at_their_numbers(everybody)
     samples = pool_table(everybody, set_aside=options.sample_checks)
     pools = _sound_pools(everybody, samples, options)
     progress(1, _STEPS)
@@ -50,8 +53,9 @@ def fit(everybody: SnpData, options: FindOptions, progress: Progress) -> Fit:
         "flags": _flags(suspects, len(region)),
     }
     regions = region_table(pools, [], columns, partial(carriers, pools))
+    regions = regions if has_map else without_places(regions)
     columns["region"] = np.ma.masked_equal(region, 0)
-    estimates = learned.estimates | {"steps_taken": account.steps(pools, samples, learned, options)}
+    steps = account.steps(pools, samples, learned, options, has_map=has_map)
     warnings = list(account.warnings(samples, learned, suspects, qvalue < options.region_fdr))
     untested = {}
     if pools is not everybody:
@@ -64,7 +68,7 @@ def fit(everybody: SnpData, options: FindOptions, progress: Progress) -> Fit:
     return Fit(
         columns=columns,
         factors=_factors(learned, (samples["status"] == OK).to_numpy()),
-        estimates=estimates,
+        estimates=learned.estimates | {"steps_taken": steps},
         warnings=warnings,
         untested=untested,
         tables={"regions": regions, "samples": samples, "blocks": block_table(pools, [])},
