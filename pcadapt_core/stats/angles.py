@@ -24,7 +24,9 @@ class Angles:
     has_data: NDArray[np.bool_]
 
     @classmethod
-    def of(cls, frequency: Floats, size: Floats, copies: Floats, shared: Floats) -> Self:
+    def of(
+        cls, frequency: Floats, size: Floats, copies: NDArray[np.number], shared: Floats
+    ) -> Self:
         """Take (groups, SNPs) frequencies, each worth `size` alleles.
 
         `copies` are each group's alleles, were all known. `shared` is the part of its 1 / size that
