@@ -1,5 +1,6 @@
 """The learned scan. docs/model.md derives it."""
 
+import itertools
 import math
 from dataclasses import dataclass, replace
 from typing import Any
@@ -127,7 +128,7 @@ def _out_of_fold(
 ) -> Array:
     """Score each fold by the mixture that the others teach, so that its p-values stay valid."""
     kinds = [distinct_directions(sites @ law.whitening.T) for sites in (view.places, view.clades)]
-    prior = Alternatives.unlearned(law.freedom, [*kinds, law.long_axes(_CLINES)])
+    prior = Alternatives.unlearned(law.freedom, [*kinds, *_clines(law)])
     lengths, neg_log10_p = squared_lengths(h), np.empty(h.shape[1])
     for fold in range(FOLDS):
         teachers = np.flatnonzero(folds.teaches & (folds.fold != fold))
@@ -138,6 +139,17 @@ def _out_of_fold(
         mixture = learn(prior, h[:, np.append(largest, sample)], stands_for)
         neg_log10_p[folds.fold == fold] = mixture.neg_log10_p(h[:, folds.fold == fold], rng)
     return neg_log10_p
+
+
+def _clines(law: NeutralLaw) -> list[Array]:
+    """Return the long axes and, since no environment need follow just one, their diagonals."""
+    axes = law.long_axes(_CLINES)
+    signs = np.array(list(itertools.product((1, 0, -1), repeat=len(axes))))
+    # The second half are the opposites of the first.
+    signs = signs[: len(signs) // 2]
+    diagonals = signs[np.abs(signs).sum(axis=1) > 1] @ axes
+    diagonals /= np.linalg.norm(diagonals, axis=1, keepdims=True)
+    return [axes, diagonals] if len(diagonals) else [axes]
 
 
 def _harmonic_mean(by_view: list[Array]) -> Array:
