@@ -23,9 +23,12 @@ def write_outlier_lists(outliers: pd.DataFrame, snps: pd.DataFrame, folder: Path
     for name, lines in lists.items():
         (folder / name).write_text("".join(f"{line}\n" for line in lines), encoding="utf-8")
     if len(ids) < len(outliers):
+        advice = "use outliers.ranges.txt or outliers.positions.txt"
+        if not is_placed(outliers.drop(ids.index)).all():
+            advice = "some have no position either, so go by the column record of outliers.tsv"
         return [
             f"outliers.ids.txt leaves out {len(outliers) - len(ids)} outliers whose ids are absent "
-            "or not unique; use outliers.ranges.txt or outliers.positions.txt."
+            f"or not unique; {advice}."
         ]
     return []
 

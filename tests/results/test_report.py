@@ -122,3 +122,10 @@ def test_the_plot_of_contigs_passes_over_those_without_a_tested_snp():
     labels = {tick.get_text() for tick in plot(result, "contigs").axes[0].get_xticklabels()}
     assert len(labels) == 30
     assert not labels & {f"locus_{i}" for i in range(100, 200)}
+
+
+def test_outliers_without_an_id_or_a_place_are_not_sent_to_an_empty_list(tmp_path):
+    genotypes = container(DOSAGES, HOMES)
+    genotypes.snps["id"] = "."
+    save(scan(genotypes, "fst"), tmp_path / "out", report=False)
+    assert "go by the column record" in (tmp_path / "out/run.json").read_text()

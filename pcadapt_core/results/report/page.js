@@ -54,8 +54,9 @@ if (structure && content.individuals.id.length < content.individuals.total) {
   byId("sampled").textContent = `An even sample of ${counted(content.individuals.id.length, content.unit)} is drawn.`;
 }
 
-await manhattan.start();
-await choice.start();
+// Choosing the best region draws the Manhattan plot too.
+await (choice.start() ?? manhattan.show(genome.whole));
+manhattan.listen();
 await structure?.start();
 if (content.kCurve) await drawKCurve(content.kCurve);
 if (content.calibration) await drawCalibration(content.calibration);

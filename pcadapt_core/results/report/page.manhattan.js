@@ -1,6 +1,6 @@
 // The Manhattan plot. Each view is drawn anew with one SNP per few pixels, so that it stays quick.
 
-const CELL_PIXELS = 3;
+const CELL_PIXELS = 4;
 const GENE_LANES = 3;
 const MOST_GENES_DRAWN = 250;
 const MOST_REGIONS_NAMED = 12;
@@ -17,8 +17,8 @@ class Manhattan {
     this.node.classList.toggle("with-genes", genome.genes.length > 0);
   }
 
-  async start() {
-    await this.show(this.view);
+  /** Call this once the plot is drawn. */
+  listen() {
     this.node.on("plotly_relayout", (change) => {
       if ("xaxis.range[0]" in change) this.show([change["xaxis.range[0]"], change["xaxis.range[1]"]]);
       else if (change["xaxis.autorange"]) this.show(this.genome.whole);
@@ -102,7 +102,7 @@ class Manhattan {
   snpTraces(rows, height) {
     const { x, score, series, contig, id, record } = this.genome.snps;
     const cellWidth = CELL_PIXELS * this.unitsPerPixel;
-    const cellHeight = (CELL_PIXELS * height) / this.node.clientHeight;
+    const cellHeight = (CELL_PIXELS * height) / (0.8 * this.node.clientHeight);
     const layers = indices(content.genome.series.length + 2).map(() => new Map());
     for (const row of rows) {
       const layer = layers[series[row] >= 0 ? series[row] + 2 : contig[row] % 2];
@@ -119,7 +119,7 @@ class Manhattan {
       const drawn = [...layer.values()];
       const marker =
         index < 2
-          ? { color: GREYS[isOneContig ? 0 : index], size: isClose ? 6 : 4.5 }
+          ? { color: GREYS[isOneContig ? 0 : index], size: isClose ? 6 : 5.5 }
           : { ...seriesStyle(content.genome.series[index - 2].style), size: isClose ? 9 : 7 };
       const trace = points(pick(x, drawn), pick(score, drawn), marker, drawn.map(hover));
       return index < 2 ? trace : { ...trace, customdata: pick(record, drawn) };
