@@ -15,6 +15,9 @@ Array = NDArray[np.float64]
 
 # The law is fitted on this share of the SNPs, those nearest to zero, so outliers cannot shape it.
 _CENTRAL = 0.9
+# In this few dimensions that share may give very heavy tails by chance, and then nothing is called.
+# A larger share tells them better unless outliers reach into it, so the lighter tails are taken.
+_FEW_DIMENSIONS, _LARGER = 2, 0.98
 _FREEDOM_GRID = np.geomspace(4, 1000, 25)
 # The tails are the lightest whose log likelihood is within this of the best. The central share
 # says little about them, and tails that are too heavy by chance cost much power.
@@ -68,7 +71,10 @@ def fit_neutral_law(
     spreads = np.array([robust.median(lengths[band]) for band in bands])
     if not (spreads > 0).all():
         raise robust.too_alike()
-    scale, freedom = fit_radii(lengths / np.interp(maf[sample], frequencies, spreads), len(x))
+    radii = lengths / np.interp(maf[sample], frequencies, spreads)
+    shares = (_CENTRAL, _LARGER) if len(x) <= _FEW_DIMENSIONS else (_CENTRAL,)
+    fits = [fit_radii(radii, len(x), share) for share in shares]
+    scale, freedom = max(fits, key=lambda fit: fit[1])
     return NeutralLaw(whitening, frequencies, scale * spreads, freedom)
 
 

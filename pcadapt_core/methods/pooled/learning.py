@@ -1,6 +1,6 @@
 """The learned scan on pools: on their leading components, and on all contrasts between them."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from pcadapt_core._native.workers import Workers
 from pcadapt_core.common.errors import InputError
 from pcadapt_core.data.interface import block_slices
-from pcadapt_core.data.matrix import Floats, Matrix
+from pcadapt_core.data.matrix import Floats
 from pcadapt_core.data.pools import Pools
 from pcadapt_core.methods.find import FindOptions
 from pcadapt_core.methods.learned.folds import folds_by_place
@@ -20,7 +20,7 @@ from pcadapt_core.methods.pooled.drift import Drift, fit_drift
 from pcadapt_core.methods.pooled.linkage import pooled_reach
 from pcadapt_core.methods.stabilized.loadings import COMMON
 from pcadapt_core.stats.clades import clade_sums
-from pcadapt_core.stats.student import NeutralLaw, fit_neutral_law, fit_radii, squared_lengths
+from pcadapt_core.stats.student import NeutralLaw, fit_neutral_law, squared_lengths
 
 Mask = NDArray[np.bool_]
 
@@ -29,7 +29,6 @@ _MOST_FITTED = 30_000
 _LEAST_SHARE = 0.25
 # The law of all contrasts is fitted only with this many SNPs for each.
 _SNPS_PER_CONTRAST = 10
-_FEW_DIMENSIONS, _LARGER_SHARE = 2, 0.97
 
 
 @dataclass(frozen=True)
@@ -72,8 +71,9 @@ def learn_and_score(
     views = {"components": _view(drift, loadings, drift.K, options.labels)}
     if drift.K < len(loadings) <= len(sample) / _SNPS_PER_CONTRAST:
         views["groups"] = _view(drift, loadings, len(loadings), options.labels)
+    everywhere = np.ones(len(sample), bool)
     laws = {
-        name: _neutral_law(drift.sample[: len(view.loadings)], maf[sample], rng)
+        name: fit_neutral_law(drift.sample[: len(view.loadings)], maf[sample], everywhere, rng)
         for name, view in views.items()
     }
     whitened: dict[str, Any] = {
@@ -92,20 +92,6 @@ def _reference(maf: NDArray[np.float64], suspects: dict[str, Mask]) -> Mask:
         raise InputError(f"no SNP has a minor allele frequency of {COMMON:g}, to fit the drift on")
     sound = common & ~np.logical_or.reduce(list(suspects.values()), initial=False)
     return sound if sound.sum() >= _LEAST_SHARE * common.sum() else common
-
-
-def _neutral_law(x: Matrix, maf: NDArray[np.float64], rng: np.random.Generator) -> NeutralLaw:
-    """In one or two dimensions the usual share may by chance give very heavy tails, and no power.
-
-    A larger share tells them better, unless outliers reach into it. So the lighter tails are taken.
-    """
-    law = fit_neutral_law(x, maf, np.ones(len(maf), bool), rng)
-    if len(x) > _FEW_DIMENSIONS:
-        return law
-    scale, freedom = fit_radii(squared_lengths(law.whiten(x, maf)), len(x), _LARGER_SHARE)
-    if freedom <= law.freedom:
-        return law
-    return replace(law, spreads=scale * law.spreads, freedom=freedom)
 
 
 def _view(drift: Drift, loadings: Floats, dimensions: int, use_labels: bool) -> View:

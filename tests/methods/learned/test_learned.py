@@ -79,3 +79,9 @@ def test_one_haplotype_lies_in_one_fold_and_teaches_once_though_it_has_no_map():
     folds = make_folds(container(dosages), lengths > 0, lengths, 0, np.zeros((100, 0)), RNG(1))
     assert (len(set(folds.fold[copies])), folds.teaches[copies].sum()) == (1, 1)
     assert np.delete(folds.teaches, copies).all()
+
+
+def test_two_small_populations_keep_their_power_whatever_the_seed():
+    for seed in range(8):
+        dosages, _ = structured(seed, sizes=(15, 15), n_snps=5000, planted=25, fst=0.1)
+        assert (scan(container(dosages), "learned").outliers().index < 25).sum() >= 3
