@@ -5,7 +5,7 @@ from os import PathLike
 from typing import Any, Literal
 
 from pcadapt_core._native.machine import available_gb
-from pcadapt_core.common.kinds import Choice, File, Number, Schema, Switch, Whole
+from pcadapt_core.common.kinds import Choice, File, Number, Schema, Switch, Text, Whole
 from pcadapt_core.common.options import OptionSet, option
 from pcadapt_core.data.packed import MAX_PLOIDY
 
@@ -39,6 +39,18 @@ class DepthOptions(VariantOptions):
         "auto",
         Choice("auto", "missing", "keep"),
         "what a call of REF without any read is; auto is missing, unless calls were imputed",
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class AlleleOptions(FormatOptions):
+    """For files that spell out alleles, and whose writers differ on the code of a missing one."""
+
+    zero_allele: Literal["missing", "allele"] | None = option(
+        None, Choice("missing", "allele"), "what 0 is (default: told from the file)"
+    )
+    missing_allele: str | None = option(
+        None, Text(), "a further code of a missing allele (default: 9, 99 or 999 if it acts as one)"
     )
 
 
@@ -159,4 +171,7 @@ class UnplacedOptions(FormatOptions):
 class TableOptions(CodedMatrixOptions, PoolOptions):
     rows: Literal["snps", "samples"] | None = option(
         None, Choice("snps", "samples"), "what the rows are (default: by the names on the edges)"
+    )
+    plain_words: Literal["snps", "skip"] | None = option(
+        None, Choice("snps", "skip"), "what names without a digit, such as region, among SNPs' are"
     )

@@ -14,6 +14,12 @@ Coordinates = dict[str, list[float]]
 _NO_VALUE = ("", "NA", "N/A", "#N/A", "NAN", ".")
 _LIMITS = {headings.LONGITUDE: 360, headings.LATITUDE: 90}
 _HEMISPHERES = {headings.LONGITUDE: "EW", headings.LATITUDE: "NS"}
+_SIDES = {
+    spelling: side[0]
+    for side in ("NORTH", "SOUTH", "EAST", "WEST")
+    for spelling in (side[0], side, f"{side}ERN")
+}
+_MINUTES = re.compile("(lat|lon|lng).*min(s|utes?)?|min(s|utes?)")
 _VALUE = re.compile(r"(?P<number>.*?)\s*[\xb0\xba]?\s*(?P<side>[NSEW]?)", re.DOTALL)
 _COUNTS_BACKWARDS = re.compile(r"[\W_\xba](w|s|west|south)\W*$", re.IGNORECASE)
 _HINTS_AT_COORDINATES = re.compile("latit|longit|coord|gps|easting|northing|^lat|^lon")
@@ -39,12 +45,19 @@ def read_coordinates(sheet: Sheet, remarks: Remarks) -> Coordinates:
             f"{sheet.grid.name} needs a header that names a 'longitude' and a 'latitude' (or 'x' "
             "and 'y'), since their order cannot be told from the numbers"
         )
-    coordinates = {name: _axis(sheet, name, index) for name, index in columns.items()}
+    sides = {name: _side_column(sheet, name, index, remarks) for name, index in columns.items()}
+    coordinates = {name: _axis(sheet, name, index, sides[name]) for name, index in columns.items()}
+    used = [*columns.values(), *(index for index in sides.values() if index is not None)]
     remarks.note(
-        f"Longitudes and latitudes are from {sheet.describe(*columns.values())} of "
+        f"Longitudes and latitudes are from {sheet.describe(*used)} of "
         f"{sheet.short_name}, by the names in {sheet.describe(*sheet.ids.columns)}."
     )
     for name, index in columns.items():
+        if _MINUTES.fullmatch(delimited.heading(sheet.layout.heading(index + 1))):
+            remarks.warn(
+                f"The minutes in {sheet.describe(index + 1)} of {sheet.short_name} were not used; "
+                "give decimal degrees."
+            )
         beyond = [value for value in coordinates[name] if abs(value) > _LIMITS[name]]
         if beyond and sheet.layout.role(index) == name:
             remarks.warn(
@@ -71,8 +84,40 @@ def coordinates_if_any(sheet: Sheet, remarks: Remarks) -> Coordinates:
     return {}
 
 
-def _axis(sheet: Sheet, name: str, index: int) -> list[float]:
+def _side_column(sheet: Sheet, name: str, index: int, remarks: Remarks) -> int | None:
+    """Return the column that says N or S, or E or W. Regions, too, are called North and South."""
+    layout, letters = sheet.layout, set(_HEMISPHERES[name])
+    for other in sorted(range(layout.width), key=lambda other: abs(other - index - 0.5)):
+        cells = [cell.upper() for cell in layout.column(other) if cell.upper() not in _NO_VALUE]
+        sides, title = {_SIDES.get(cell) for cell in cells}, layout.heading(other)
+        if sides & letters and headings.is_hemisphere(title):
+            return other
+        if sides and sides <= letters and abs(other - index) == 1 and not layout.role(other):
+            if other > index and delimited.heading(title) in ("", "dir", "direction"):
+                return other
+            is_signed = any(cell.startswith(("-", "\u2212")) for cell in layout.column(index))
+            if sides & {"S", "W"} and not is_signed:
+                remarks.warn(
+                    f"In {sheet.short_name}, {sheet.describe(other)} was not taken for the "
+                    f"hemisphere of the {name}. If it is that, head it 'hemisphere'."
+                )
+    return None
+
+
+def _on_side(sheet: Sheet, name: str, value: float, line: int, text: str) -> float:
+    if math.isnan(value) or (value <= 0 and text.upper() in _NO_VALUE):
+        return value
+    side = _SIDES.get(text.upper(), "?")
+    if side not in _HEMISPHERES[name] or (value < 0 and side in "NE"):
+        raise sheet.grid.error(line, f"the hemisphere {text!r} does not fit the {name} {value:g}")
+    return -abs(value) if side in "SW" else value
+
+
+def _axis(sheet: Sheet, name: str, index: int, side_column: int | None) -> list[float]:
     values = [_degrees(sheet, line, text, name) for line, text in sheet.values(index, name)]
+    if side_column is not None:
+        sides = zip(values, sheet.values(side_column, "hemisphere"), strict=True)
+        return [_on_side(sheet, name, value, *side) for value, side in sides]
     # Under a heading such as "Longitude (W)" the minus sign goes without saying.
     if _COUNTS_BACKWARDS.search(sheet.layout.heading(index)) and not any(v < 0 for v in values):
         return [-value for value in values]

@@ -39,6 +39,16 @@ class Layout:
         cells = self.column(0)
         return all(map(str.isdecimal, cells)) and len(set(cells)) == len(cells)
 
+    def is_numbered(self, index: int) -> bool:
+        return all(cell.removesuffix(".0").isdecimal() for cell in self.column(index) if cell)
+
+    def counts_rows(self, index: int) -> bool:
+        """Whether a column runs 1, 2, 3 or 0, 1, 2, whatever its heading and any footer."""
+        cells = [cell.removesuffix(".0") for cell in self.column(index)]
+        numbers = [cell.lstrip("0") or "0" for cell in cells if cell.isdecimal()]
+        first = int(numbers[:1] != ["0"])
+        return len(numbers) > 1 and numbers == [str(first + n) for n in range(len(numbers))]
+
 
 def find_layout(grid: Grid, roster: Roster, named: list[str]) -> Layout:
     """`named` are the headings that the user has asked for."""

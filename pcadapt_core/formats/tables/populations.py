@@ -8,6 +8,7 @@ from pcadapt_core.common.words import near_miss
 from pcadapt_core.formats.delimited import heading
 from pcadapt_core.formats.remarks import Remarks
 from pcadapt_core.formats.tables import headings
+from pcadapt_core.formats.tables.grids import COMMENT
 from pcadapt_core.formats.tables.roster import folded
 from pcadapt_core.formats.tables.sheet import Sheet
 
@@ -15,6 +16,8 @@ _NO_POPULATION = ("", "#N/A", "#REF!", "#VALUE!")
 _MAY_MEAN_MISSING = {"na", "n/a", "nan", "null", "none", "unknown", "missing", ".", "-", "?", "-9"}
 _SEXES = {"m", "f", "u", "male", "female", "unknown", "na", ""}
 _DECIMAL = re.compile(r"[-+]?\d*[.,]\d+")
+_LETTER = re.compile(r"[^\W\d]")
+_NOT_POPULATIONS = (headings.LONGITUDE, headings.LATITUDE, headings.PEDIGREE)
 _PLINK_SEXES = {"0", "1", "2", "-9"}
 _GROUPS_SHOWN = 12
 
@@ -26,7 +29,9 @@ def read_populations(sheet: Sheet, stated: str | None, remarks: Remarks) -> tupl
     for name, (line, label) in zip(sheet.roster.names, cells, strict=True):
         if label in _NO_POPULATION:
             raise sheet.grid.error(line, f"{name!r} has no population in {sheet.describe(index)}")
-    labels = [" ".join(label.split()) for _, label in cells]
+    labels = _without_comments(sheet, [" ".join(label.split()) for _, label in cells], remarks)
+    if stated is None:
+        _warn_of_doubts(sheet, index, remarks)
     spellings = Counter(map(folded, set(labels)))
     if alike := sorted(label for label in set(labels) if spellings[folded(label)] > 1):
         raise InputError(
@@ -58,6 +63,45 @@ def describe_populations(labels: list[str], origin: str, remarks: Remarks) -> No
         remarks.warn("Every individual is a population of its own; is that the column meant?")
 
 
+def _without_comments(sheet: Sheet, labels: list[str], remarks: Remarks) -> list[str]:
+    """Read "North # resequenced" as North, unless only such remarks tell the names apart."""
+    bare = {label: COMMENT.split(label, maxsplit=1)[0] for label in dict.fromkeys(labels)}
+    cut = [label for label in bare if bare[label] != label]
+    stems = Counter(bare[label] for label in cut if bare[label] not in bare)
+    if doubtful := [label for label in cut if stems[bare[label]] > 1]:
+        raise InputError(
+            f"{sheet.grid.name}: {listing(doubtful)} may be populations, or one with comments; "
+            "take the # out of the names, or the comments out of the column"
+        )
+    if cut:
+        remarks.warn(
+            f"In {sheet.short_name}, what follows # was taken for a comment: {cut[0]!r} is "
+            f"{bare[cut[0]]!r}."
+        )
+    return [bare[label] for label in labels]
+
+
+def _warn_of_doubts(sheet: Sheet, index: int, remarks: Remarks) -> None:
+    """Warn if a column that the user did not name may not be the one, or not the whole name."""
+    layout, where = sheet.layout, f"In {sheet.short_name}, {sheet.describe(index)}"
+    if layout.role(index) is None and _is_sex(layout.column(index)):
+        remarks.warn(f"{where} was taken for the population, but seems to hold sexes.")
+    if index + 1 == len(layout.header) and not _lies_within(sheet, index, index + 1):
+        remarks.warn(f"{where} was used without the cells after it, which have no heading.")
+    if heading(layout.heading(index)).startswith("group"):  # It may as well be a treatment.
+        unknown = [other for other in range(len(layout.header)) if layout.role(other) is None]
+        rivals = [i for i in unknown if _names_groups(layout.column(i))]
+        if rivals := [i for i in rivals if not _same_groups(sheet, index, i)]:
+            remarks.warn(
+                f"{where} was used and not {sheet.describe(*rivals)}, whose groups differ; "
+                "--pop-column chooses."
+            )
+
+
+def _names_groups(cells: list[str]) -> bool:
+    return all(map(_LETTER.search, cells)) and 1 < len(set(cells)) <= len(cells) / 2
+
+
 def _stated_column(sheet: Sheet, name: str) -> int:
     if (index := sheet.find_column(name)) is None:
         first = sheet.layout.header or sheet.layout.rows[0][1]
@@ -79,7 +123,7 @@ def _choose_column(sheet: Sheet, remarks: Remarks) -> int:
     filled = [index for index in others if any(layout.column(index))]
     if headed is not None:
         return headed
-    if len(filled) == 1 and layout.role(filled[0]) not in (headings.LONGITUDE, headings.LATITUDE):
+    if len(filled) == 1 and layout.role(filled[0]) not in _NOT_POPULATIONS:
         return filled[0]
     index = _by_elimination(sheet, filled) if layout.header else _by_shape(sheet, filled)
     if index is None:
@@ -123,7 +167,7 @@ def _by_elimination(sheet: Sheet, filled: list[int]) -> int | None:
     unknown = [index for index in filled if layout.role(index) is None]
     if families:
         return families[0] if not unknown or sheet.suffix == ".raw" else None
-    if len(unknown) == 1 and any(re.search(r"[^\W\d]", c) for c in layout.column(unknown[0])):
+    if len(unknown) == 1 and any(map(_LETTER.search, layout.column(unknown[0]))):
         return unknown[0]
     return None
 
@@ -147,9 +191,12 @@ def _by_shape(sheet: Sheet, filled: list[int]) -> int | None:
 
 def _is_measure(cells: list[str]) -> bool:
     """Whether a column holds sexes or decimal numbers, and so neither families nor groups."""
+    return _is_sex(cells) or any(map(_DECIMAL.fullmatch, cells))
+
+
+def _is_sex(cells: list[str]) -> bool:
     values = set(map(folded, cells))
-    is_sex = values <= _SEXES and len(values - {"na", ""}) > 1
-    return is_sex or any(map(_DECIMAL.fullmatch, values))
+    return values <= _SEXES and len(values - {"na", ""}) > 1
 
 
 def _lies_within(sheet: Sheet, small: int, large: int) -> bool:

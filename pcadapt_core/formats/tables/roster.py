@@ -12,6 +12,10 @@ from pcadapt_core.formats.tables import headings
 PEDIGREE_COLUMNS = ["family_id", "own_id"]
 """PLINK's FID and IID. A reader adds them to the sample table, and `read` drops them at its end."""
 
+# pandas and Stata write a column of whole numbers so, once it has had a gap.
+_WHOLE_FLOAT = re.compile(r"(\d+)\.0+")
+_FLOAT = re.compile(r"\d+[.,]\d+")
+
 
 def folded(name: str) -> str:
     """Reduce a name to what stays the same in any letter case and with any kind of space."""
@@ -38,6 +42,17 @@ class Roster:
         return roster
 
     def find(self, cell: str) -> str | None:
+        if (name := self._spelt(cell)) is None and (whole := _WHOLE_FLOAT.fullmatch(cell)):
+            return self._spelt(whole[1])
+        return name
+
+    def find_all(self, cells: list[str]) -> list[str | None]:
+        """Match a column. 1.0 is the id 1, but not among measurements such as 0.3."""
+        floats = [cell for cell in cells if _FLOAT.fullmatch(cell)]
+        are_whole = all(map(_WHOLE_FLOAT.fullmatch, floats))
+        return list(map(self.find if are_whole else self._spelt, cells))
+
+    def _spelt(self, cell: str) -> str | None:
         return cell if cell in self._exact else self._loose.get(folded(cell))
 
     def has(self, cell: str) -> bool:
@@ -78,5 +93,7 @@ _SPREADSHEET_VALUE = re.compile(r"\d\d?-[A-Z][a-z]{2}|\d{4}-\d\d-\d\d|\d[.,]\d+E
 
 def _skeleton(name: str) -> str:
     """R puts an X before a leading digit, and dots for other signs."""
+    if _FLOAT.fullmatch(name):
+        return name.lstrip("0")
     letters = re.sub(r"[\W_]", "", folded(name))
     return re.sub(r"^x(?=\d)", "", letters).lstrip("0")

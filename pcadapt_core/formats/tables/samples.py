@@ -20,11 +20,12 @@ def read_id_list(
     path: Path, samples: pd.DataFrame, id_column: str | None
 ) -> tuple[set[str], Remarks]:
     """Return the individuals that a table lists. An empty one lists nobody."""
-    roster = Roster.of_individuals(samples)
+    roster, hidden = Roster.of_individuals(samples), set[str]()
 
     def use(grid: Grid) -> tuple[set[str], Remarks]:
         sheet = Sheet(path, grid, roster, id_column=id_column, is_list=True)
         listed, remarks = {name for name in sheet.ids.names if name is not None}, Remarks()
+        hidden.update(sheet.hidden_ids())
         where = f" in {sheet.describe(*sheet.ids.columns)}" if sheet.layout.width > 1 else ""
         who = f": {listing(sorted(listed))}" if listed else ""
         remarks.note(f"{sheet.short_name} lists {counted(len(listed), 'individual')}{where}{who}.")
@@ -33,7 +34,14 @@ def read_id_list(
             remarks.warn(f"{path.name} lists {listing(unknown)}, not in the genotypes.{hint}")
         return listed, remarks
 
-    return from_table(path, roster, use, lambda one, other: one[0] == other[0])
+    answer = from_table(path, roster, use, lambda one, other: one[0] == other[0])
+    if hidden:
+        raise InputError(
+            f"{path} lists {counted(len(hidden), 'individual')} in rows that are hidden or "
+            f"filtered out: {listing(sorted(hidden))}. If they are meant, show all rows; if not, "
+            "copy the visible rows to a file of their own"
+        )
+    return answer
 
 
 def join_populations(
@@ -94,6 +102,8 @@ def _full_sheet(
     if not grid.rows:
         raise InputError(f"{grid.name} is empty")
     sheet = Sheet(path, grid, roster, id_column=id_column, other_column=other_column)
+    if hidden := sheet.hidden_ids():
+        remarks.note(f"The hidden rows of {sheet.short_name} were read too ({len(hidden):,}).")
     if sheet.layout.is_row_numbers(sheet.ids.columns[0]) and id_column is None:
         remarks.warn(
             f"The row numbers of {sheet.short_name} were taken for the ids; --id-column 1 says so."
@@ -108,6 +118,7 @@ def with_own_columns(genotypes: Data, path: Path, columns: dict[str, list[str]])
     """
     wanted = (headings.POPULATION, headings.GROUP, headings.LONGITUDE, headings.LATITUDE)
     used = {name: cells for name, cells in columns.items() if headings.role(name) in wanted}
+    used |= {name: cells for name, cells in columns.items() if headings.is_hemisphere(name)}
     samples, remarks = genotypes.samples, Remarks()
     if columns and "rows" in genotypes.source:
         remarks.note(

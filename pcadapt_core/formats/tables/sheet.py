@@ -57,7 +57,7 @@ class Sheet:
                 "may belong to the first columns or to the last; give every column a heading"
             )
         singles = [
-            IdColumn((index,), list(map(roster.find, self.layout.column(index))))
+            IdColumn((index,), roster.find_all(self.layout.column(index)))
             for index in range(self.layout.width)
         ]
         stated = None if id_column is None else self.find_column(id_column)
@@ -86,6 +86,12 @@ class Sheet:
     def describe(self, *columns: int) -> str:
         names = [repr(self.layout.heading(i)) if self.layout.heading(i) else i + 1 for i in columns]
         return f"{'column' if len(columns) == 1 else 'columns'} {in_words(names)}"
+
+    def hidden_ids(self) -> set[str]:
+        """Return those whom only the hidden rows of a workbook name."""
+        rows = zip(self.layout.rows, self.ids.names, strict=True)
+        shown = {name for (line, _), name in rows if line not in self.grid.hidden_lines}
+        return {name for name in self.ids.names if name is not None and name not in shown}
 
     def unknown_ids(self) -> list[str]:
         cells = zip(*map(self.layout.column, self.ids.columns), strict=True)
@@ -116,9 +122,13 @@ class Sheet:
         used = zip(self.layout.rows, self.ids.names, strict=True)
         rows = [row for row, name in used if name is not None]
         usual = max(len(self.layout.header), min(len(cells) for _, cells in rows))
+        problem = "there are more columns than the header has"
+        if self.grid.split_at_spaces:  # A name of two words may stand in every row.
+            usual = len(self.layout.header)
+            problem += "; if a name holds a space, quote it or divide the columns by tabs"
         for line, cells in rows:
             if self.layout.header and any(cells[usual:]):
-                raise self.grid.error(line, "there are more columns than the header has")
+                raise self.grid.error(line, problem)
 
     def _why_absent(self, absent: list[str]) -> str:
         # A number may stand anywhere, and be no id.
@@ -138,9 +148,16 @@ class Sheet:
                 both = sorted([*best.columns, *other.columns])
                 raise InputError(
                     f"{self.grid.name}: {self.describe(*both)} both hold ids, and name different "
-                    "individuals; say which is meant with --id-column"
+                    f"individuals; {self._cure_for_rivals()}"
                 )
         return best
+
+    def _cure_for_rivals(self) -> str:
+        if not self._is_list or self.layout.header:
+            return "say which is meant with --id-column"
+        if len(self.layout.rows) == 1:
+            return "put each id on a line of its own"
+        return "put each id on a line of its own or, if only one column is meant, give --id-column"
 
     def _least(self, best: IdColumn, singles: list[IdColumn]) -> int:
         """PLINK's pair wins if it names as many as any column does that is not its first."""
@@ -155,18 +172,35 @@ class Sheet:
         roles = [layout.role(index) for index in range(layout.width)]
         headed = [s for s, role in zip(singles, roles, strict=True) if role in self.roster.roles]
         if any(column.count for column in headed):
-            return headed
+            unknown = [s for s, role in zip(singles, roles, strict=True) if role is None]
+            return headed + self._rivals_of_a_counter(headed, unknown)
         others = []
         for index, (column, role) in enumerate(zip(singles, roles, strict=True)):
             # Populations, sexes and families are often numbered, as individuals may be.
-            is_numbered = all(cell.isdecimal() for cell in layout.column(index) if cell)
-            is_else = role not in (None, headings.PLANE) and is_numbered
+            is_else = role not in (None, headings.PLANE) and layout.is_numbered(index)
             if column.count and not is_else and not layout.is_row_numbers(index):
                 others.append(column)
         # Row names are the ids of a table that has no others. A list without ids is no list.
         if not others and not headed and not self._is_list and layout.is_row_numbers(0):
             return singles[:1]
         return others
+
+    def _rivals_of_a_counter(
+        self, headed: list[IdColumn], others: list[IdColumn]
+    ) -> list[IdColumn]:
+        """A heading settles nothing if its column may only number the rows, sorted anew or not."""
+        layout, best = self.layout, max(headed, key=lambda column: column.count)
+        (index,) = best.columns
+        is_key = delimited.heading(layout.heading(index)) == "id" and layout.is_numbered(index)
+        if not layout.counts_rows(index) and (self._is_list or not is_key):
+            return []
+        return [
+            other
+            for other in others
+            if 3 * other.count > 2 * best.count
+            and not layout.counts_rows(*other.columns)
+            and not layout.is_row_numbers(*other.columns)
+        ]
 
     def _pair(self) -> IdColumn | None:
         layout = self.layout

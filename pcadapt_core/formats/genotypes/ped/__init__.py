@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from pcadapt_core.formats.genotypes.description import Format, Reader
+from pcadapt_core.formats.genotypes.options import AlleleOptions
 from pcadapt_core.formats.text import companion
 
 _SUFFIXES = (".ped", ".map")
@@ -22,5 +23,6 @@ FORMAT = Format(
     title="PLINK 1 text",
     suffixes=_SUFFIXES,
     reader=_reader,
+    options=AlleleOptions,
     files=ped_files,
 )

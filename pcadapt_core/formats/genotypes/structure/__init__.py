@@ -3,21 +3,17 @@
 import re
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Literal
 
-from pcadapt_core.common.kinds import Choice, Whole
+from pcadapt_core.common.kinds import Whole
 from pcadapt_core.common.options import option
 from pcadapt_core.formats.genotypes.description import Format, Reader
-from pcadapt_core.formats.genotypes.options import FormatOptions
+from pcadapt_core.formats.genotypes.options import AlleleOptions
 
 
 @dataclass(frozen=True, kw_only=True)
-class StructureOptions(FormatOptions):
+class StructureOptions(AlleleOptions):
     leading_columns: int | None = option(
         None, Whole(1), "the columns before the first allele (default: told from the file)"
-    )
-    zero_allele: Literal["missing", "allele"] | None = option(
-        None, Choice("missing", "allele"), "what 0 is (default: told from the file)"
     )
 
 

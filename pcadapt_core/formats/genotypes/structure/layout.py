@@ -104,13 +104,11 @@ def _leading_without_names(file: TextFile, width: int, rows: int) -> int:
     columns = list(zip(*starts, strict=False))
     worded = [i for i, cells in enumerate(columns) if not all(map(_ALLELE.fullmatch, cells))]
     leading = max(worded, default=0) + 1
-    in_blocks = [_runs_in_blocks(cells, rows) for cells in columns[leading : leading + 2]]
-    if leading == 1 and in_blocks[:1] == [True]:
-        leading, in_blocks = 2, in_blocks[1:]
-    is_odd = rows == 1 and (width - leading) % 2
-    if is_odd and leading == 1:  # Only a population can make the alleles pair up.
-        return 2
-    if is_odd or in_blocks[:1] == [True] or (leading == 1 and _may_be_groups(columns, rows)):
+    is_odd = rows == 1 and (width - leading) % 2 == 1
+    # Only a population can make the alleles pair up.
+    if leading == 1 and len(columns) > 1 and (is_odd or _runs_in_blocks(columns[1], rows)):
+        leading, is_odd = 2, rows == 1 and not is_odd
+    if is_odd or _may_describe(columns[leading:], rows, is_second=leading == 1):
         raise InputError(
             f"{file.path} does not name its loci, and column {leading + 1} may be a locus or "
             "describe the individuals; give the number of columns before the first allele with "
@@ -126,12 +124,26 @@ def _runs_in_blocks(cells: tuple[str, ...], rows: int) -> bool:
     return is_sorted and all(run % rows == 0 and run > rows for run in runs)
 
 
-def _may_be_groups(columns: list[tuple[str, ...]], rows: int) -> bool:
-    """Unsorted populations look like a locus without heterozygotes, beside loci that have them."""
+def _may_describe(columns: list[tuple[str, ...]], rows: int, *, is_second: bool) -> bool:
+    """Whether the first of these columns may be a population, a flag or a location.
+
+    Unsorted ones look like a locus without heterozygotes, and a flag like one without variation.
+    """
 
     def is_homozygous(cells: tuple[str, ...]) -> bool:
         return all(cells[copy::rows] == cells[::rows] for copy in range(1, rows))
 
-    if rows == 1 or len(columns) < 3 or len(set(columns[1])) == 1:
+    if columns and _runs_in_blocks(columns[0], rows):
+        return True
+    if len(columns) < 2:
         return False
-    return is_homozygous(columns[1])
+    first, following = ({cell for cell in cells if cell.isdecimal()} for cells in columns[:2])
+    is_constant = [len(set(cells)) == 1 for cells in columns[:2]]
+    if rows == 1:  # Such columns come in pairs, or the alleles would not pair up.
+        is_flagged = is_second and len(first) > 2 and following <= {"0", "1"}
+        return is_flagged or (is_constant[0] and (is_constant[1] or _runs_in_blocks(columns[1], 1)))
+    if not is_homozygous(columns[0]):
+        return False
+    # Among inbred lines every locus is homozygous.
+    stands_out = not all(map(is_homozygous, columns)) and first == set(columns[0])
+    return is_second or is_constant[0] or stands_out

@@ -13,6 +13,7 @@ from pcadapt_core.data.packed.genotypes import Genotypes
 from pcadapt_core.data.packed.memory import require_memory
 from pcadapt_core.formats.genotypes.alleles import NO_ALLELE, AlleleRows
 from pcadapt_core.formats.genotypes.collect import numbered_samples
+from pcadapt_core.formats.genotypes.missing_alleles import Census
 from pcadapt_core.formats.genotypes.structure import StructureOptions
 from pcadapt_core.formats.genotypes.structure.layout import Layout, fields, find_layout
 from pcadapt_core.formats.remarks import Remarks
@@ -23,16 +24,20 @@ _Individual = tuple[list[str], NDArray[np.int32]]
 
 
 def read_structure(path: Path, options: StructureOptions) -> Genotypes:
-    """A negative allele is missing. Programs differ on 0, so the file is read twice to judge it."""
+    """A negative allele is missing. Programs differ on 0 and 9, which a first reading judges."""
     file, remarks = TextFile(path), Remarks()
     layout = find_layout(file, options.leading_columns)
     ploidy = layout.rows * layout.copies
     require_memory(1, layout.n_loci, 2, options.memory_gb)
+    census = Census(str)
+    for _, alleles in _individuals(TextFile(path), layout, options.missing_allele):
+        census.add(alleles)
+    missing = options.missing_allele or census.missing_code()
     zero_is_missing = options.zero_allele == "missing"
     if options.zero_allele is None:
-        zero_is_missing = _is_zero_missing(path, layout)
+        zero_is_missing = _is_zero_missing(path, layout, missing)
     rows, described = AlleleRows(file, layout.n_loci, ploidy, options.memory_gb), []
-    for cells, alleles in _individuals(file, layout):
+    for cells, alleles in _individuals(file, layout, missing):
         described.append(cells)
         rows.add(np.where(alleles < (1 if zero_is_missing else 0), NO_ALLELE, alleles + 1))
     remarks.note(
@@ -40,21 +45,29 @@ def read_structure(path: Path, options: StructureOptions) -> Genotypes:
         f"{counted(layout.leading, 'column')} before the first allele (--leading-columns), and "
         f"with 0 as {'a missing' if zero_is_missing else 'an ordinary'} allele (--zero-allele)."
     )
+    if missing is not None:
+        remarks.note(f"In {path.name}, {missing} was read as a missing allele (--missing-allele).")
     samples = numbered_samples(path, [cells[0] for cells in described], remarks)
     if layout.leading > 1 and len(homes := [cells[1] for cells in described]) > 0:
         samples = samples.assign(population=homes) if len(set(homes)) > 1 else samples
     snps = None if layout.loci is None else pd.DataFrame({"id": layout.loci})
-    return remarks.added_to(rows.finish(snps, samples, lambda code: str(code - 1)))
+    genotypes = rows.finish(snps, samples, lambda code: str(code - 1))
+    unknown = ({missing} if missing else set()) | ({"0"} if zero_is_missing else set())
+    census.warn_of_third_alleles(path, genotypes, unknown, remarks)
+    return remarks.added_to(genotypes)
 
 
-def _individuals(file: TextFile, layout: Layout) -> Iterator[_Individual]:
+def _individuals(file: TextFile, layout: Layout, missing: str | None) -> Iterator[_Individual]:
+    codes = _Numbers.fromkeys(["NA", missing or "NA"], -9)
     lines = itertools.dropwhile(lambda row: row[0] < layout.first_line, fields(file))
     while group := list(itertools.islice(lines, layout.rows)):
         first_line, first = group[0]
         if len(group) < layout.rows or any(cells[0] != first[0] for _, cells in group):
             problem = f"{first[0]!r} has not {layout.rows} rows, as the first individual has"
             raise file.error(first_line, problem)
-        alleles = np.array([_numbers(file, number, cells, layout) for number, cells in group])
+        alleles = np.array(
+            [_numbers(file, number, cells, layout, codes) for number, cells in group]
+        )
         by_copy = alleles.reshape(-1, layout.copies).T if layout.copies > 1 else alleles
         yield first[: layout.leading], by_copy
 
@@ -66,27 +79,30 @@ class _Numbers(dict[str, int]):
         return self.setdefault(text, int(text))
 
 
-def _numbers(file: TextFile, line: int, cells: list[str], layout: Layout) -> NDArray[np.int32]:
+def _numbers(
+    file: TextFile, line: int, cells: list[str], layout: Layout, codes: dict[str, int]
+) -> NDArray[np.int32]:
     if len(cells) != layout.width:
         raise file.error(line, f"there are {len(cells)} fields instead of {layout.width}")
     try:
-        return np.fromiter(map(_Numbers(NA=-9).__getitem__, cells[layout.leading :]), np.int32)
+        return np.fromiter(map(codes.__getitem__, cells[layout.leading :]), np.int32)
     except ValueError as error:
-        raise file.error(line, f"an allele must be a whole number ({str(error)[:80]})") from None
+        problem = f"an allele must be a whole number ({str(error)[:80]}); see --missing-allele"
+        raise file.error(line, problem) from None
 
 
-def _is_zero_missing(path: Path, layout: Layout) -> bool:
+def _is_zero_missing(path: Path, layout: Layout, missing: str | None) -> bool:
     """Stacks and PLINK write 0 for a missing allele, but ipyrad and others number alleles from 0.
 
-    It is an allele if the file has negative codes, or heterozygotes with 0, or if no locus would
-    otherwise have two alleles.
+    It is an allele if the file has another code for missing, or heterozygotes with 0, or if no
+    locus would otherwise have two alleles.
     """
     if start_of(path).startswith("# Stacks"):
         return True
     with_zero = heterozygous = 0
     has_zero = np.zeros(layout.n_loci, bool)
     least, most = np.full(layout.n_loci, np.iinfo(np.int32).max), np.zeros(layout.n_loci, np.int32)
-    for _, alleles in _individuals(TextFile(path), layout):
+    for _, alleles in _individuals(TextFile(path), layout, missing):
         if alleles.min() < 0:
             return False
         is_zero = alleles == 0

@@ -23,6 +23,7 @@ from pcadapt_core.formats.genotypes.fractions import FractionRows, Fractions
 from pcadapt_core.formats.genotypes.matrices import sample_lines, snp_lines
 from pcadapt_core.formats.genotypes.options import TableOptions
 from pcadapt_core.formats.genotypes.pooled import frequency_pools
+from pcadapt_core.formats.genotypes.table.words import check_words, is_word
 from pcadapt_core.formats.remarks import Remarks
 from pcadapt_core.formats.tables import headings
 from pcadapt_core.formats.tables.pool_sizes import with_pool_sizes
@@ -92,7 +93,7 @@ def _read_cells(file: TextFile, read: ReadCells, options: TableOptions) -> Any:
     first = 1 if _has_row_numbers(header, preview) else 0
     by_snp = _orientation(file, (line, header[first:]), preview, options, remarks) == "snps"
     read_rows = _snp_rows if by_snp else _sample_rows
-    return remarks.added_to(read_rows(file, header, first, rows, read))
+    return remarks.added_to(read_rows(file, header, first, rows, read, options))
 
 
 def _header_and_rows(file: TextFile) -> tuple[Row, list[list[str]], Iterator[Row]]:
@@ -160,12 +161,18 @@ def _are_snps(names: list[str]) -> bool:
     return sum(_SNP_NAME.fullmatch(name[:80]) is not None for name in some) > 0.9 * len(some)
 
 
-def _describes_individuals(name: str) -> bool:
-    return headings.role(name) not in (None, headings.PLANE)
+def _describes_individuals(name: str, options: TableOptions) -> bool:
+    is_skipped = options.plain_words == "skip" and is_word(name)
+    return is_skipped or headings.role(name) not in (None, headings.PLANE)
 
 
 def _snp_rows(
-    file: TextFile, header: list[str], first: int, rows: Iterator[Row], read: ReadCells
+    file: TextFile,
+    header: list[str],
+    first: int,
+    rows: Iterator[Row],
+    read: ReadCells,
+    options: TableOptions,
 ) -> SnpData:
     places, skipped = _snp_columns(header, first)
     columns, described = SnpColumns(), []
@@ -174,8 +181,10 @@ def _snp_rows(
         for number, cells in rows:
             if len(cells) == len(header):
                 known = {role: cells[place] for role, place in places.items()}
-                if _describes_individuals(cells[first]):
-                    described.append(cells[first : first + 1] + cells[skipped:])
+                # A word where the contig stands, such as X, names no row.
+                name = cells[first] if headings.role(cells[first]) else known.get("id", "")
+                if _describes_individuals(name, options):
+                    described.append([name, *cells[skipped:]])
                     continue
                 if "pos" in known:
                     columns.extend(pos=[position(file, number, known.pop("pos"))])
@@ -187,7 +196,8 @@ def _snp_rows(
     genotypes = blocks.finish(columns.table(), samples, {"rows": "snps"})
     _check_names(file, header[first], genotypes.snps["id"].tolist()[:1000])
     own_columns = {cells[0]: cells[1:] for cells in described}
-    return with_own_columns(genotypes, file.path, own_columns)
+    remarks = check_words(file.path, genotypes.snps["id"].tolist(), options)
+    return with_own_columns(remarks.added_to(genotypes), file.path, own_columns)
 
 
 def _snp_columns(header: list[str], first: int) -> tuple[dict[str, int], int]:
@@ -204,13 +214,22 @@ def _snp_columns(header: list[str], first: int) -> tuple[dict[str, int], int]:
 
 
 def _sample_rows(
-    file: TextFile, header: list[str], first: int, rows: Iterator[Row], read: ReadCells
+    file: TextFile,
+    header: list[str],
+    first: int,
+    rows: Iterator[Row],
+    read: ReadCells,
+    options: TableOptions,
 ) -> SnpData:
-    others = [at for at in range(first + 1, len(header)) if _describes_individuals(header[at])]
+    others = [
+        at for at in range(first + 1, len(header)) if _describes_individuals(header[at], options)
+    ]
     own_columns: dict[int, list[str]] = {place: [] for place in (first, *others)}
     leading = sorted({0, *own_columns})
     are_adjacent = leading[-1] == len(leading) - 1
     order = leading + [place for place in range(len(header)) if place not in own_columns and place]
+    names = [header[place] for place in order[len(leading) :]]
+    remarks = check_words(file.path, names, options)
 
     def calls() -> Iterator[Row]:
         for number, cells in rows:
@@ -225,10 +244,10 @@ def _sample_rows(
     id_place = headed[0] if headed and headings.role(header[first]) is not None else first
     ids = own_columns.pop(id_place)
     _check_names(file, header[id_place], ids)
-    snps = pd.DataFrame({"id": [header[place] for place in order[len(leading) :]]})
+    snps = pd.DataFrame({"id": names})
     genotypes = blocks.finish(snps, named_samples(file.path, ids), {"rows": "samples"})
     named = {header[place]: values for place, values in own_columns.items()}
-    return with_own_columns(genotypes, file.path, named)
+    return with_own_columns(remarks.added_to(genotypes), file.path, named)
 
 
 def _check_names(file: TextFile, corner: str, names: list[str]) -> None:
