@@ -35,7 +35,7 @@ def read_structure(path: Path, options: StructureOptions) -> Genotypes:
     missing = options.missing_allele or census.missing_code()
     zero_is_missing = options.zero_allele == "missing"
     if options.zero_allele is None:
-        zero_is_missing = _is_zero_missing(path, layout, missing)
+        zero_is_missing = missing == "0" or _is_zero_missing(path, layout, missing)
     rows, described = AlleleRows(file, layout.n_loci, ploidy, options.memory_gb), []
     for cells, alleles in _individuals(file, layout, missing):
         described.append(cells)
