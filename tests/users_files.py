@@ -4,7 +4,9 @@ import gzip
 import shutil
 from pathlib import Path
 
-from tests import synthetic
+import numpy as np
+
+from tests import sequenced, synthetic
 
 
 def write_users_files():
@@ -19,4 +21,11 @@ def write_users_files():
     gene = '1\ts\tgene\t{0}001\t{0}900\t.\t+\t.\tgene_id "G{0}";\n'
     Path("genes.gtf").write_text("".join(gene.format(10 * i + 1) for i in range(40)))
     Path("go.gmt").write_text("set\t\t" + "\t".join(f"G{10 * i + 1}" for i in range(12)) + "\n")
+    reads = sequenced.pooled(dosages, homes, depth=60)
+    sequenced.write_sync(Path("pools.sync"), *reads)
+    counts = np.array([dosages[homes == home].sum(axis=0) for home in np.unique(homes)])
+    sequenced.write_baypass(Path("counts.baypass"), counts, np.full_like(counts, 50))
+    plain = sequenced.write_beagle(Path("a"), sequenced.likelihoods_of(dosages, depth=3))
+    Path("low.beagle.gz").write_bytes(gzip.compress(plain.read_bytes()))
+    Path("ids.txt").write_text("\n".join(synthetic.sample_ids(len(homes))) + "\n")
     shutil.copytree(Path(__file__).parent / "stored/version_1", "old")

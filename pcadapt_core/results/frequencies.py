@@ -19,7 +19,7 @@ FREQUENCY, CALLED = "freq_", "n_"
 """These start the names of a group's two columns."""
 
 _BEST, _LOOSE_FDR = 500, 0.25
-_MOST_CELLS = 2_000_000
+_MOST_CELLS, _MOST_WORKBOOK_CELLS = 2_000_000, 80_000
 
 
 def with_frequencies(result: ScanResult, data: SnpData) -> ScanResult:
@@ -84,6 +84,18 @@ def mark_outliers(
             "these outliers."
         ]
     return marked, []
+
+
+def for_workbook(tables: dict[str, pd.DataFrame]) -> dict[str, pd.DataFrame]:
+    """Keep only the outliers' frequencies, and cut a sheet of them that would be slow to write."""
+    sheets = {}
+    for name, table in tables.items():
+        if name == "frequencies":
+            table = table[table["outlier"] == 1].drop(columns="outlier")
+            if len(table) > (rows := _MOST_WORKBOOK_CELLS // table.shape[1]):
+                name, table = f"{name} (top {rows})", table[:rows]
+        sheets[name] = table
+    return sheets
 
 
 def group_names(frequencies: pd.DataFrame) -> list[str]:

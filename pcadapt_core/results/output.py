@@ -13,6 +13,7 @@ from pcadapt_core.formats.reading import file_record
 from pcadapt_core.formats.tables.tsv import write_tsv
 from pcadapt_core.results.annotate import Annotator, Findings
 from pcadapt_core.results.folder import replacing
+from pcadapt_core.results.frequencies import for_workbook
 from pcadapt_core.results.lists import write_outlier_lists, write_regions_bed
 from pcadapt_core.results.result import ScanResult
 from pcadapt_core.results.stored import write_result
@@ -79,7 +80,8 @@ def write_folder(
                 findings, warnings=findings.warnings + font_warnings(sorted(names, key=str))
             )
             write_workbook(
-                findings.tables | tables | {"factors": result.factors}, new / "tables.xlsx"
+                for_workbook(findings.tables | tables | {"factors": result.factors}),
+                new / "tables.xlsx",
             )
             write_report(result, findings, new / "report.html")
             write_figures(result, outliers, new / "figures.pdf")

@@ -8,7 +8,7 @@ import pytest
 
 from pcadapt_core import Genotypes, candidates, load, plot, read, save, scan
 from pcadapt_core.results.annotate import Annotator
-from pcadapt_core.results.frequencies import fair_share
+from pcadapt_core.results.frequencies import fair_share, for_workbook
 from pcadapt_core.results.groups import reported_groups
 from pcadapt_core.results.report.answer import the_answer
 from pcadapt_core.results.report.genome import genome_content
@@ -56,6 +56,13 @@ def test_a_large_region_leaves_room_for_the_others():
     snps = pd.DataFrame({"region": pd.array([1, 1, 1, None, 1, 2, 3, 2], "Int64")})
     assert list(fair_share(snps, 4).index) == [0, 1, 5, 6]
     assert list(fair_share(snps, 7).index) == [0, 1, 2, 4, 5, 6, 7]
+
+
+def test_the_workbook_has_the_frequencies_of_the_outliers_alone(example):
+    sheet = pd.read_excel(example / "found/tables.xlsx", "frequencies")
+    assert list(sheet["record"]) == list(load(example / "found").outliers()["record"])
+    wide = pd.DataFrame(np.ones((100, 1000))).assign(outlier=1)
+    assert list(for_workbook({"frequencies": wide})) == ["frequencies (top 80)"]
 
 
 def test_without_populations_the_groups_are_sites_or_clusters():
