@@ -19,7 +19,8 @@ Index = NDArray[np.intp]
 
 _TAB, _NEWLINE, _SPACE, _HASH, _PLUS, _MINUS, _DOT, _ZERO, _NINE, _COLON = b"\t\n #+-.09:"
 _E, _LOWER_CASE = ord("e"), 0x20
-_LONGEST = 300
+_LONGEST, _DECIMALS = 300, 6
+_PLACES = (0, *range(2, 2 + _DECIMALS))
 _TENS = 10.0 ** np.arange(-_LONGEST, _LONGEST + 1)
 
 
@@ -66,24 +67,56 @@ def _after_blanks(text: Bytes, at: int) -> int:
 
 
 @inlined
-def _read_value(text: Bytes, start: int) -> tuple[float, int]:
-    """As `read_number`, but quicker for counts and plain decimals, which nearly all are."""
-    at, whole = start, 0
-    while _ZERO <= byte_at(text, at) <= _NINE:
-        whole, at = 10 * whole + byte_at(text, at) - _ZERO, at + 1
-    point = at
-    if byte_at(text, at) == _DOT:
-        at += 1
-        while _ZERO <= byte_at(text, at) <= _NINE:
-            whole, at = 10 * whole + byte_at(text, at) - _ZERO, at + 1
-    if point == start or at - start > 18 or byte_at(text, at) > _COLON:
-        return read_number(text, start)
-    return whole * _TENS[np.uint64(_LONGEST - max(at - point - 1, 0))], at
+def _read_counts(text: Bytes, at: int, ends: Bytes, out: Floats) -> int:
+    """Read whole numbers, each followed by its byte of `ends`. Returns the last byte, or -1.
+
+    No branch depends on a number's length, which a processor could not foresee.
+    """
+    column, value, length, faults = np.uint64(0), 0, 0, 0
+    byte = 0
+    while column < len(out) and byte != _NEWLINE:
+        byte = byte_at(text, at)
+        is_digit = (byte >= _ZERO) & (byte <= _NINE)
+        out[column] = value
+        faults += (not is_digit) & ((byte != ends[column]) | (length == 0) | (length > 15))
+        column += np.uint64(not is_digit)
+        value, length, at = (10 * value + byte - _ZERO) * is_digit, (length + 1) * is_digit, at + 1
+    return at - 1 if faults == 0 and column == len(out) else -1
+
+
+@inlined
+def _read_fixed(text: Bytes, at: int, ends: Bytes, out: Floats) -> int:
+    """As `_read_counts`, for numbers such as 0.333333."""
+    size, faults = _DECIMALS + 3, 0
+    if at + size * len(out) > len(text):
+        return -1
+    for column in range(len(out)):
+        start, value = at + size * column, 0
+        for place in _PLACES:
+            digit = byte_at(text, start + place) - _ZERO
+            value, faults = 10 * value + digit, faults | digit | (9 - digit)
+        is_sound = (byte_at(text, start + 1) == _DOT) & (
+            byte_at(text, start + size - 1) == ends[column]
+        )
+        out[column], faults = value * 10.0**-_DECIMALS, faults | (is_sound - 1)
+    return at + size * len(out) - 1 if faults >= 0 else -1
+
+
+@inlined
+def _read_any(text: Bytes, at: int, ends: Bytes, out: Floats) -> int:
+    """As `_read_counts`, for any numbers, with any blanks between them."""
+    for column in range(len(out)):
+        out[column], end = read_number(text, at)
+        is_joined = ends[column] == _COLON
+        if end == at or (text[end] != _COLON if is_joined else text[end] > _SPACE):
+            return -1
+        at = end + 1 if is_joined else _after_blanks(text, end)
+    return at if text[at] == _NEWLINE else -1
 
 
 @compiled
 def _read_lines(
-    text: Bytes, divider: int, group: int, lines: Index, spans: Index, values: Floats
+    text: Bytes, divider: int, ends: Bytes, lines: Index, spans: Index, values: Floats
 ) -> tuple[int, bool]:
     """Fill a row of each array per line. Returns the rows filled, and if the next is faulty."""
     at = line = row = 0
@@ -101,14 +134,13 @@ def _read_lines(
                     end = at if byte_at(text, at - 1) != _SPACE else end
                 spans[row, field, 0], spans[row, field, 1] = start, end
                 at = _after_blanks(text, at)
-            out, left = values[row], group
-            for column in range(len(out)):
-                out[column], end = _read_value(text, at)
-                left -= 1
-                if end == at or (byte_at(text, end) != _COLON if left else text[end] > _SPACE):
-                    return row, True
-                at, left = (end + 1, left) if left else (_after_blanks(text, end), group)
-            if byte_at(text, at) != _NEWLINE:
+            if text[at] == _NEWLINE:
+                return row, True
+            if text[at + 1] == _DOT:
+                end = _read_fixed(text, at, ends, values[row])
+            else:
+                end = _read_counts(text, at, ends, values[row])
+            if (at := _read_any(text, at, ends, values[row]) if end < 0 else end) < 0:
                 return row, True
             row += 1
         at, line = at + 1, line + 1
@@ -215,13 +247,15 @@ class NumberFile:
     def batches(self, layout: Layout, *, has_header: bool) -> Iterator[Batch]:
         start = self._after_first if has_header else self._from_first
         width = layout.cells * layout.group
+        signs = (":" * (layout.group - 1) + self._divider) * layout.cells
+        ends = np.frombuffer(f"{signs[:-1]}\n".encode(), np.uint8)
         for first, chunk in itertools.chain([start], self._chunks):
             # A sound line has two bytes or more for each number; a faulty one ends the reading.
             most = len(chunk) // (2 * width) + 1
             lines, spans = np.empty(most, np.intp), np.empty((most, layout.names, 2), np.intp)
             values, text = np.empty((most, width), np.float32), np.frombuffer(chunk, np.uint8)
             count, is_faulty = _read_lines(
-                text, ord(self._divider), layout.group, lines, spans, values
+                text, ord(self._divider), ends, lines, spans, values
             )
             if is_faulty:
                 line = chunk.split(b"\n")[lines[count]].decode(errors="replace")
