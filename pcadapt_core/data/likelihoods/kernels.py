@@ -22,10 +22,10 @@ _PRIOR_WEIGHT = 0.005
 
 
 @inlined
-def _expected(table: Floats, code: int, p: float) -> float:
+def _expected(none: float, one: float, two: float, p: float) -> float:
     q = np.float32(1) - p
-    one, two = table[code, 1] * (p + p) * q, table[code, 2] * p * p
-    return (one + two + two) / (table[code, 0] * q * q + one + two)
+    one, two = one * (p + p) * q, two * p * p
+    return (one + two + two) / (none * q * q + one + two)
 
 
 @compiled
@@ -33,11 +33,17 @@ def expected_dosages(
     codes: Codes, table: Floats, rows: Index, priors: Floats, missing: Floats, out: Floats
 ) -> None:
     """Write the posterior means under each row's prior frequency, or its `missing` value."""
+    decoded = np.empty((3, codes.shape[1]), np.float32)
+    none, one, two = decoded[0], decoded[1], decoded[2]
     for index, row in enumerate(rows):
-        p, otherwise = priors[index], missing[index]
-        for i in range(codes.shape[1]):
-            expected = _expected(table, codes[row, i], p)
-            out[index, i] = otherwise if codes[row, i] == NO_DATA else expected
+        # Looking up is apart from the arithmetic, which can then be done on vectors.
+        for i in range(len(none)):
+            code = codes[row, i]
+            none[i], one[i], two[i] = table[code, 0], table[code, 1], table[code, 2]
+        p, otherwise, of_row, dosages = priors[index], missing[index], codes[row], out[index]
+        for i in range(len(none)):
+            expected = _expected(none[i], one[i], two[i], p)
+            dosages[i] = otherwise if of_row[i] == NO_DATA else expected
 
 
 @compiled
@@ -48,8 +54,11 @@ def sum_dosages(
     for row in range(start, stop):
         called, total, squares = 0, 0.0, 0.0
         for i in range(codes.shape[1]):
-            has_data = codes[row, i] != NO_DATA
-            expected = float(_expected(table, codes[row, i], priors[row])) * has_data
+            code, p = codes[row, i], priors[row]
+            has_data = code != NO_DATA
+            expected = (
+                float(_expected(table[code, 0], table[code, 1], table[code, 2], p)) * has_data
+            )
             called, total, squares = called + has_data, total + expected, squares + expected**2
         out[0, row], out[1, row], out[2, row] = called, total, squares
 

@@ -179,8 +179,10 @@ class Batch:
         return np.frombuffer(self.chunk, np.uint8)
 
     def names(self, field: int, rows: Index | slice = slice(None)) -> list[str]:
-        places = zip(self.lines[rows].tolist(), self.spans[rows, field].tolist(), strict=True)
-        return [self.file.decode(self.chunk[start:end], line) for line, (start, end) in places]
+        cells = [self.chunk[start:end] for start, end in self.spans[rows, field].tolist()]
+        if cells and (joined := b"\n".join(cells)).isascii():
+            return joined.decode().split("\n")
+        return list(map(self.file.decode, cells, self.lines[rows].tolist()))
 
     def runs(self, field: int) -> tuple[list[str], Index]:
         """Return the names of a field that seldom changes, and how often each comes in a row."""
@@ -254,9 +256,7 @@ class NumberFile:
             most = len(chunk) // (2 * width) + 1
             lines, spans = np.empty(most, np.intp), np.empty((most, layout.names, 2), np.intp)
             values, text = np.empty((most, width), np.float32), np.frombuffer(chunk, np.uint8)
-            count, is_faulty = _read_lines(
-                text, ord(self._divider), ends, lines, spans, values
-            )
+            count, is_faulty = _read_lines(text, ord(self._divider), ends, lines, spans, values)
             if is_faulty:
                 line = chunk.split(b"\n")[lines[count]].decode(errors="replace")
                 raise self.file.error(first + int(lines[count]), self._fault(line, layout))

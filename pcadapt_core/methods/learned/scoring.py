@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from pcadapt_core._native.workers import Workers
 from pcadapt_core.data.interface import SnpData
 from pcadapt_core.data.matrix import Matrix
 from pcadapt_core.methods import component_scan
@@ -113,9 +114,20 @@ def score_views(
     maf: Array,
     scored: Mask,
     rng: np.random.Generator,
+    workers: Workers | None = None,
 ) -> Scores:
-    """Score the whitened loadings of each view, and combine the views."""
-    by_view = [_out_of_fold(views[name], whitened[name], laws[name], folds, rng) for name in views]
+    """Score the whitened loadings of each view, and combine the views.
+
+    With `workers`, the views are scored side by side, each with random numbers of its own.
+    """
+    names, by_view = list(views), [np.empty(0)] * len(views)
+    streams = rng.spawn(len(names)) if workers else [rng] * len(names)
+
+    def score_some(start: int, stop: int) -> None:
+        for at, name in enumerate(names[start:stop], start):
+            by_view[at] = _out_of_fold(views[name], whitened[name], laws[name], folds, streams[at])
+
+    (workers or Workers()).run(score_some, len(names), 100 * len(maf))
     weights = np.where(maf >= COMMON, 1, _RARE_WEIGHT)
     estimates = {"neutral_freedom": {name: law.freedom for name, law in laws.items()}}
     return Scores(

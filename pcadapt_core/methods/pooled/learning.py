@@ -24,7 +24,7 @@ from pcadapt_core.stats.student import NeutralLaw, fit_neutral_law, squared_leng
 
 Mask = NDArray[np.bool_]
 
-_MOST_FITTED = 30_000
+_MOST_FITTED, _MOST_TEACHERS = 30_000, 600_000
 # Setting SNPs aside must leave this share of the common ones.
 _LEAST_SHARE = 0.25
 # The law of all contrasts is fitted only with this many SNPs for each.
@@ -77,12 +77,15 @@ def learn_and_score(
         for name, view in views.items()
     }
     whitened: dict[str, Any] = {
-        name: _whitened(laws[name], view.loadings, maf, apart) for name, view in views.items()
+        name: _whitened(laws[name], view.loadings, maf, apart, workers)
+        for name, view in views.items()
     }
     lengths = squared_lengths(whitened.get("groups", whitened["components"]))
     reach = pooled_reach(pools, rows[reference], lengths[reference])
-    folds = folds_by_place(pools, reference, lengths, reach if options.thinning else 0, rng)
-    scores = score_views(views, laws, whitened, folds, maf, np.ones(len(rows), bool), rng)
+    teachers = reference & (rng.random(len(rows)) < _MOST_TEACHERS / reference.sum())
+    folds = folds_by_place(pools, teachers, lengths, reach if options.thinning else 0, rng)
+    scored = np.ones(len(rows), bool)
+    scores = score_views(views, laws, whitened, folds, maf, scored, rng, workers)
     return Learned(drift, scores, np.abs(scores.whitened).argmax(axis=0) + 1, reach)
 
 
@@ -110,12 +113,21 @@ def _view(drift: Drift, loadings: Floats, dimensions: int, use_labels: bool) -> 
 
 
 def _whitened(
-    law: NeutralLaw, x: NDArray[np.floating], maf: NDArray[np.float64], apart: dict[str, Mask]
+    law: NeutralLaw,
+    x: NDArray[np.floating],
+    maf: NDArray[np.float64],
+    apart: dict[str, Mask],
+    workers: Workers,
 ) -> Floats:
     """As `NeutralLaw.whiten`, in single precision, since pools come with millions of SNPs."""
     h = np.empty(x.shape, np.float32)
-    for block in block_slices(len(maf), 64 * len(x)):
-        h[:, block] = law.whiten(x[:, block].astype(float), maf[block])
+    blocks = list(block_slices(len(maf), 64 * len(x)))
+
+    def fill(start: int, stop: int) -> None:
+        for block in blocks[start:stop]:
+            h[:, block] = law.whiten(x[:, block].astype(float), maf[block])
+
+    workers.run(fill, len(blocks), h.size)
     for mask in apart.values():
         h[:, mask] = law.whiten(x[:, mask].astype(float), maf[mask], [np.ones(mask.sum(), bool)])
     return h
