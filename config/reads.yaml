@@ -12,5 +12,5 @@ studies:
     cases:
       divergence_T1: { scenario: divergence, T: 100 }
       divergence_T2: { scenario: divergence, T: 200 }
-      range_expansion: { scenario: expansion }
+      stepping_stone: { scenario: stepping_stone }
       no_selection: { scenario: divergence, T: 100, selected: 0 }
