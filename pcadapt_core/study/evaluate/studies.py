@@ -18,7 +18,7 @@ from pcadapt_core.study.evaluate.run import Row, Run
 _LABELS = ["case", "method", "replicate"]
 # The columns of release 1.0 come first.
 _FIRST = ["K", "fdr_25", "fdr_50", "fdr_75", "calls", "realised_fdr", "power", "over_10", "seconds"]
-_MEDIANS = ("K", "calls", "seconds", "own_regions")
+_MEDIANS = ("K", "calls", "seconds", "cpu_seconds", "own_regions")
 _TEXTS = ("unit", "note")
 
 
@@ -30,7 +30,7 @@ def study_table(run: Run) -> pd.DataFrame:
 
 
 def study_summary(table: pd.DataFrame) -> pd.DataFrame:
-    """Average over replicates; `K`, `seconds` and the numbers of calls and regions are medians.
+    """Average over replicates; `K`, the times and the numbers of calls and regions are medians.
 
     `without_calls` counts the replicates with no call, and `_se` is the standard error of a mean.
     """
@@ -97,5 +97,6 @@ def _record(row: Row, fit: dict[str, Any], scores: pd.DataFrame) -> dict[str, An
     # The paper counts the selected SNPs whose Bayes factor in its mixture model is over 10.
     over_10 = ((scores["score"] > 1) & scores["selected"]).sum()
     record["over_10"] = over_10 if "pi" in fit else np.nan
+    record["cpu_seconds"] = fit["cpu_seconds"]
     record["unit"] = "SNP" if row["near"] is None else "region"
     return record | ({"note": row["note"]} if row["note"] else {})

@@ -1,6 +1,7 @@
 """The job that scans one data set of the sweep or of a study. It is given no truth."""
 
 import json
+import os
 import sys
 import tempfile
 import time
@@ -66,9 +67,9 @@ def _run_chains(
 
 
 def _built_in(method: str, genotypes: SnpData, settings: dict[str, Any]) -> Outcome:
-    began = time.perf_counter()
+    began = _clocks()
     result = scan(genotypes, method, **settings)
-    record = {"warnings": result.warnings, "seconds": time.perf_counter() - began}
+    record = {"warnings": result.warnings} | _since(began)
     print(*result.warnings, sep="\n", file=sys.stderr)
     return result.snps, result.factors, result.estimates | record
 
@@ -76,9 +77,18 @@ def _built_in(method: str, genotypes: SnpData, settings: dict[str, Any]) -> Outc
 def _outside(
     command: str, data: Path, genotypes: Genotypes, settings: dict[str, Any], reads: dict[str, Path]
 ) -> Outcome:
-    fit = {}
+    fit: dict[str, Any] = {}
     if settings.get("K") == "auto":
         fit["K"] = scan(genotypes, CHOOSES_K, **settings).estimates["K"]
-    began = time.perf_counter()
+    began = _clocks()
     snps = run_external(command, data, genotypes.snps["id"].tolist(), **settings | fit | reads)
-    return snps, genotypes.samples, fit | {"seconds": time.perf_counter() - began}
+    return snps, genotypes.samples, fit | _since(began)
+
+
+def _clocks() -> dict[str, float]:
+    """CPU time includes that of other programs, and says more than the wall on a busy machine."""
+    return {"seconds": time.perf_counter(), "cpu_seconds": sum(os.times()[:4])}
+
+
+def _since(began: dict[str, float]) -> dict[str, float]:
+    return {name: now - began[name] for name, now in _clocks().items()}
