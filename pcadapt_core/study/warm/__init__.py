@@ -15,6 +15,8 @@ import sys
 import tempfile
 from pathlib import Path
 
+from snakemake import benchmark
+
 # The server forks, so it must have no threads. Scans bring their own, and keep BLAS to one anyway.
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
@@ -39,5 +41,7 @@ def start_server(python: str) -> str:
             env=os.environ | _ONE_THREAD,
         )
     atexit.register(server.terminate)
+    # Snakemake would measure each idle client twice a second, which costs a twentieth of a core.
+    benchmark.BENCHMARK_INTERVAL_SHORT = benchmark.BENCHMARK_INTERVAL
     client = Path(__file__).with_name("client.py")
     return f"{python} -I -S {shlex.join([str(client), address])}"
