@@ -11,6 +11,8 @@ rule scan:
         f"{RUN}/logs/scan/{{name}}.log",
     benchmark:
         f"{RUN}/benchmarks/scan/{{name}}.tsv"
+    # Snakemake looks at the inputs of every ready job before it starts one, so keep them few.
+    priority: 3
     group:
         scan_group
     conda:

@@ -62,6 +62,7 @@ rule draw_sample:
         f"{RUN}/benchmarks/sample/{{name}}.tsv"
     wildcard_constraints:
         name=f"(?!{ON_DISK}/).+",
+    priority: 3
     group:
         "sample"
     conda:
