@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -51,6 +52,11 @@ class NeutralLaw:
                     max(robust.median(squared_lengths(h[:, common])) / usual, 1)
                 )
         return h
+
+    def evened(self, share: float) -> Self:
+        """Raise the spread of rarer alleles this `share` of the way to that of the commonest."""
+        common = self.spreads[len(self.spreads) // 2 :].mean()
+        return replace(self, spreads=self.spreads * np.maximum(common / self.spreads, 1) ** share)
 
     def long_axes(self, count: int) -> Array:
         """Return the axes on which neutral SNPs spread most, as whitened unit vectors in rows."""

@@ -13,12 +13,12 @@ from pcadapt_core.stats.components import NO_STRUCTURE
 
 _BLOCK_MEANINGS = {
     "haplotype": "are inherited as one block, such as an inversion, a region of low recombination "
-    "or a sweep; {n_with_0} individuals lack it, {n_with_2} have it throughout and "
+    "or a sweep; {n_with_0} individuals have its commoner form, {n_with_2} the other, and "
     "{n_with_1} are in between",
     "sex_linked": "look sex-linked: they split the individuals into {n_with_1} that are "
     "heterozygous and {n_with_0} that are homozygous",
     "batch": "look like a sequencing batch, or sex: a factor rests on these few SNPs, and "
-    "makes {n_with_1} individuals heterozygous at most of them",
+    "sets {n_with_1} individuals apart from the other {n_with_0}",
 }
 _SPECIAL = {"sex_linked": "on sex chromosomes", "organelle": "on organelles or haploid contigs"}
 # A few paralogs are in any data set, and their flags are enough.
@@ -90,6 +90,13 @@ def sample_warnings(samples: pd.DataFrame) -> Iterator[str]:
             names = ", ".join(pairs) + (f" and {len(rows) - 8} more" if len(rows) > 8 else "")
         if len(rows):
             yield f"Set aside {reason}: {names}."
+    if "population" in samples:
+        kept = (samples["status"] == "ok").groupby(samples["population"], observed=True).any()
+        if not kept.all():
+            yield (
+                f"Set aside in this way: everybody in {listing(kept.index[~kept])}. Selection "
+                "there cannot be found; --no-sample-checks keeps them."
+            )
 
 
 def takeover_warnings(found: FittedStructure) -> Iterator[str]:
@@ -140,7 +147,7 @@ def snp_warnings(found: FittedStructure, blocks: pd.DataFrame) -> Iterator[str]:
             meaning += ". If it is not their sex, a factor rests on few SNPs of a sequencing batch"
         yield (
             f"Block {row['block']}: {row['n_snps']:,} SNPs {where} {meaning}. So that they "
-            "take over no factor, they were left out of the fit. They are still scored."
+            "take over no factor, these SNPs were left out of the fit. They are still scored."
         )
     yield from takeover_warnings(found)
     for flag, mask in found.special.items():

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from scipy.cluster.hierarchy import fcluster, ward
 from scipy.special import bdtrc, ndtri
 
-from pcadapt_core.common.words import counted
+from pcadapt_core.common.words import counted, in_words
 from pcadapt_core.data.counts import SnpCounts
 from pcadapt_core.data.interface import SnpData
 from pcadapt_core.methods.find.heterozygotes import LEAST_EXCESS, inbreeding
@@ -169,13 +169,15 @@ def _foreign_factors(data: SnpData, found: FittedStructure) -> tuple[Index, list
     spreads = np.sort(found.groups.means(axes.U[:, :real] ** 2), axis=0)
     in_several = spreads[-2] > _ALSO_VARIES * spreads[-1]
     foreign = np.flatnonzero((explained < _FOREIGN) & in_several & (explained.max() > _NATIVE))
-    warnings = [
-        f"Factor {k + 1} is unrelated to the populations (R^2 = {explained[k]:.2f})"
-        f"{_what_holds(data, found, int(k))}. It may be a sequencing batch, or samples in another "
-        "order in part of the file. Its outliers are flagged batch."
-        for k in foreign
+    if len(foreign) == 0:
+        return foreign, []
+    first = int(foreign[0])
+    also = f", and so are those of factor {in_words(foreign[1:] + 1)}" if len(foreign) > 1 else ""
+    return foreign, [
+        f"Factor {first + 1} is unrelated to the populations (R^2 = {explained[first]:.2f})"
+        f"{_what_holds(data, found, first)}. It may be families, a sequencing batch, or samples in "
+        f"another order in part of the file. Its outliers are flagged batch{also}."
     ]
-    return foreign, warnings
 
 
 def _what_holds(data: SnpData, found: FittedStructure, k: int) -> str:

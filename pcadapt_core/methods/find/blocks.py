@@ -149,7 +149,27 @@ def _judge(
         is_block = tight or (heterozygous and np.median(r2) < 0.05)
     else:
         is_block = support < 2
+    if is_block and block.contig is None and groups is not None:
+        # An inversion has three classes of individuals, where a batch makes two.
+        if kind == "haplotype" and sizes[2] == 0 and sizes[1] > len(clusters) / 3:
+            block = replace(block, kind="batch")
+        return replace(block, members=_held_within(data, block.members, core, haplotype, groups))
     return block if is_block else None
+
+
+def _held_within(
+    data: SnpData, members: Index, core: Index, haplotype: Array, groups: Groups
+) -> Index:
+    """Return the members that follow the haplotype inside the groups too.
+
+    A sweep in the populations that carry a block is correlated with it only between them.
+    """
+    within = haplotype - groups.basis @ (groups.basis.T @ haplotype)
+    units = unit_rows(data.dosages(data.tested[members]))
+    units -= (units @ groups.basis) @ groups.basis.T
+    r = units @ within / (np.linalg.norm(units, axis=1) * np.linalg.norm(within)).clip(1e-6)
+    held = members[r**2 > _MEMBER / 2]
+    return held if len(held) >= _LEAST_SNPS else core
 
 
 def _clusters(dosages: NDArray[np.int8], signs: Array, ploidy: int) -> tuple[Index, Array]:

@@ -28,6 +28,7 @@ _DUPLICATE, _RELATIVE = 2**-1.5, 2**-2.5
 _USUAL_RANK, _MOST_USUAL = 3, 0.4
 # An even mixture of two samples has an inbreeding coefficient near -0.6.
 _CONTAMINATED, _CONTAMINATED_SPREADS = -0.2, 5
+_MORE_HETEROZYGOUS = 1.15
 _LEAST_CALLS = 0.25
 """Of the median individual's."""
 # A sample that is mostly families has no unrelated core to fall back on.
@@ -99,7 +100,9 @@ def _is_contaminated(near: Neighbours) -> NDArray[np.bool_]:
     spread = 1.4826 * np.median(np.abs(inbreeding - usual))
     # In a selfing species the spread is that of the selfers, and outcrossed plants are no fault.
     unusual = 0 if near.is_inbred else usual - _CONTAMINATED_SPREADS * spread
-    return inbreeding < min(min(usual, 0) + _CONTAMINATED, unusual)
+    # Among its own family anybody looks so, but is no more heterozygous than they are.
+    stands_out = np.median(near.own / np.maximum(near.theirs, 1e-9), axis=1) > _MORE_HETEROZYGOUS
+    return (inbreeding < min(min(usual, 0) + _CONTAMINATED, unusual)) & stands_out
 
 
 def _drop_kin(

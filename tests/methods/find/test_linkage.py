@@ -114,3 +114,13 @@ def test_a_regions_q_value_counts_each_signal_once():
 def test_without_clumping_each_outlier_is_a_region():
     result = find(container(*linked(), placed=True), clumping=False)
     assert len(result.regions) == len(calls(result)) > 5
+
+
+def test_an_unmapped_inversion_does_not_swallow_sweeps_in_the_populations_that_carry_it():
+    (dosages, homes), snps = clean(), np.arange(100, 2900, 35)
+    dosages[:, snps] = np.random.default_rng(0).binomial(2, np.array([0.1, 0.4, 0.9])[homes])[
+        :, None
+    ]
+    result = find(container(dosages, homes))
+    assert flagged(result, "inversion") == set(snps)
+    assert result.snps["region"][:PLANTED].nunique() >= PLANTED - 2

@@ -99,3 +99,16 @@ def test_an_excess_of_heterozygotes_in_everybody_makes_no_duplicates():
     dosages[:, 1000:] = np.where(RNG(5).random((120, 2000)) < 0.9, 1, dosages[:, 1000:])
     dosages[1] = dosages[0]
     assert set_aside(find(container(dosages))) == {"ind1": "duplicate"}
+
+
+def test_a_large_family_is_not_contaminated_and_one_of_it_stays():
+    (dosages, _), rng = clean(), RNG(6)
+    mother, father = dosages[:2].copy()
+    dosages[:8] = [child(mother, father, rng) for _ in range(8)]
+    assert list(set_aside(find(container(dosages))).values()) == ["relative"] * 7
+
+
+def test_the_loss_of_a_whole_population_is_told():
+    dosages, homes = clean()
+    dosages[80:] = with_gaps(dosages[80:], 0.85)
+    assert warns(find(container(dosages, homes)), "everybody in 'pop2'", "--no-sample-checks")

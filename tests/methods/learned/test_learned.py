@@ -85,3 +85,13 @@ def test_two_small_populations_keep_their_power_whatever_the_seed():
     for seed in range(8):
         dosages, _ = structured(seed, sizes=(15, 15), n_snps=5000, planted=25, fst=0.1)
         assert (scan(container(dosages), "learned").outliers().index < 25).sum() >= 3
+
+
+def test_rare_alleles_in_many_small_groups_are_seldom_called():
+    called = 0
+    for seed in range(4):
+        rng, homes = RNG(seed), np.repeat(np.arange(25), 4)
+        ancestral = rng.uniform(0.05, 0.95, 5000)
+        dosages = rng.binomial(2, rng.beta(9 * ancestral, 9 * (1 - ancestral), (25, 5000))[homes])
+        called += len(scan(container(dosages, homes), "learned").outliers())
+    assert called <= 2
