@@ -10,7 +10,7 @@ from pcadapt_core.common.errors import InputError
 from pcadapt_core.methods import DEFAULT_METHOD, METHODS
 from pcadapt_core.study.pipeline.config import checked_config
 from pcadapt_core.study.pipeline.dataset_plan import on_disk_files, plan_dataset
-from pcadapt_core.study.pipeline.limits import local_limits, runs_here
+from pcadapt_core.study.pipeline.limits import lift_default_rate_limit, local_limits, runs_here
 from pcadapt_core.study.pipeline.method_keys import CHOOSES_K, as_options, departures
 from pcadapt_core.study.pipeline.plan import ON_DISK, PAPERS_MODEL, Plan
 from pcadapt_core.study.pipeline.sources import code_digest
@@ -41,6 +41,7 @@ if workflow.is_main_process and runs_here(ASKED.nodes, sys.argv[1:]):
     memory_given = "mem_mb" in workflow.global_resources
     for name, limit in local_limits(ASKED.cores, ASKED.nodes, memory_given=memory_given).items():
         workflow.global_resources[name] = limit
+    lift_default_rate_limit(workflow.scheduling_settings)
 
 DATASET = f"{RUN}/datasets/{{dataset}}"
 FORMATS = ["png", "pdf"]
