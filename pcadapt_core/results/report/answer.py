@@ -77,7 +77,8 @@ def _region(region: dict[Any, Any]) -> str:
         where += f", near {region['genes'].split(' ')[0]}"
     allele = region["allele"]
     allele = f"the {allele} allele" if allele in ("counted", "other") else f"allele {allele}"
-    carriers = str(region["carriers"]).split(", ")[:4]
+    names = str(region["carriers"]).split(", ")[:4]
+    carriers = [f"no. {name}" if name.isdecimal() else name for name in names]
     if (more := region["n_carriers"] - len(carriers)) > 0:
         carriers.append(f"{more:,} more")
     sentence = f"{where}."

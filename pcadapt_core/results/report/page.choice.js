@@ -110,7 +110,8 @@ class Choice {
     for (const group of groups) {
       if (isOther && group.value !== null) group.value = 1 - group.value;
       const frequency = group.value === null ? "No calls" : `Frequency ${group.value.toFixed(2)}`;
-      group.text = `<b>${plain(group.name)}</b><br>${frequency}<br>${counted(group.called, content.unit)} called`;
+      const sample = `${content.hasCalls ? "From" : "As sure as from"} ${counted(group.called, "called individual")}`;
+      group.text = `<b>${plain(group.name)}</b><br>${frequency}<br>${sample}`;
     }
     const letter = isOther ? line.other_allele : line.allele;
     return { groups, allele: letter === "." ? `the ${isOther ? "other" : "counted"} allele` : `allele ${letter}` };

@@ -83,6 +83,6 @@ function draw(node, traces, layout) {
     showlegend: false,
     dragmode,
   };
-  const config = { displayModeBar: false, responsive: true, showTips: false, doubleClick: "autosize" };
+  const config = { displayModeBar: false, responsive: true, showTips: false, doubleClick: "autosize", doubleClickDelay: 500 };
   return Plotly.react(node, traces, { ...usual, ...layout }, config);
 }

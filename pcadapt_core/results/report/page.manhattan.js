@@ -220,9 +220,10 @@ class Manhattan {
     const labels = [];
     for (const region of this.regions) {
       const row = this.genome.rowOfRecord.get(region.lead_record);
-      const isCrowded = labels.some(
-        (other) => Math.abs(other.x - x[row]) < 75 * this.unitsPerPixel && Math.abs(other.y - score[row]) < height / 14,
-      );
+      const isCrowded = labels.some((other) => {
+        const pixels = Math.abs(other.x - x[row]) / this.unitsPerPixel;
+        return pixels < 15 || (pixels < 75 && Math.abs(other.y - score[row]) < height / 14);
+      });
       if (isCrowded || x[row] < this.view[0] || x[row] > this.view[1]) continue;
       const text = [region.region, region.genes && plain(region.genes.split(" ")[0], 14)].filter(Boolean).join(" ");
       labels.push({ text, x: x[row], y: score[row], yshift: 15, showarrow: false, font: { size: 11 } });
