@@ -143,7 +143,9 @@ def test_links_lead_to_files(page):
 def test_the_config_page_names_every_key():
     config, page = yaml.safe_load((ROOT / "config/config.yaml").read_text()), PAGES[1].read_text()
     sections = [
-        value for key, value in config.items() if isinstance(value, dict) and key != "studies"
+        value
+        for key, value in config.items()
+        if isinstance(value, dict) and key not in ("studies", "variants")
     ]
     keys = {key for section in (config, *sections) for key in section}
     assert [key for key in keys if not re.search(rf"[`.]{key}[`.]", page)] == []

@@ -85,10 +85,12 @@ def test_the_plot_zooms_by_mouse_by_key_and_by_name(page, example):
     assert page.width_in_view() == pytest.approx(whole / 3)
     page.one("#go-to").send_keys("chr2:1,000,000-2,000,000", Keys.ENTER)
     assert page.one("#view").text == "Showing chr2:1,000,000\u20132,000,000."
+    assert page.one("#out-of-view").is_displayed()
     page.one("#go-to").clear()
     page.one("#go-to").send_keys("heat1", Keys.ENTER)
     assert page.one("#view").text.startswith("Showing chr3:")
     assert "HEAT1" in page.texts("#manhattan .annotation-text")
+    assert "HEAT1" in page.one("#choice-facts").text
 
 
 def test_a_region_is_chosen_in_the_table_or_the_plot_and_shows_who_carries_it(page, example):

@@ -94,6 +94,20 @@ def test_the_opening_counts_the_regions_and_tells_of_flags_and_of_the_duplicate(
     assert answer.best[0].endswith("Flagged: paralog.")
 
 
+def test_the_opening_keeps_a_name_with_a_comma_whole(example):
+    result = load(example / "found")
+    factors = result.factors.replace({"population": {"Skagen": "Skagen, inner"}})
+    regions = result.regions.assign(carriers="Skagen, inner, Bergen", n_carriers=2)
+    result = replace(result, factors=factors, tables=result.tables | {"regions": regions})
+    assert 'in "Skagen, inner" and Bergen, and at' in answer_of(result).best[0]
+
+
+def test_the_paragraph_on_methods_tells_of_the_steps_of_find(example):
+    page = (example / "found/report.html").read_text()
+    steps = ("set aside 1 individual (duplicate: 1)", "thinned for linkage", "of 6 populations")
+    assert [step for step in steps if step not in page] == []
+
+
 def test_the_opening_promises_no_error_rate_where_there_is_none():
     result = scan(container(DOSAGES), "mahalanobis")
     assert "this method made more" in answer_of(result).trust[0]

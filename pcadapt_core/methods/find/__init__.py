@@ -50,12 +50,12 @@ METHOD = Method(
     scoring=_scoring,
     columns=("neg_log10_p", "qvalue", "factor", "region", "flags"),
     score_label="$-log_{10}$ p",
-    sentence=f"its command find, which takes {learned.SENTENCE}",
+    sentence=f"its command find, which makes {learned.SENTENCE}",
     references=learned.REFERENCES,
     variants={
         "pools": pooled.FIND,
         "likelihoods": Variant(
-            sentence=f"its command find, which takes {learned.SENTENCE}. The frequencies were "
+            sentence=f"its command find, which makes {learned.SENTENCE}. The frequencies were "
             "fitted to the genotype likelihoods, and each SNP was whitened by its own uncertainty"
         ),
     },

@@ -9,9 +9,9 @@ from pcadapt_core.methods.mahalanobis import LUU_2017
 from pcadapt_core.methods.options import StructureOptions
 
 SENTENCE = (
-    "a likelihood ratio of allele frequencies fitted on K = {K} principal components (Luu et al. "
-    "2017), which sets a mixture that is learned out of fold (after Urbut et al. 2019) against a "
-    "multivariate t law for neutral SNPs"
+    "a likelihood-ratio test of each SNP's loadings on K = {K} principal components (Luu et al. "
+    "2017). Neutral SNPs were modelled by a multivariate t distribution, and selected SNPs by a "
+    "mixture that was learned by cross-validation, after Urbut et al. (2019)"
 )
 REFERENCES = (LUU_2017, "Urbut SM, Wang G, Carbonetto P, Stephens M (2019) Nat Genet 51:187.")
 LABELS_HELP = "do not use populations or coordinates to gain power"

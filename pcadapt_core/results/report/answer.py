@@ -41,6 +41,7 @@ def the_answer(result: ScanResult, findings: Findings) -> Answer:
         f"among {result.status_counts.get(OK, 0):,} tested SNPs in "
         f"{counted(result.source['n_samples'], wording.unit(result))}"
     )
+    best = []
     if regions is None:
         count = counted(len(outliers), "outlier")
         factors = f" with K = {result.estimates['K']} factors" if "K" in result.estimates else ""
@@ -49,22 +50,22 @@ def the_answer(result: ScanResult, findings: Findings) -> Answer:
         count = counted(len(regions), "region")
         verb = "stands" if len(regions) == 1 else "stand"
         rest = f"{verb} out from the neutral differences between populations, {among}."
-        if n_blocks := len(result.tables.get("blocks", ())):
+        if n_blocks := len(result.tables.get("blocks", ())) - regions["block"].nunique():
             blocks = counted(n_blocks, "block")
-            rest += f" The scan also found {blocks} of SNPs that are inherited as one."
+            rest += f" Elsewhere, the scan found {blocks} of SNPs that are inherited as one."
+        names = set(result.factors.filter(["id", "population"]).astype(str).to_numpy().ravel())
+        best = [_region(region, names) for region in regions[:_NAMED_REGIONS].to_dict("records")]
     return Answer(
         count=count[0].upper() + count[1:],
         rest=rest,
-        best=[]
-        if regions is None
-        else list(map(_region, regions[:_NAMED_REGIONS].to_dict("records"))),
+        best=best,
         trust=_trust(result, findings, warnings),
         warnings=warnings,
         set_aside=aside + _left_out(result),
     )
 
 
-def _region(region: dict[Any, Any]) -> str:
+def _region(region: dict[Any, Any], known_names: set[str]) -> str:
     where = (
         f"At {region['lead_id']}"
         if region["lead_id"] != "."
@@ -77,8 +78,9 @@ def _region(region: dict[Any, Any]) -> str:
         where += f", near {region['genes'].split(' ')[0]}"
     allele = region["allele"]
     allele = f"the {allele} allele" if allele in ("counted", "other") else f"allele {allele}"
-    names = str(region["carriers"]).split(", ")[:4]
+    names = _split(str(region["carriers"]), known_names)[:4]
     carriers = [f"no. {name}" if name.isdecimal() else name for name in names]
+    carriers = [f'"{name}"' if "," in name else name for name in carriers]
     if (more := region["n_carriers"] - len(carriers)) > 0:
         carriers.append(f"{more:,} more")
     sentence = f"{where}."
@@ -88,6 +90,17 @@ def _region(region: dict[Any, Any]) -> str:
             f"{in_words(carriers)}, and at {region['frequency_in_others']:.0%} in the others."
         )
     return sentence if pd.isna(region["flags"]) else f"{sentence} Flagged: {region['flags']}."
+
+
+def _split(joined: str, known_names: set[str]) -> list[str]:
+    """Undo a joining by commas, of names that may hold commas themselves."""
+    pieces, names = joined.split(", "), []
+    while pieces:
+        lengths = range(len(pieces), 0, -1)
+        length = next((n for n in lengths if ", ".join(pieces[:n]) in known_names), 1)
+        names.append(", ".join(pieces[:length]))
+        pieces = pieces[length:]
+    return names
 
 
 def _trust(result: ScanResult, findings: Findings, warnings: list[str]) -> list[str]:

@@ -42,6 +42,7 @@ class Choice {
     manhattan.marked = row;
     manhattan.span = region ? manhattan.spanOf(region) : null;
     const x = genome.snps.x[row];
+    manhattan.chosenX = x;
     const isInSpan = manhattan.span && manhattan.span[0] <= x && x <= manhattan.span[1];
     const view = genome.around(genome.snps.contig[row], ...(isInSpan ? manhattan.span : [x, x]));
     if (isNew) this.describe(row, snp);
@@ -110,7 +111,7 @@ class Choice {
     for (const group of groups) {
       if (isOther && group.value !== null) group.value = 1 - group.value;
       const frequency = group.value === null ? "No calls" : `Frequency ${group.value.toFixed(2)}`;
-      const sample = `${content.hasCalls ? "From" : "As sure as from"} ${counted(group.called, "called individual")}`;
+      const sample = `${content.unit === "pool" ? "As precise as" : "From"} ${counted(group.called, "individual")}`;
       group.text = `<b>${plain(group.name)}</b><br>${frequency}<br>${sample}`;
     }
     const letter = isOther ? line.other_allele : line.allele;

@@ -18,7 +18,7 @@ const content = JSON.parse(packed);
 
 const [regions, blocks] = ["regions", "blocks"].map((name) => (content.tables[name] ? rowsOf(content.tables[name]) : []));
 const genome = new Genome(content.genome);
-const manhattan = new Manhattan(genome, regions, blocks, (record) => choice.choose(record));
+const manhattan = new Manhattan(genome, regions, blocks, (record, how) => choice.choose(record, how));
 const choice = new Choice(genome, manhattan, regions);
 const structure = content.individuals.factors.length ? new Structure(content.individuals) : null;
 

@@ -10,7 +10,7 @@ class Manhattan {
   /** `chooseRecord` is told of a click on an outlier. */
   constructor(genome, regions, blocks, chooseRecord) {
     Object.assign(this, { genome, regions, blocks, chooseRecord });
-    Object.assign(this, { node: byId("manhattan"), view: genome.whole, marked: null, span: null });
+    Object.assign(this, { node: byId("manhattan"), view: genome.whole, marked: null, span: null, chosenX: null });
     const { score, series } = genome.snps;
     const outlying = score.filter((_, row) => series[row] >= 0);
     this.leastHeight = outlying.length ? smallest(outlying) : largest(score);
@@ -54,7 +54,13 @@ class Manhattan {
     input.setCustomValidity(found ? "" : "This page has no such gene, SNP or place.");
     if (!input.reportValidity()) return;
     this.marked = found.row ?? this.marked;
-    this.show(found.view);
+    this.view = found.view;
+    // The panel below follows to the SNP that was asked for, or else to the best outlier in view.
+    const { x, score, series, record } = this.genome.snps;
+    const inView = indices(x.length).filter((row) => series[row] >= 0 && found.view[0] <= x[row] && x[row] <= found.view[1]);
+    const [best] = found.row === undefined ? inView.sort((a, b) => score[b] - score[a]) : inView.filter((row) => row === found.row);
+    if (best === undefined) this.show(found.view);
+    else this.chooseRecord(record[best], { zoom: false });
   }
 
   /** Go to a row with `chrom`, `start` and `end`. */
@@ -90,6 +96,7 @@ class Manhattan {
     const genes = hasGenes ? this.geneTrack() : { traces: [], labels: [] };
     const range = [bottom - height / 40, top + height / 7];
     byId("view").textContent = `Showing ${this.genome.describe(view)}.`;
+    byId("out-of-view")?.toggleAttribute("hidden", view[0] <= this.chosenX && this.chosenX <= view[1]);
     return draw(this.node, [...this.snpTraces(rows, height), ...genes.traces], {
       xaxis: { ...this.ticks(), range: [...view], anchor: hasGenes ? "y2" : "y" },
       yaxis: axis(content.genome.label, { range, fixedrange: true, domain: [hasGenes ? 0.28 : 0, 1] }),

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from pcadapt_core.common.words import counted
+from pcadapt_core.common.words import counted, in_words
+from pcadapt_core.data.tables import OK
 from pcadapt_core.formats.genotypes import FORMATS
 from pcadapt_core.methods import METHODS
 from pcadapt_core.methods.description import Method
@@ -89,7 +90,9 @@ def what_was_read(result: ScanResult) -> dict[str, object]:
 
 
 def methods_paragraph(result: ScanResult, findings: Findings) -> str:
-    return " ".join([*_scan_sentences(result), *_outlier_sentences(findings)])
+    return " ".join(
+        [*_scan_sentences(result), *_step_sentences(result), *_outlier_sentences(findings)]
+    )
 
 
 def _method(result: ScanResult) -> Method | None:
@@ -103,14 +106,37 @@ def _scan_sentences(result: ScanResult) -> Iterator[str]:
     using = method.sentence.format(**settings) if method else f"the method {result.method}"
     yield (
         f"We scanned {result.status_counts['ok']:,} SNPs in {result.source['n_samples']:,} "
-        f"{unit(result)}s for local adaptation with pcadapt-core {__version__}, using {using} "
-        f"(seed {settings['seed']})."
+        f"{unit(result)}s for local adaptation with pcadapt-core {__version__}, using {using}. "
+        f"The random seed was {settings['seed']}."
     )
     if method:
         known = {name: value for name, value in result.parameters.items() if method.takes(name)}
         yield from method.options(**known).remarks()
     if (limit := result.source.get("options", {}).get("max_missing")) is not None:
         yield f"SNPs with over {limit:.0%} of calls missing were left out."
+
+
+def _step_sentences(result: ScanResult) -> Iterator[str]:
+    """Tell of those steps of `find` that changed anything."""
+    if result.samples is None:
+        return
+    reasons = result.samples["status"][result.samples["status"] != OK].value_counts()
+    if len(reasons):
+        why = ", ".join(f"{status}: {count}" for status, count in reasons.items())
+        who = counted(int(reasons.sum()), unit(result))
+        yield f"We set aside {who} ({why.replace('_', ' ')}) before fitting and scoring."
+    estimates, n_blocks = result.estimates, len(result.tables.get("blocks", ()))
+    is_thinned = estimates.get("linkage_reach") and result.parameters.get("thinning")
+    if "snps_fitted" in estimates and (is_thinned or n_blocks):
+        how = ["thinned for linkage"] if is_thinned else []
+        how += [f"outside {counted(n_blocks, 'block')} of linked SNPs"] if n_blocks else []
+        fitted = counted(estimates["snps_fitted"], "SNP")
+        yield f"The components were fitted on {fitted}, {in_words(how)}; all SNPs were scored."
+    if estimates.get("groups_used") and unit(result) != "pool":
+        yield (
+            f"The same test was made on the allele frequencies of {estimates['groups_used']} "
+            "populations or sites, and the p-values were combined."
+        )
 
 
 def _outlier_sentences(findings: Findings) -> Iterator[str]:
