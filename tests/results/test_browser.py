@@ -107,9 +107,9 @@ def test_a_region_is_chosen_in_the_table_or_the_plot_and_shows_who_carries_it(pa
 
     page.press("Whole genome")
     leftmost = result.outliers().sort_values("record").iloc[0]
-    page.point_at("#manhattan .scatterlayer .trace:nth-child(3) .point").pause(
-        0.2
-    ).click().perform()
+    page.point_at("#manhattan .scatterlayer .trace:nth-child(3) .point").perform()
+    page.until(lambda: page.texts("#manhattan .hovertext"))
+    ActionChains(page.browser).click().perform()
     page.until(lambda: page.one("#view").text.startswith(f"Showing {leftmost['chrom']}:"))
     assert page.one("#choice-title").text == f"Region {leftmost['region']}"
 

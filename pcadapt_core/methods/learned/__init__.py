@@ -11,7 +11,7 @@ from pcadapt_core.methods.options import StructureOptions
 SENTENCE = (
     "a likelihood-ratio test of each SNP's loadings on K = {K} principal components (Luu et al. "
     "2017). Neutral SNPs were modelled by a multivariate t distribution, and selected SNPs by a "
-    "mixture that was learned by cross-validation, after Urbut et al. (2019)"
+    "mixture, after Urbut et al. (2019), that was learned by cross-validation"
 )
 REFERENCES = (LUU_2017, "Urbut SM, Wang G, Carbonetto P, Stephens M (2019) Nat Genet 51:187.")
 LABELS_HELP = "do not use populations or coordinates to gain power"

@@ -1,6 +1,7 @@
 // The Manhattan plot. Each view is drawn anew with one SNP per few pixels, so that it stays quick.
 
 const CELL_PIXELS = 4;
+const CLICK_PIXELS = 10;
 const GENE_LANES = 3;
 const MOST_GENES_DRAWN = 250;
 const MOST_REGIONS_NAMED = 12;
@@ -24,7 +25,7 @@ class Manhattan {
       else if (change["xaxis.autorange"]) this.show(this.genome.whole);
       else if (change.autosize) this.show(this.view);
     });
-    this.node.on("plotly_click", ({ points: [{ customdata }] }) => customdata && this.chooseRecord(customdata));
+    this.node.on("plotly_click", ({ points: [point] }) => this.chooseNear(point));
     const moves = {
       "+": () => this.move(0, 1 / 3),
       "-": () => this.move(0, 3),
@@ -47,6 +48,17 @@ class Manhattan {
     byId("save-view").onclick = () => Plotly.downloadImage(this.node, { format: "svg", filename: "manhattan" });
     const entry = ({ style, name, size }) => element("span", {}, legendGlyph(style), `${name} (${grouped(size)})`);
     byId("manhattan-legend").append(...content.genome.series.map(entry));
+  }
+
+  /** Plotly gives a click to the smallest of the points that overlap, which is seldom the outlier. */
+  chooseNear(point) {
+    if (point.data.yaxis === "y2") return;
+    const { x, score, series, record } = this.genome.snps;
+    const [bottom, top] = this.node.layout.yaxis.range;
+    const scorePerPixel = (top - bottom) / (0.7 * this.node.clientHeight);
+    const pixels = (row) => Math.hypot((x[row] - point.x) / this.unitsPerPixel, (score[row] - point.y) / scorePerPixel);
+    const near = indices(x.length).filter((row) => series[row] >= 0 && pixels(row) < CLICK_PIXELS);
+    if (near.length) this.chooseRecord(record[near.sort((a, b) => pixels(a) - pixels(b))[0]]);
   }
 
   goTo(input) {
@@ -107,7 +119,7 @@ class Manhattan {
   }
 
   snpTraces(rows, height) {
-    const { x, score, series, contig, id, record } = this.genome.snps;
+    const { x, score, series, contig, id } = this.genome.snps;
     const cellWidth = CELL_PIXELS * this.unitsPerPixel;
     const cellHeight = (CELL_PIXELS * height) / (0.8 * this.node.clientHeight);
     const layers = indices(content.genome.series.length + 2).map(() => new Map());
@@ -128,8 +140,7 @@ class Manhattan {
         index < 2
           ? { color: GREYS[isOneContig ? 0 : index], size: isClose ? 6 : 5.5 }
           : { ...seriesStyle(content.genome.series[index - 2].style), size: isClose ? 9 : 7 };
-      const trace = points(pick(x, drawn), pick(score, drawn), marker, drawn.map(hover));
-      return index < 2 ? trace : { ...trace, customdata: pick(record, drawn) };
+      return points(pick(x, drawn), pick(score, drawn), marker, drawn.map(hover));
     });
     const ring = { symbol: "circle-open", size: 16, color: INK, line: { width: 1.5 } };
     return this.marked === null ? traces : [...traces, points([x[this.marked]], [score[this.marked]], ring)];

@@ -106,8 +106,8 @@ def _scan_sentences(result: ScanResult) -> Iterator[str]:
     using = method.sentence.format(**settings) if method else f"the method {result.method}"
     yield (
         f"We scanned {result.status_counts['ok']:,} SNPs in {result.source['n_samples']:,} "
-        f"{unit(result)}s for local adaptation with pcadapt-core {__version__}, using {using}. "
-        f"The random seed was {settings['seed']}."
+        f"{unit(result)}s for local adaptation with pcadapt-core {__version__}, using {using} "
+        f"(seed {settings['seed']})."
     )
     if method:
         known = {name: value for name, value in result.parameters.items() if method.takes(name)}
