@@ -34,8 +34,8 @@ _SNPS_PER_CONTRAST, _MOST_GROUPS = 10, 200
 _RARE_WEIGHT = 0.1
 # A cline is most likely along one of this many longest axes of the structure.
 _CLINES = 3
-# A rare allele is absent from most small groups, which narrows its spread, but not the tail in which
-# one group has much of it. So its spread is raised this share of the way to that of common ones.
+# A rare allele is absent from most small groups, which narrows its spread, but not the tail in
+# which one group has much of it. So its spread is raised this share of the way to a common one's.
 _EVENED = 0.5
 # EM sees this many SNPs: the largest, and a sample of the others.
 _LARGEST, _OTHERS = 1500, 1500
