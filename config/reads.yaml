@@ -5,7 +5,7 @@ studies:
   reads:
     methods: [find]
     auto_K: true
-    replicates: 3
+    replicates: 2
     sequencing:
       pools: { depth: [30, 100], error: [0.005] }
       individuals: { depth: [1, 2, 4, [0.5, 4, 1, 8]], error: [0.005] }

@@ -24,6 +24,7 @@ from pcadapt_core.formats.suspicions import with_suspicions
 from pcadapt_core.formats.tables import samples
 from pcadapt_core.formats.tables.populations import describe_populations
 from pcadapt_core.formats.tables.roster import PEDIGREE_COLUMNS
+from pcadapt_core.formats.tables.sheet import NoIdsError
 from pcadapt_core.formats.text import require_file, sha256_of
 
 __all__ = ["file_record", "input_files", "read"]
@@ -57,7 +58,12 @@ def read(paths: FilePath | Sequence[FilePath], **options: Any) -> SnpData:
     genotypes = _join([(one.path, _read_one(one, limited)) for one in inputs], settings)
     genotypes = _describe(genotypes, inputs, options)
     genotypes = apply_filters(with_suspicions(genotypes), settings)
-    return _with_tables(genotypes, settings, inputs[0].files[-1])
+    try:
+        return _with_tables(genotypes, settings, inputs[0].files[-1])
+    except NoIdsError as error:
+        if inputs[0].format.takes("sample_ids") and "sample_ids" not in options:
+            raise InputError(f"{error}. --sample-ids can name them, in their order") from None
+        raise
 
 
 def _read_one(one: Input, given: dict[str, Any]) -> SnpData:

@@ -2,8 +2,10 @@
 
 import bz2
 import codecs
+import contextlib
 import gzip
 import hashlib
+import io
 import lzma
 import os
 import sys
@@ -86,6 +88,8 @@ class TextFile:
         """If `lenient`, bytes that are not UTF-8 are read as Windows-1252 instead of refused."""
         self.path, self._lenient = require_file(path), lenient
         self.share_read, self.ends_with_newline, self.guessed_encoding = 0.0, True, False
+        self.open_line = (0, b"")
+        """The number and the text of a last line that has no end."""
 
     def error(self, line: int, problem: str) -> InputError:
         return InputError(f"{self.path}, line {line}: {problem}")
@@ -137,20 +141,25 @@ class TextFile:
                     raise self.error(number, f"the line goes on beyond {limit}")
         except _DAMAGE as error:
             problem = f"the file is truncated or damaged at or after this line ({error})"
-            raise self.error(number, problem) from None
+            raise self.error(max(number, self._damaged_line()), problem) from None
         except OSError as error:
             raise InputError(f"{self.path} cannot be read: {error.strerror or error}") from None
         if rest := b"".join(begun).rstrip(b"\r\x1a\0"):
-            self.ends_with_newline = False
+            self.ends_with_newline, self.open_line = False, (number, rest)
             yield number, rest + b"\n"
+
+    def _damaged_line(self) -> int:
+        """Read again in small steps, since a read that fails loses all that it had unpacked."""
+        number = 1
+        with self.path.open("rb") as raw, contextlib.suppress(OSError, *_DAMAGE):
+            stream = _decompressed(raw)
+            while stream is not raw and (data := stream.read1(_CHUNK >> 4)):
+                number += data.count(b"\n")
+        return number
 
     def _utf8(self) -> Iterator[bytes]:
         with self.path.open("rb") as raw:
-            start, size = raw.peek(32), os.fstat(raw.fileno()).st_size
-            opener = next(
-                (f for magic, f in _DECOMPRESSORS.items() if start.startswith(magic)), None
-            )
-            stream = opener(raw) if opener else raw
+            stream, size = _decompressed(raw), os.fstat(raw.fileno()).st_size
             data = stream.read(_CHUNK)
             decoder = self._decoder(data)
             data = data.removeprefix(codecs.BOM_UTF8)
@@ -176,6 +185,12 @@ class TextFile:
             )
             raise InputError(f"{self.path} is {kind}")
         return codecs.getincrementaldecoder(encoding)() if encoding else None
+
+
+def _decompressed(raw: io.BufferedReader) -> Any:
+    start = raw.peek(32)
+    opener = next((f for magic, f in _DECOMPRESSORS.items() if start.startswith(magic)), None)
+    return opener(raw) if opener else raw
 
 
 def _with_line_feeds(pieces: Iterator[bytes]) -> Iterator[bytes]:

@@ -145,6 +145,7 @@ def test_pool_sizes_in_other_forms(tmp_path):
         ("north 10\nmid 20\n", "line 2: the table ends without a size for 'south'"),
         ("north 10\nmid 0\nsouth 3\n", "line 2: the size '0' is not"),
         ("north 10\nmid 5\nmid 6\nsouth 3\n", "line 3: 'mid' is listed twice"),
+        ("pool coverage\nnorth 9\nmid 9\nsouth 9\n", "line 1: .*a column named size"),
         ("10 20\n", "line 1: there are 2 sizes for 3 pools"),
     ],
 )

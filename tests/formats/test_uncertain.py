@@ -128,13 +128,16 @@ def test_a_damaged_beagle_file_is_refused_with_its_line(change, message, tmp_pat
         read(path)
 
 
-def test_a_cut_archive_is_refused_and_a_cut_number_is_warned_of(tmp_path):
+def test_a_cut_archive_and_a_cut_number_are_refused(tmp_path):
     path = sequenced.write_beagle(tmp_path / "a.beagle", LIKELIHOODS)
     whole = path.read_bytes()
     path.write_bytes(gzip.compress(whole)[:-50])
-    with pytest.raises(InputError, match=r"line \d+: the file is truncated"):
+    with pytest.raises(InputError, match=r"line (3\d|4[01]): the file is truncated"):
         read(path)
     path.write_bytes(whole[:-4])
+    with pytest.raises(InputError, match=r"line 41: .*truncated"):
+        read(path)
+    path.write_bytes(whole[:-1])
     assert "may be truncated" in read(path).source["warnings"][0]
 
 
@@ -143,3 +146,17 @@ def test_a_vcf_without_the_field_says_so(tmp_path):
     for options, key in (({"field": "GL"}, "GL"), ({"pool_size": 5}, "read counts")):
         with pytest.raises(InputError, match=f"has no {key}"):
             read(path, **options)
+
+
+def test_linear_values_under_gl_are_refused(tmp_path):
+    path = sequenced.write_vcf(tmp_path / "a.vcf", "GL", [["0.7,0.3,0", "0,0,1"]])
+    with pytest.raises(InputError, match=r"line 3: .*no logarithm"):
+        read(path, field="GL")
+
+
+def test_the_user_is_told_of_the_flags_that_may_be_wanted(tmp_path):
+    path = sequenced.write_vcf(tmp_path / "a.vcf", "GT:AD:PL", [["0/1:1,1:9,0,9"] * 2])
+    assert "--field PL. If the samples are pools, give --pool-size" in read(path).source["notes"][0]
+    pops = write_lines(tmp_path / "pops", [["x", "A"], ["y", "B"]])
+    with pytest.raises(InputError, match="--sample-ids"):
+        read(sequenced.write_beagle(tmp_path / "a.beagle", LIKELIHOODS), pops=pops)

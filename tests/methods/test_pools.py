@@ -1,5 +1,7 @@
 """The scans of pools, against known truth and closed forms."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -146,3 +148,15 @@ def test_the_frequencies_are_the_pools_own():
     rows = table["record"] - 1
     np.testing.assert_allclose(table["freq_sample2"], (counted / total)[1, rows], atol=1e-4)
     assert table["n_sample2"].mean() == pytest.approx(20, abs=1)
+
+
+def test_bare_frequencies_allow_for_depths_that_they_hide():
+    dosages, homes = structured(sizes=(40, 40), n_snps=5000, planted=0, fst=0.01)
+    depth = 4 + np.random.default_rng(0).gamma(3, 12, (2, 5000))
+    counted, total = sequenced.pooled(dosages, homes, depth)
+    pools = Pools.from_counts(
+        (6e4 * counted / total.clip(1)).round(), 6e4 + 0 * total, pool_size=40
+    )
+    result = find(replace(pools, measure="frequencies"))
+    assert len(result.outliers()) <= 1
+    assert any("hide their depths" in warning for warning in result.warnings)

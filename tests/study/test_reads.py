@@ -56,7 +56,7 @@ def plan():
     study = {"methods": ["find", "fst"], "auto_K": True, "replicates": 1, "sequencing": designs}
     config["studies"] = {"reads": study | {"cases": {"a": {"scenario": "divergence"}}}}
     config["external"] = {
-        "sites": {"command": "tail -n +2 {beagle} | awk '{print NF}' > {scores}"},
+        "sites": {"command": "gzip -dc {beagle} | tail -n +2 | awk '{print NF}' > {scores}"},
         "pools": {"command": "awk '{print $1}' {frequencies} > {scores}"},
     }
     return Plan(checked_config(config, ROOT / "workflow/schemas/config.schema.yaml"))

@@ -17,15 +17,16 @@ if TYPE_CHECKING:
 Index = NDArray[np.intp]
 
 _BLOCK_VALUES, _KEPT_VALUES = 1 << 17, 1 << 24
-_LEAST_INFORMATION = 0.01
+_LEAST_INFORMATION, _COMMON, _SAMPLED_VALUES = 0.01, 0.05, 1 << 21
 
 
 class ExpectedMatrix(CentredMatrix):
     """Centred posterior means, with each individual scaled so that all are equally noisy.
 
     An individual with the information w has w times the signal of known genotypes, and w times
-    their variance. Left so, those with the most reads would make components by themselves. So
-    its row is divided by the square root of w, and `positions` undoes the rest.
+    their variance; with the inbreeding F, w (1 + w F) times. Left so, those with the most reads
+    would make components by themselves. So each row is divided by its standard deviation, and
+    `positions` undoes the rest.
     """
 
     _kept: dict[int, Floats]
@@ -33,9 +34,9 @@ class ExpectedMatrix(CentredMatrix):
     def __init__(self, data: "Likelihoods", rows: Rows, *, scale: bool, workers: Workers) -> None:
         super().__init__(data, rows, scale=scale, workers=workers)
         self._data, self._means = data, data.counts(rows).mean.astype(np.float32)
-        information = data.information.clip(_LEAST_INFORMATION)
-        self._information = information.mean()
-        self._scales = np.sqrt(self._information / information)
+        self._information = data.information.clip(_LEAST_INFORMATION)
+        variances = self._information * (1 + self._information * self._inbreeding())
+        self._scales = np.sqrt(variances.mean() / variances)
         # Missing reads are part of the information, and need no correction of their own.
         self.has_missing, self.scatter = False, np.zeros(len(rows))
         scales = self._scales.astype(np.float32)
@@ -47,17 +48,25 @@ class ExpectedMatrix(CentredMatrix):
         self._for_blocks(measure)
         self._weigh(rows >= 0, scale)
 
+    def _inbreeding(self) -> float:
+        """Return the F that best explains the individuals' variances, structure included."""
+        columns = np.flatnonzero(self.frequencies >= min(_COMMON, self.frequencies.max()))
+        columns = columns[:: -(-len(columns) * self.n_samples // _SAMPLED_VALUES)]
+        means, w = self._means[columns], self._information
+        deviations = self._data.filled_dosages(self.rows[columns], means) - means[:, None]
+        variances = (deviations**2).sum(axis=0) / (means * (1 - means / 2)).sum()
+        return float(np.clip(w @ (variances / w - 1) / (w @ w), 0, 1))
+
     def positions(self, vectors: Matrix) -> Matrix:
         """Turn eigenvectors of Y Y^T into orthonormal axes on which depth moves nobody."""
-        shrinkage = 1 / self._scales
-        uncentred = vectors - (shrinkage @ vectors) / shrinkage.sum()
-        placed = uncentred / shrinkage[:, None]
+        uncentred = vectors - np.average(vectors, axis=0, weights=1 / self._scales)
+        placed = uncentred / (self._scales * self._information)[:, None]
         basis, triangle = np.linalg.qr(placed - placed.mean(axis=0))
         return basis * np.copysign(1, triangle.diagonal())
 
     def slopes(self, U: Matrix) -> Floats:
         """These undo only the usual shrinkage. `Likelihoods.regress` fits each SNP."""
-        return self.project(U * self._scales[:, None] / self._information)
+        return self.project(U / (self._scales * self._information)[:, None])
 
     def project(self, U: Matrix, out: Floats | None = None) -> Floats:
         scaled = ((U - U.mean(axis=0)) * self._scales[:, None]).astype(np.float32)

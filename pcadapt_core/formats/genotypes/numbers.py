@@ -10,7 +10,6 @@ from numpy.typing import NDArray
 
 from pcadapt_core._native.jit import compiled, inlined
 from pcadapt_core.formats.genotypes.collect import position
-from pcadapt_core.formats.remarks import Remarks
 from pcadapt_core.formats.text import BLANKS, TextFile
 
 Bytes = NDArray[np.uint8]
@@ -296,11 +295,3 @@ def _read_ahead(chunks: Iterator[tuple[int, bytes]]) -> Iterator[tuple[int, byte
         while (chunk := coming.pop(0).result()) is not None:
             coming.append(reader.submit(next, chunks, None))
             yield chunk
-
-
-def warn_if_cut(file: TextFile, remarks: Remarks) -> None:
-    """A number that has lost its last digits is still a number."""
-    if not file.ends_with_newline:
-        remarks.warn(
-            f"The last line of {file.path.name} has no line end, so the file may be truncated."
-        )

@@ -97,7 +97,9 @@ class _SizeTable:
         width = max(len(self._header), *(len(cells) for _, cells in self._rows))
         rows = [(line, cells + [""] * (width - len(cells))) for line, cells in self._rows]
         shift = int(0 < len(self._header) < min(len(cells) for _, cells in self._rows))
-        if not self._header and width != 2:
+        first = rows[0][1]
+        is_headed = not (_is_number(first[-1]) or self._roster.has(first[0])) and bool(first[-1])
+        if not self._header and (width != 2 or is_headed):
             problem = "expected a pool and its size, or a header with a column named size"
             raise self._grid.error(rows[0][0], problem)
         sizes_at = (_size_column(self._header) or 2) - 1 + shift

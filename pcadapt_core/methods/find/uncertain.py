@@ -10,7 +10,7 @@ from pcadapt_core.stats.kinship import Neighbours
 from pcadapt_core.stats.uncertain_kinship import compare
 
 # A SNP is well imputed if its dosages leave this share of a genotype's variance in doubt, or less.
-_MOST_DOUBT = 0.15
+_MOST_DOUBT, _LEAST_SHARE = 0.15, 0.5
 
 
 def well_imputed(data: SnpData, rows: Rows) -> Rows:
@@ -18,7 +18,9 @@ def well_imputed(data: SnpData, rows: Rows) -> Rows:
     dosages = np.ma.masked_less(data.dosages(rows), 0)
     mean, fraction = dosages.mean(axis=1), dosages % 1
     doubt = (fraction * (1 - fraction)).mean(axis=1)
-    return rows[np.ma.filled(doubt <= _MOST_DOUBT * mean * (1 - mean / data.ploidy), False)]
+    is_sure = np.ma.filled(doubt <= _MOST_DOUBT * mean * (1 - mean / data.ploidy), False)
+    # If few pass, they do so by chance.
+    return rows[is_sure & (is_sure.mean() > _LEAST_SHARE)]
 
 
 def compare_by_reads(

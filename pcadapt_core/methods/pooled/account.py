@@ -29,6 +29,7 @@ def steps(
         "alleles": "the alleles called at each SNP",
         "frequencies": "each pool's size; depths are unknown",
     }
+    choice = "chosen from the data" if pools.n_samples > 2 else "all that two pools have"
     depth_checked = options.artefact_checks and pools.measure == "reads"
     return [
         f"Samples: {pools.n_samples:,} of {len(samples):,} pools shaped the fit and the scores. "
@@ -36,7 +37,7 @@ def steps(
         _linkage(learned.reach, options, has_map),
         "Blocks: not looked for, as that needs individuals. An inversion shows as a long region.",
         f"Structure: K = {drift.K}, "
-        + ("chosen from the data" if options.K == "auto" else "as given")
+        + (choice if options.K == "auto" else "as given")
         + f", fitted on {counted(drift.sample.shape[1], 'SNP')}.",
         f"Scan: on the frequencies of the pools, allowing for {noise[pools.measure]}.",
         "Artefacts: SNPs were checked for the great depth of collapsed paralogs; the other checks "
@@ -61,6 +62,11 @@ def warnings(
     drift = learned.drift
     if len(sparse := samples["id"][samples["status"] != OK]):
         yield f"Set aside with enough reads at few SNPs: {listing(sparse, 8)}."
+    if drift.pools.measure == "frequencies":
+        yield (
+            "Bare frequencies hide their depths, and a SNP with few reads can pass for an outlier. "
+            "Heavy tails were assumed, but the q-values are rough. Give read counts if you can."
+        )
     if drift.real == 0:
         yield (
             "The pools differ by no more than sampling explains, at the pool sizes given. Outliers "

@@ -1,6 +1,6 @@
 """The learned scan on pools: on their leading components, and on all contrasts between them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -29,6 +29,8 @@ _MOST_FITTED, _MOST_TEACHERS = 30_000, 600_000
 _LEAST_SHARE = 0.25
 # The law of all contrasts is fitted only with this many SNPs for each.
 _SNPS_PER_CONTRAST = 10
+# Bare frequencies may come from so few reads, with a noise that varies so much between SNPs.
+_FEARED_DEPTH, _FEARED_VARIATION = 20, 0.7
 
 
 @dataclass(frozen=True)
@@ -76,6 +78,9 @@ def learn_and_score(
         name: fit_neutral_law(drift.sample[: len(view.loadings)], maf[sample], everywhere, rng)
         for name, view in views.items()
     }
+    if pools.measure == "frequencies":
+        most = _freedom_for_unknown_depths(drift)
+        laws = {name: replace(law, freedom=min(law.freedom, most)) for name, law in laws.items()}
     whitened: dict[str, Any] = {
         name: _whitened(laws[name], view.loadings, maf, apart, workers)
         for name, view in views.items()
@@ -95,6 +100,17 @@ def _reference(maf: NDArray[np.float64], suspects: dict[str, Mask]) -> Mask:
         raise InputError(f"no SNP has a minor allele frequency of {COMMON:g}, to fit the drift on")
     sound = common & ~np.logical_or.reduce(list(suspects.values()), initial=False)
     return sound if sound.sum() >= _LEAST_SHARE * common.sum() else common
+
+
+def _freedom_for_unknown_depths(drift: Drift) -> float:
+    """Unseen differences in depth make tails that the bulk of the SNPs does not show.
+
+    A t law with f degrees of freedom is a normal one whose variance has the squared coefficient of
+    variation 2 / (f - 4).
+    """
+    variance = np.median(drift.variances) / drift.sizes.mean()
+    share_of_reads = min(1 / (_FEARED_DEPTH * variance), 1)
+    return float(4 + 2 / (_FEARED_VARIATION * share_of_reads) ** 2)
 
 
 def _view(drift: Drift, loadings: Floats, dimensions: int, use_labels: bool) -> View:

@@ -29,6 +29,8 @@ Mask = NDArray[np.bool_]
 _STEPS = 3
 # Two collapsed copies of a locus double its depth.
 _PARALOG_DEPTH = 2.0
+# The squared cosine between the loadings of two SNPs of one signal.
+_SAME_DIRECTION = 0.4
 
 
 def fit(everybody: SnpData, options: FindOptions, progress: Progress) -> Fit:
@@ -43,7 +45,7 @@ def fit(everybody: SnpData, options: FindOptions, progress: Progress) -> Fit:
     rng, workers = np.random.default_rng(options.seed), Workers(options.threads)
     learned = learn_and_score(pools, special, suspects, options, rng, workers)
     progress(2, _STEPS)
-    scored, join = np.ones(len(pools.tested), bool), partial(_leads, pools, learned.reach)
+    scored, join = np.ones(len(pools.tested), bool), partial(_leads, pools, learned, has_map)
     qvalue, region = signals(learned.scores.weighted, scored, join, options)
     columns: dict[str, NDArray[Any]] = {
         "neg_log10_p": learned.scores.neg_log10_p,
@@ -94,12 +96,23 @@ def _too_deep(pools: Pools) -> Mask:
     return depth > max(_PARALOG_DEPTH * usual, usual + 4 * spread)
 
 
-def _leads(pools: Pools, reach: int, candidates: Index) -> Index:
-    """For each of the `candidates`, which come best first, return the first of its run."""
-    _, first, run = np.unique(
-        runs(pools, reach, [], candidates), return_index=True, return_inverse=True
-    )
-    return first[run]
+def _leads(pools: Pools, learned: Learned, has_map: bool, candidates: Index) -> Index:
+    """For each of the `candidates`, which come best first, return the first of its run.
+
+    Where only the order of the records joins them, they must also depart in the same direction.
+    """
+    run = runs(pools, learned.reach, [], candidates)
+    if has_map or not learned.reach:
+        _, first, number = np.unique(run, return_index=True, return_inverse=True)
+        return first[number]
+    units = learned.scores.whitened[:, candidates]
+    units, lead = units / np.linalg.norm(units, axis=0), np.full(len(run), -1)
+    for place in range(len(run)):
+        if lead[place] < 0:
+            free = np.flatnonzero((run == run[place]) & (lead < 0))
+            lead[free[(units[:, place] @ units[:, free]) ** 2 > _SAME_DIRECTION]] = place
+            lead[place] = place
+    return lead
 
 
 def _flags(suspects: dict[str, Mask], n_snps: int) -> NDArray[np.object_]:

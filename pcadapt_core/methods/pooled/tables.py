@@ -38,7 +38,7 @@ def pool_table(pools: Pools, *, set_aside: bool) -> pd.DataFrame:
     table = pools.samples.filter(["id", "population", "pool_size"]).assign(
         status=np.where(is_sparse | (call_rate == 0), "low_call_rate", OK),
         call_rate=call_rate,
-        mean_depth=np.nan if pools.measure == "frequencies" else depth.mean(axis=0),
+        mean_depth=depth.mean(axis=0) if pools.measure == "reads" else np.nan,
         heterozygosity=heterozygosity,
         closest=pools.samples["id"].to_numpy()[closest],
         fst=fst[np.arange(len(fst)), closest],

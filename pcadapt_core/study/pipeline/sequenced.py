@@ -1,5 +1,6 @@
 """A data set as reads: written as the usual programs would, and read as a user's files are."""
 
+import gzip
 from dataclasses import replace
 from pathlib import Path
 
@@ -18,8 +19,11 @@ def write_reads(genotypes: SnpData, design: Design, folder: Path) -> dict[str, P
     rng, snps = np.random.default_rng(design["seed"]), genotypes.snps
     if design["kind"] == "likelihoods":
         markers = snps["chrom"].astype(str) + "_" + snps["pos"].astype(str)
-        blocks, path = reads.individual_reads(genotypes, sequencing, rng), folder / "reads.beagle"
-        with path.open("wb") as file:
+        blocks, path = (
+            reads.individual_reads(genotypes, sequencing, rng),
+            folder / "reads.beagle.gz",
+        )
+        with gzip.open(path, "wb", compresslevel=1) as file:
             ids = genotypes.samples["id"].tolist()
             reads.write_beagle(file, markers.tolist(), ids, blocks, sequencing.error)
         return {"beagle": path}

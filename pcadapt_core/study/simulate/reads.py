@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import BinaryIO
+from io import BufferedIOBase
 
 import numpy as np
 import pandas as pd
@@ -67,7 +67,11 @@ def likelihoods(reads: Reads, error: float) -> NDArray[np.float64]:
 
 
 def write_beagle(
-    file: BinaryIO, markers: Sequence[str], ids: Sequence[str], reads: Iterator[Reads], error: float
+    file: BufferedIOBase,
+    markers: Sequence[str],
+    ids: Sequence[str],
+    reads: Iterator[Reads],
+    error: float,
 ) -> None:
     """Write likelihoods as ANGSD does, with A for the other allele and C for the counted one."""
     headings = ["marker", "allele1", "allele2", *(name for name in ids for _ in range(3))]
@@ -84,7 +88,7 @@ def write_beagle(
 
 
 def write_sync(
-    file: BinaryIO, snps: pd.DataFrame, names: Sequence[str], reads: Iterator[Reads]
+    file: BufferedIOBase, snps: pd.DataFrame, names: Sequence[str], reads: Iterator[Reads]
 ) -> None:
     """Write counts as PoPoolation2 does, with A for the other allele and T for the counted one."""
     file.write("\t".join(["#chr", "pos", "ref", *names]).encode() + b"\n")

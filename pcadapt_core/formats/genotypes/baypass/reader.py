@@ -8,8 +8,9 @@ from pcadapt_core.common.errors import InputError
 from pcadapt_core.data.pools import Pools
 from pcadapt_core.formats.genotypes.baypass import BayPassOptions
 from pcadapt_core.formats.genotypes.matrices import unnamed_samples
-from pcadapt_core.formats.genotypes.numbers import Layout, NumberFile, warn_if_cut
+from pcadapt_core.formats.genotypes.numbers import Layout, NumberFile
 from pcadapt_core.formats.genotypes.pooled import PoolRows, are_counts
+from pcadapt_core.formats.genotypes.truncation import check_last_cell
 from pcadapt_core.formats.remarks import Remarks
 from pcadapt_core.formats.tables.pool_sizes import with_pool_sizes
 from pcadapt_core.formats.tables.snps import listed_snps
@@ -39,7 +40,7 @@ def read_baypass(path: Path, options: BayPassOptions) -> Pools:
         batch.require(are_counts(batch.values) & ~np.isnan(batch.values), layout)
         first, second = batch.values[:, ::2], batch.values[:, 1::2]
         rows.add(first, first + second, text.file.share_read)
-    warn_if_cut(text.file, remarks)
+    check_last_cell(text.file, remarks)
     snps = listed_snps(options.snp_table, rows.n_snps, remarks)
     pools = rows.finish(snps, "reads" if are_reads else "alleles", options.ploidy)
     if not are_reads:

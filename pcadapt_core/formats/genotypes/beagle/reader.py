@@ -12,8 +12,9 @@ from pcadapt_core.data.tables import snp_table
 from pcadapt_core.formats.delimited import heading
 from pcadapt_core.formats.genotypes.collect import SnpColumns, named_samples
 from pcadapt_core.formats.genotypes.matrices import unnamed_samples
-from pcadapt_core.formats.genotypes.numbers import Layout, NumberFile, warn_if_cut
+from pcadapt_core.formats.genotypes.numbers import Layout, NumberFile
 from pcadapt_core.formats.genotypes.options import UnnamedOptions
+from pcadapt_core.formats.genotypes.truncation import check_last_cell
 from pcadapt_core.formats.remarks import Remarks
 from pcadapt_core.formats.text import TextFile
 
@@ -44,7 +45,7 @@ def read_beagle(path: Path, options: UnnamedOptions) -> Likelihoods:
             other=(_ANGSD_BASES.get(allele, allele) for allele in batch.names(1)),
             counted=(_ANGSD_BASES.get(allele, allele) for allele in batch.names(2)),
         )
-    warn_if_cut(text.file, remarks)
+    check_last_cell(text.file, remarks)
     if example:
         remarks.note(
             f"Positions are from the markers: {example[0]!r} is at {example[2]} on {example[1]!r}."

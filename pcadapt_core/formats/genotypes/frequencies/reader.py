@@ -12,9 +12,9 @@ from pcadapt_core.formats import delimited
 from pcadapt_core.formats.genotypes.fractions import Fractions
 from pcadapt_core.formats.genotypes.frequencies import FREQUENCY, FrequencyOptions
 from pcadapt_core.formats.genotypes.matrices import unnamed_samples
-from pcadapt_core.formats.genotypes.numbers import warn_if_cut
 from pcadapt_core.formats.genotypes.pooled import frequency_pools
 from pcadapt_core.formats.genotypes.table.reader import read_frequency_table
+from pcadapt_core.formats.genotypes.truncation import check_last_cell
 from pcadapt_core.formats.remarks import Remarks
 from pcadapt_core.formats.tables.pool_sizes import with_pool_sizes
 from pcadapt_core.formats.tables.snps import listed_snps
@@ -37,7 +37,7 @@ def read_frequencies(path: Path, options: FrequencyOptions) -> Pools:
     cells, rows = delimited.without_spare_columns(cells, rows)
     lines = itertools.chain([(line, cells)], rows)
     values = Fractions(file, 1, "frequency", options).read(lines, len(cells), 0, True).values
-    warn_if_cut(file, remarks)
+    check_last_cell(file, remarks)
     if (options.rows or _orientation(path, len(values), len(cells), remarks)) == "samples":
         values = np.ascontiguousarray(values.T)
     samples = unnamed_samples(path, values.shape[1], options, "pool")

@@ -13,9 +13,10 @@ from pcadapt_core.data.tables import OK
 from pcadapt_core.formats.delimited import heading
 from pcadapt_core.formats.genotypes.collect import named_samples
 from pcadapt_core.formats.genotypes.matrices import unnamed_samples
-from pcadapt_core.formats.genotypes.numbers import Layout, NumberFile, warn_if_cut
+from pcadapt_core.formats.genotypes.numbers import Layout, NumberFile
 from pcadapt_core.formats.genotypes.pooled import PoolRows, are_counts, two_alleles
 from pcadapt_core.formats.genotypes.sync import SyncOptions
+from pcadapt_core.formats.genotypes.truncation import check_last_cell
 from pcadapt_core.formats.remarks import Remarks
 from pcadapt_core.formats.tables.pool_sizes import with_pool_sizes
 from pcadapt_core.formats.text import TextFile
@@ -49,7 +50,7 @@ def read_sync(path: Path, options: SyncOptions) -> Pools:
         columns["pos"].append(batch.positions(1))
         columns["alleles"].append(alleles.astype(np.int8))
         columns["has_third"].append(has_third)
-    warn_if_cut(text.file, remarks)
+    check_last_cell(text.file, remarks)
     snps = _snp_table(columns) if columns else None
     return remarks.added_to(rows.finish(snps, "reads", options.ploidy))
 

@@ -14,8 +14,8 @@ from pcadapt_core.data.likelihoods.likelihoods import Likelihoods, likelihood_ro
 from pcadapt_core.data.pools import Pools
 from pcadapt_core.data.tables import OK, snp_table
 from pcadapt_core.formats.genotypes.collect import SnpColumns
-from pcadapt_core.formats.genotypes.numbers import warn_if_cut
 from pcadapt_core.formats.genotypes.pooled import PoolRows, are_counts, two_alleles
+from pcadapt_core.formats.genotypes.truncation import check_last_cell
 from pcadapt_core.formats.genotypes.variants import Sites, bases_of, biallelic_statuses
 from pcadapt_core.formats.genotypes.vcf import VcfOptions
 from pcadapt_core.formats.genotypes.vcf.records import RecordFile, Records
@@ -42,7 +42,7 @@ def read_field(path: Path, field: str, options: VcfOptions) -> SnpData:
     if (data.snps["status"] == "no_genotypes").all():
         keys = "read counts (AD, RO and AO, or RD and AD)" if field == "AD" else field
         raise InputError(f"{path} has no {keys} in any record's FORMAT")
-    warn_if_cut(vcf.file, remarks)
+    check_last_cell(vcf.file, remarks)
     return remarks.added_to(data)
 
 
@@ -91,6 +91,8 @@ def _likelihoods(vcf: RecordFile, key: str, options: VcfOptions) -> Likelihoods:
         records.require(~np.isinf(values), f"whose {key} is out of range")
         if key == "PL":
             records.require(~(values < 0), "whose PL is negative; is it GL?")
+        else:
+            records.require(~(values > _ROUNDING), "whose GL is above 0, and so no logarithm")
         alleles = np.array([text.count(",") + 2 for text in sites.alt])[:, None]
         is_other = (lengths > 0) & (lengths != alleles * (alleles + 1) // 2)
         for row in np.flatnonzero(is_other.any(axis=1)):

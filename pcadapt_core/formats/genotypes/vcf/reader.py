@@ -22,6 +22,11 @@ from pcadapt_core.formats.remarks import Remarks
 from pcadapt_core.formats.text import BLANKS, TextFile
 
 _FIXED_COLUMNS = 9
+_OTHER_READINGS = {
+    "DS": "--field DS would read its dosages.",
+    **{key: f"For low coverage, give --field {key}." for key in ("PL", "GL")},
+    **dict.fromkeys(("AD", "AO"), "If the samples are pools, give --pool-size."),
+}
 _HEADER = re.compile(rb"^#CHROM.*\n", re.IGNORECASE | re.MULTILINE)
 _DATA = re.compile(rb'^[^#"\s]', re.MULTILINE)
 
@@ -40,8 +45,9 @@ def read_vcf(path: Path, options: VcfOptions) -> SnpData:
             "the option ploidy does not apply to the format vcf, whose calls state it, unless "
             "dosages or pools are read"
         )
-    if options.field is None and "DS" in keys:
-        remarks.note(f"The calls of {path.name} were read; --field DS would read its dosages.")
+    others = [advice for key, advice in _OTHER_READINGS.items() if key in keys]
+    if options.field is None and others:
+        remarks.note(f"The calls of {path.name} were read. {' '.join(dict.fromkeys(others))}")
     calls = minding_depth(path, lambda by_depth: _read(path, options, by_depth), options)
     return remarks.added_to(calls)
 
