@@ -15,6 +15,7 @@ from pcadapt_core._native.vector import LANES, Vec, load, splat, store
 from pcadapt_core.data.likelihoods.codes import NO_DATA, Codes, Floats
 
 Index = NDArray[np.intp]
+Single = np.float32
 
 # What an individual's reads do not tell counts this much, as the SNP's overall frequency. That
 # settles a population without reads.
@@ -22,7 +23,7 @@ _PRIOR_WEIGHT = 0.005
 
 
 @inlined
-def _expected(none: float, one: float, two: float, p: float) -> float:
+def _expected(none: Single, one: Single, two: Single, p: Single) -> Single:
     q = np.float32(1) - p
     one, two = one * (p + p) * q, two * p * p
     return (one + two + two) / (none * q * q + one + two)
