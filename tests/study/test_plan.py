@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from snakemake.settings.types import MaxJobsPerTimespan, SchedulingSettings
 
 from pcadapt_core import InputError
 from pcadapt_core.study.evaluate.rates import call_rates, fdr_at_sensitivity
@@ -184,6 +185,13 @@ def test_outside_scores_come_in_order_or_by_id(tmp_path):
     for content in ("1\n", "a 1\nc 2\n", "a 1\na 2\n", "1\nx\n"):
         with pytest.raises(InputError):
             scores(content)
+
+
+@pytest.mark.parametrize(("limit", "is_kept"), [("100/1s", False), ("5/1m", True)])
+def test_only_the_default_rate_limit_is_lifted(limit, is_kept):
+    settings = SchedulingSettings(max_jobs_per_timespan=MaxJobsPerTimespan.parse_choice(limit))
+    limits.lift_default_rate_limit(settings)
+    assert bool(settings.max_jobs_per_timespan) == is_kept
 
 
 def test_this_machine_limits_a_local_run_but_not_a_cluster(monkeypatch):

@@ -155,3 +155,15 @@ def test_a_killed_run_resumes_to_the_same_table(checkout):
     assert not (checkout / target).exists()
     assert snakemake(checkout, "--unlock")[0] == snakemake(checkout, target)[0] == 0
     assert (checkout / target).read_bytes() == before
+
+
+def test_no_lint_remains(checkout):
+    code, output = snakemake(checkout, "--lint")
+    assert code == 0, output
+
+
+def test_a_cluster_gets_one_submission_for_the_short_jobs_of_each_rule(checkout):
+    profile = ["--profile", "workflow/profiles/slurm"]
+    _, output = snakemake(checkout, "--dry-run", "--forceall", *profile, "--config", "replicates=3")
+    groups = re.findall(r"Group job (\w+)", output)
+    assert sorted(groups) == ["forward", "neutral", "sample", "scan"]
