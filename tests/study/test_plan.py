@@ -2,6 +2,7 @@
 
 import itertools
 import shutil
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -190,8 +191,10 @@ def test_outside_scores_come_in_order_or_by_id(tmp_path):
 @pytest.mark.parametrize(("limit", "is_kept"), [("100/1s", False), ("5/1m", True)])
 def test_only_the_default_rate_limit_is_lifted(limit, is_kept):
     settings = SchedulingSettings(max_jobs_per_timespan=MaxJobsPerTimespan.parse_choice(limit))
-    limits.lift_default_rate_limit(settings)
-    assert bool(settings.max_jobs_per_timespan) == is_kept
+    scheduler = SimpleNamespace(job_rate_limiter=limit)
+    workflow = SimpleNamespace(scheduling_settings=settings, scheduler=scheduler)
+    limits.lift_default_rate_limit(workflow)
+    assert bool(scheduler.job_rate_limiter) == is_kept
 
 
 def test_this_machine_limits_a_local_run_but_not_a_cluster(monkeypatch):

@@ -41,7 +41,6 @@ if workflow.is_main_process and runs_here(ASKED.nodes, sys.argv[1:]):
     memory_given = "mem_mb" in workflow.global_resources
     for name, limit in local_limits(ASKED.cores, ASKED.nodes, memory_given=memory_given).items():
         workflow.global_resources[name] = limit
-    lift_default_rate_limit(workflow.scheduling_settings)
 
 DATASET = f"{RUN}/datasets/{{dataset}}"
 FORMATS = ["png", "pdf"]
@@ -58,6 +57,8 @@ wildcard_constraints:
 
 
 onstart:
+    if workflow.local_exec:
+        lift_default_rate_limit(workflow)
     if workflow.local_exec and CONFIG.get("warm_start", True):
         sys.executable = start_server(sys.executable)
 

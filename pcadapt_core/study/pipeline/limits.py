@@ -23,15 +23,15 @@ def local_limits(
     return limits
 
 
-def lift_default_rate_limit(scheduling: Any) -> None:
+def lift_default_rate_limit(workflow: Any) -> None:
     """Drop Snakemake's limit of 100 jobs a second, which only a cluster's queue needs.
 
     Under any limit, each finished job makes its scheduler wake once more every second for the rest
     of the run, which soon takes most of a core.
     """
-    limit = getattr(scheduling, "max_jobs_per_timespan", None)
+    limit = getattr(workflow.scheduling_settings, "max_jobs_per_timespan", None)
     if limit and (limit.max_jobs, limit.timespan) == (100, 1):
-        scheduling.max_jobs_per_timespan = None
+        workflow.scheduler.job_rate_limiter = None
 
 
 def runs_here(jobs: int | None, arguments: list[str]) -> bool:
