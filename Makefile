@@ -22,10 +22,11 @@ setup: $(READY)
 
 # Refresh the committed copy of the paper run and its studies. It needs the peers' programs and
 # the data of config/outside.yaml.
-PEERS := config/r_pcadapt.yaml config/pcangsd.yaml config/outflank.yaml
+PEERS := config/r_pcadapt_clumped.yaml config/pcangsd.yaml config/outflank.yaml
 publish: $(READY)
 	$(RUN) snakemake --cores $(CORES) paper comparison choices grid
-	$(RUN) snakemake --cores $(CORES) linked outside --configfile config/outside.yaml $(PEERS)
+	$(RUN) snakemake --cores $(CORES) linked --configfile $(PEERS)
+	$(RUN) snakemake --cores $(CORES) outside --configfile config/outside.yaml config/r_pcadapt.yaml $(PEERS)
 	$(RUN) snakemake --cores $(CORES) results/paper/studies/bayescan/figure.png --configfile config/bayescan.yaml
 	$(RUN) snakemake --cores $(CORES) results/best_fit/tables/paper_comparison.tsv --configfile config/best_fit.yaml
 	mkdir -p results/published

@@ -89,7 +89,7 @@ studies:
       flawed_samples: { scenario: divergence, T: 100, duplicates: 3, siblings: 6, contaminated: 4 }
       selfing: { scenario: divergence, T: 100, selfing: 0.9 }
   linked:
-    methods: [find, learned, stabilized, stabilized_thinned, factor, mahalanobis, fst, f_model]
+    methods: [find, learned, stabilized, stabilized_thinned, factor, mahalanobis, fst]
     auto_K: true
     cases:
       tree_hard_sweeps: { scenario: linked_tree, adaptation: hard, s: 0.2 }
