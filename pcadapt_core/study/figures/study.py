@@ -5,7 +5,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from pcadapt_core.results.plots.style import literal, method_title, panels, styled
+from pcadapt_core.results.plots.style import literal, panels, styled
 from pcadapt_core.stats.qvalues import DEFAULT_FDR
 
 # Each measure's title, and its colours: blue is good and orange is bad.
@@ -29,9 +29,9 @@ def study_plot(table: pd.DataFrame) -> Figure:
         means = table.groupby(["case", "method"])[measure].mean().unstack()
         _draw_table(panel, 100 * means.loc[cases, methods].to_numpy(float), colours)
         panel.set_title(title)
-        titles = [method_title(method).replace("_", " ") for method in methods]
+        titles = [literal(method) for method in methods]
         panel.set_xticks(range(len(methods)), titles, rotation=45, ha="right", fontsize=7)
-    axes[0].set_yticks(range(len(cases)), [literal(case.replace("_", " "), 40) for case in cases])
+    axes[0].set_yticks(range(len(cases)), [literal(case, 40) for case in cases])
     figure.supxlabel(_footnote(table), fontsize=7, color="0.35", x=0.99, ha="right")
     return figure
 
