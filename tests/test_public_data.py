@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from pcadapt_core import candidates, find, load, read, scan
+from pcadapt_core import Pools, candidates, find, load, read, scan
 from pcadapt_core.cli import main
 from pcadapt_core.formats.genotypes.bayescan import read_bayescan_fst
 from pcadapt_core.study.evaluate.rates import fdr_at_sensitivity
@@ -136,3 +136,37 @@ def test_find_reports_capelins_rearrangement_and_sex_linkage(shared):
         ["Chr4", "haplotype"],
         ["Chr5", "sex_linked"],
     ]
+
+
+def test_the_cattle_rank_as_in_baypass(shared):
+    folder = shared / "formats/baypass_cattle"
+    ours = find(read(folder / "bta.geno.gz", sample_ids=folder / "bta.popname")).snps["score"]
+    xtx = pd.read_csv(folder / "ana_core_summary_pi_xtx.out.gz", sep=r"\s+")["M_XtX"]
+    assert xtx.idxmax() in ours.nlargest(3).index
+    assert ours.nlargest(100).index.isin(xtx.nlargest(100).index).sum() >= 55
+
+
+def test_the_hgdp_counts_give_lactase_and_the_papers_snps(shared):
+    counts = np.load(shared / "data/hgdp_popcounts/counts.npz")
+    snps = pd.read_csv(shared / "data/hgdp_popcounts/snps.tsv.gz", sep="\t", dtype={"chrom": str})
+    snps = snps.rename(columns={"snp": "id", "pos_grch37": "pos"}).dropna(subset="pos")
+    counted, total = (counts[name][snps.index].T for name in ("count", "total"))
+    result = find(Pools.from_counts(counted, total, pool_size=None, snps=snps))
+    ranks = result.snps.set_index("id")["score"].rank(ascending=False)
+    assert ranks[["rs1834640", "rs2250072", "rs260714"]].max() < 5000
+    assert len(result.regions.head(3).query("chrom == '2' and start < 136.6e6 < end")) == 1
+
+
+@pytest.mark.parametrize(
+    ("path", "options", "shape"),
+    [
+        ("sync_poolgen/test.sync", {"pool_size": 20}, ("pools", 5, 6674)),
+        ("pool_vcf/data_poolseq.vcf", {"pool_size": 30}, ("pools", 4, 200)),
+        ("pool_pcadapt/pool3pops", {"pool_size": 50}, ("pools", 3, 1500)),
+        ("bayescan_counts/test_SNPs.txt", {}, ("pools", 10, 1000)),
+        ("beagle_redstart/*.beagle.gz", {}, ("likelihoods", 85, 449)),
+    ],
+)
+def test_real_files_without_calls_are_known_by_themselves(shared, path, options, shape):
+    data = read(next((shared / "formats").glob(path)), **options)
+    assert (data.kind, data.n_samples, data.n_snps) == shape

@@ -116,9 +116,13 @@ def _read_any(text: Bytes, at: int, ends: Bytes, out: Floats) -> int:
 @compiled
 def _read_lines(
     text: Bytes, divider: int, ends: Bytes, lines: Index, spans: Index, values: Floats
-) -> tuple[int, bool]:
-    """Fill a row of each array per line. Returns the rows filled, and if the next is faulty."""
+) -> tuple[int, bool, bool]:
+    """Fill a row of each array per line.
+
+    Returns the rows filled, whether the next is faulty, and whether all are plain counts.
+    """
     at = line = row = 0
+    are_counts = True
     while at < len(text):
         at = _after_blanks(text, at)
         if byte_at(text, at) == _HASH:
@@ -134,16 +138,17 @@ def _read_lines(
                 spans[row, field, 0], spans[row, field, 1] = start, end
                 at = _after_blanks(text, at)
             if text[at] == _NEWLINE:
-                return row, True
+                return row, True, False
             if text[at + 1] == _DOT:
                 end = _read_fixed(text, at, ends, values[row])
             else:
                 end = _read_counts(text, at, ends, values[row])
+            are_counts &= end >= 0 and text[at + 1] != _DOT
             if (at := _read_any(text, at, ends, values[row]) if end < 0 else end) < 0:
-                return row, True
+                return row, True, False
             row += 1
         at, line = at + 1, line + 1
-    return row, False
+    return row, False, are_counts
 
 
 @compiled
@@ -172,6 +177,7 @@ class Batch:
     lines: Index
     spans: Index
     values: Floats
+    are_counts: bool
 
     @property
     def text(self) -> Bytes:
@@ -255,12 +261,15 @@ class NumberFile:
             most = len(chunk) // (2 * width) + 1
             lines, spans = np.empty(most, np.intp), np.empty((most, layout.names, 2), np.intp)
             values, text = np.empty((most, width), np.float32), np.frombuffer(chunk, np.uint8)
-            count, is_faulty = _read_lines(text, ord(self._divider), ends, lines, spans, values)
+            count, is_faulty, are_counts = _read_lines(
+                text, ord(self._divider), ends, lines, spans, values
+            )
             if is_faulty:
                 line = chunk.split(b"\n")[lines[count]].decode(errors="replace")
                 raise self.file.error(first + int(lines[count]), self._fault(line, layout))
             if count:
-                yield Batch(self.file, chunk, first + lines[:count], spans[:count], values[:count])
+                filled = (first + lines[:count], spans[:count], values[:count])
+                yield Batch(self.file, chunk, *filled, are_counts)
 
     def _split(self, line: str) -> list[str]:
         cells = line.split("\t") if self._divider == "\t" else line.split()

@@ -6,6 +6,7 @@ does one that starts with an apostrophe itself; a cell with a tab, quote or line
 """
 
 import re
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
@@ -54,10 +55,12 @@ def write_tsv(table: pd.DataFrame, path: Path) -> None:
 
 
 def _write_long(table: pd.DataFrame, path: Path) -> None:
-    with path.open("wb") as file:
+    step = _LONG_TABLE // 2
+    with path.open("wb") as file, ThreadPoolExecutor(2) as spellers:
         file.write("\t".join(table.columns).encode() + b"\n")
-        for first in range(0, len(table), _LONG_TABLE // 2):
-            file.write(_spelt(table[first : first + _LONG_TABLE // 2]))
+        for first in range(0, len(table), 4 * step):
+            starts = range(first, min(first + 4 * step, len(table)), step)
+            file.writelines(spellers.map(_spelt, [table[at : at + step] for at in starts]))
 
 
 def _spelt(rows: pd.DataFrame) -> memoryview:

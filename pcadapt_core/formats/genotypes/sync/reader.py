@@ -36,7 +36,7 @@ def read_sync(path: Path, options: SyncOptions) -> Pools:
     rows, columns = PoolRows(path, samples, options.memory_gb), defaultdict[str, list[Any]](list)
     for batch in text.batches(layout, has_header=has_header):
         reads = batch.values
-        if not (reads.min() >= 0 and reads.max() < 1e15 and (np.rint(reads) == reads).all()):
+        if not batch.are_counts:
             batch.require(are_counts(reads), layout)
             np.nan_to_num(reads, copy=False)  # A masked site has dots.
         reads = reads.reshape(len(reads), len(samples), _COUNTS)
