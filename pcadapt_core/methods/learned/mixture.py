@@ -11,6 +11,8 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
+from pcadapt_core._native.vector import LANES
+from pcadapt_core.methods.learned.kernel import log_mixture_ratios
 from pcadapt_core.stats.student import squared_lengths
 
 Array = NDArray[np.float64]
@@ -25,6 +27,8 @@ _UNLEARNED = 0.2
 # The prior weights count as this many outliers, so that a few SNPs cannot teach much.
 _PRIOR_OUTLIERS = 2.0
 _BLOCK = 2048
+# From so many SNPs on, it pays to load the compiled ratio.
+_MANY = 40_000
 _NULL_DRAWS = 24_000
 
 
@@ -53,20 +57,41 @@ class Alternatives:
         stretched = (along[:, None] * shrink[:, None]).reshape(-1, len(lengths))
         swollen = np.outer(1 - 1 / _SWELLINGS, lengths / (self.freedom + lengths))
         removed = np.vstack([stretched, swollen], dtype=np.float32)
-        log_determinants = np.append(
-            np.tile(np.log1p(_STRETCHES), len(self.directions)), dimensions * np.log(_SWELLINGS)
-        ).astype(np.float32)
+        log_determinants = self._log_determinants(dimensions).astype(np.float32)
         exponent = np.float32((self.freedom + dimensions) / 2)
         return -exponent * np.log1p(-removed) - log_determinants[:, None] / np.float32(2)
 
     def log_ratio(self, h: Array) -> Array:
         """Return the log likelihood ratio of the whole mixture."""
+        if h.shape[1] >= _MANY:
+            return self._compiled_log_ratio(h)
         result, weights = np.empty(h.shape[1]), self.weights.astype(np.float32)
         for first in range(0, len(result), _BLOCK):
             ratios = self.log_ratios(h[:, first : first + _BLOCK])
             top = ratios.max(axis=0)
             result[first : first + _BLOCK] = top + np.log(weights @ _exp(ratios - top))
         return result
+
+    def _compiled_log_ratio(self, h: Array) -> Array:
+        dimensions, n_snps = h.shape
+        padded = np.zeros((dimensions, -(-n_snps // LANES) * LANES), np.float32)
+        padded[:, :n_snps] = h
+        shrinks = (_STRETCHES / (1 + _STRETCHES), 1 - 1 / _SWELLINGS)
+        factors = np.log(self.weights.clip(1e-300)) - self._log_determinants(dimensions) / 2
+        out = np.empty(padded.shape[1], np.float32)
+        log_mixture_ratios(
+            padded,
+            self.freedom,
+            np.ascontiguousarray(self.directions, np.float32),
+            (shrinks[0].astype(np.float32), shrinks[1].astype(np.float32)),
+            factors.astype(np.float32),
+            out,
+        )
+        return out[:n_snps].astype(float)
+
+    def _log_determinants(self, dimensions: int) -> Array:
+        stretched = np.tile(np.log1p(_STRETCHES), len(self.directions))
+        return np.append(stretched, dimensions * np.log(_SWELLINGS))
 
     def neg_log10_p(self, h: Array, rng: np.random.Generator) -> Array:
         """Return the chance that a neutral SNP has as large a ratio, by importance sampling.
