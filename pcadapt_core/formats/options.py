@@ -95,13 +95,14 @@ class ReadOptions(FilterOptions, FormatOptions):
 
 def format_options() -> dict[str, Option]:
     """Return the options that only some formats take. The help of each starts with their names."""
-    declared: dict[str, Option] = {}
-    for form in FORMATS.values():
-        declared |= form.options.described()
-    options = {}
-    for name, known in declared.items():
-        if name not in FormatOptions.described():
-            takers = [key for key, form in FORMATS.items() if form.takes(name)]
-            check_alike({key: FORMATS[key].options.described()[name] for key in takers})
-            options[name] = replace(known, help=f"for {in_words(takers)}: {known.help}")
+    declarations: dict[str, dict[str, Option]] = {}
+    for key, form in FORMATS.items():
+        for name, known in form.options.described().items():
+            declarations.setdefault(name, {})[key] = known
+    options, of_every_format = {}, FormatOptions.described()
+    for name, by_format in declarations.items():
+        if name not in of_every_format:
+            check_alike(by_format)
+            known = list(by_format.values())[-1]
+            options[name] = replace(known, help=f"for {in_words(by_format)}: {known.help}")
     return options
