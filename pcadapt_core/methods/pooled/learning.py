@@ -78,6 +78,8 @@ def learn_and_score(
         name: fit_neutral_law(drift.sample[: len(view.loadings)], maf[sample], everywhere, rng)
         for name, view in views.items()
     }
+    if pools.measure != "alleles" and "groups" in laws:
+        laws["groups"] = _wary_of_rare_alleles(laws["groups"])
     if pools.measure == "frequencies":
         most = _freedom_for_unknown_depths(drift)
         laws = {name: replace(law, freedom=min(law.freedom, most)) for name, law in laws.items()}
@@ -100,6 +102,14 @@ def _reference(maf: NDArray[np.float64], suspects: dict[str, Mask]) -> Mask:
         raise InputError(f"no SNP has a minor allele frequency of {COMMON:g}, to fit the drift on")
     sound = common & ~np.logical_or.reduce(list(suspects.values()), initial=False)
     return sound if sound.sum() >= _LEAST_SHARE * common.sum() else common
+
+
+def _wary_of_rare_alleles(law: NeutralLaw) -> NeutralLaw:
+    """Many pools lack a rare allele, which narrows the bulk of its law far more than the tail.
+
+    So only half of that narrowing is believed, on the log scale.
+    """
+    return replace(law, spreads=np.sqrt(law.spreads * law.spreads.max()))
 
 
 def _freedom_for_unknown_depths(drift: Drift) -> float:
