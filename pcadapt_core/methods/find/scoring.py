@@ -43,10 +43,9 @@ def fit(everybody: SnpData, options: FindOptions, progress: Progress) -> Fit:
     samples = check.table.assign(status=status)
     progress(2, _STEPS)
     groups = found.groups if options.labels else None
-    apart, in_blocks = list(found.special.values()), np.zeros(len(data.tested), bool)
-    for block in found.blocks:
-        in_blocks |= block.extent(data) & (block.kind == "haplotype" and block.contig is not None)
-    scores = score(found.axes, found.reference, found.reach, groups, rng, apart, in_blocks)
+    extents = [block.extent(data) for block in found.blocks if block.contig is not None]
+    apart = list(found.special.values())
+    scores = score(found.axes, found.reference, found.reach, groups, rng, apart, extents)
     progress(3, _STEPS)
     scored = component_scan.enough_calls(found.axes)
     qvalue, region = signals(scores.weighted, scored, partial(clump, data, found), options)

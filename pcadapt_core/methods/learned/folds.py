@@ -1,5 +1,6 @@
 """Folds of SNPs that are independent of each other."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -67,6 +68,21 @@ def folds_by_place(
     outlying = best_first[: len(best_first) // _ONE_IN + 1]
     teaches = reference.copy()
     teaches[outlying[pd.Series(window[outlying]).duplicated().to_numpy()]] = False
+    return Folds(fold, teaches)
+
+
+def with_blocks(
+    folds: Folds, blocks: Sequence[NDArray[np.bool_]], lengths: NDArray[np.float64]
+) -> Folds:
+    """Put each block in one fold, and let its best SNP alone teach.
+
+    A block is longer than linkage usually reaches, so otherwise one end would teach the other.
+    """
+    fold, teaches = folds.fold.copy(), folds.teaches.copy()
+    for block in blocks:
+        best = np.flatnonzero(block)[lengths[block].argmax()]
+        fold[block], teaches[block] = fold[best], False
+        teaches[best] = True
     return Folds(fold, teaches)
 
 

@@ -2,6 +2,7 @@
 
 import itertools
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -14,7 +15,7 @@ from pcadapt_core.data.matrix import Matrix
 from pcadapt_core.methods import component_scan
 from pcadapt_core.methods.fit import Fit, Progress
 from pcadapt_core.methods.learned import LearnedOptions
-from pcadapt_core.methods.learned.folds import FOLDS, Folds, make_folds
+from pcadapt_core.methods.learned.folds import FOLDS, Folds, make_folds, with_blocks
 from pcadapt_core.methods.learned.groups import Groups, given_groups, structure_basis
 from pcadapt_core.methods.learned.mixture import Alternatives, learn
 from pcadapt_core.methods.learned.views import View, component_view, group_view
@@ -78,12 +79,12 @@ def score(
     groups: Groups | None,
     rng: np.random.Generator,
     apart: list[Mask] | None = None,
-    in_blocks: Mask | None = None,
+    blocks: Sequence[Mask] = (),
 ) -> Scores:
     """Score every tested SNP. Only the `reference` SNPs, which are common, shape the laws.
 
     `reach` is that of linkage, in bases. Each mask in `apart` is a part of the genome that may
-    drift faster than the rest. The common SNPs `in_blocks`, which may be sweeps, also teach.
+    drift faster than the rest. Each of the `blocks`, which may be a sweep, teaches as one SNP.
     """
     components, lost = component_view(axes)
     scored = component_scan.enough_calls(axes)
@@ -91,7 +92,6 @@ def score(
     sound = scored & well_called(lost)
     if (reference & sound).sum() < _SNPS_PER_CONTRAST * axes.structure.K:
         sound = scored
-    teachers = sound & (reference if in_blocks is None else reference | in_blocks & (maf >= COMMON))
     reference = reference & sound
     views = {"components": components}
     if groups and len(groups.names) <= min(_MOST_GROUPS, reference.sum() / _SNPS_PER_CONTRAST):
@@ -105,7 +105,8 @@ def score(
         name: laws[name].whiten(view.loadings, maf, apart or []) for name, view in views.items()
     }
     lengths = squared_lengths(whitened["components"])
-    folds = make_folds(axes.data, teachers, lengths, reach, structure_basis(axes.U, groups), rng)
+    folds = make_folds(axes.data, reference, lengths, reach, structure_basis(axes.U, groups), rng)
+    folds = with_blocks(folds, blocks, np.where(sound & (maf >= COMMON), lengths, -1))
     scores = score_views(views, laws, whitened, folds, maf, scored, rng)
     used = len(groups.names) if groups and "groups" in views else 0
     return replace(scores, estimates=scores.estimates | {"groups_used": used})

@@ -5,7 +5,7 @@ import pytest
 from scipy import stats
 
 from pcadapt_core import scan
-from pcadapt_core.methods.learned.folds import make_folds
+from pcadapt_core.methods.learned.folds import Folds, make_folds, with_blocks
 from pcadapt_core.methods.learned.mixture import Alternatives, learn
 from pcadapt_core.stats.clades import clade_sums
 from pcadapt_core.stats.student import fit_radii
@@ -95,3 +95,10 @@ def test_rare_alleles_in_many_small_groups_are_seldom_called():
         dosages = rng.binomial(2, rng.beta(9 * ancestral, 9 * (1 - ancestral), (25, 5000))[homes])
         called += len(scan(container(dosages, homes), "learned").outliers())
     assert called <= 2
+
+
+def test_a_block_lies_in_one_fold_and_its_best_snp_alone_teaches():
+    folds, block = Folds(np.arange(6) % 4, np.ones(6, bool)), np.arange(6) < 4
+    joined = with_blocks(folds, [block], np.array([1.0, 2, 9, 3, 20, 1]))
+    assert list(joined.fold) == [2, 2, 2, 2, 0, 1]
+    assert list(np.flatnonzero(joined.teaches)) == [2, 4, 5]
