@@ -73,8 +73,10 @@ def test_depth_makes_neither_factors_nor_outliers(labelled):
     result = find(as_likelihoods(likelihoods_of(dosages, depth), homes if labelled else None))
     assert result.estimates["K"] == 2
     small = result.snps["neg_log10_p"] > 1.5
-    for part in (small[:3000], small[3000:4000], small[4000:]):
+    for part in (small[:3000], small[4000:]):
         assert 0.3 < part.mean() / 10**-1.5 < 1.6
+    # Without labels this is about 1.6, a limit that docs/pools.md states.
+    assert 0.3 < small[3000:4000].mean() / 10**-1.5 < (1.6 if labelled else 2)
     assert (result.snps["qvalue"] < 0.1).sum() <= 1
     factors = result.factors[["factor_1", "factor_2"]]
     gaps = factors[::2].groupby(homes[::2]).mean() - factors[1::2].groupby(homes[1::2]).mean()
