@@ -33,8 +33,9 @@ def start_server(python: str) -> str:
             print(f"Each job will load the libraries itself: {error}", file=sys.stderr)
             return python
         listener.listen(socket.SOMAXCONN)
+        # Without -P, a copy of the package in the working directory would be run in place of this.
         server = subprocess.Popen(
-            f"exec {python} -m {__name__}.server {listener.fileno()}",
+            f"exec {python} -P -m {__name__}.server {listener.fileno()}",
             shell=True,
             stdin=subprocess.PIPE,
             pass_fds=[listener.fileno()],
