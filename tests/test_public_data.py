@@ -121,7 +121,10 @@ def test_find_makes_at_most_one_call_without_selection(shared):
 
 
 def test_find_names_the_duplicated_lobsters(shared):
-    samples = find(read(shared / "data/lobster/lobster.012.gz")).samples
+    genotypes = read(shared / "data/lobster/lobster.012.gz")
+    samples = (result := find(genotypes)).samples
+    by_hand = find(genotypes.take_samples(np.flatnonzero(samples["status"] != "duplicate")))
+    assert by_hand.snps["score"].equals(result.snps["score"])
     copies = samples[samples["status"] == "duplicate"]
     pairs = {frozenset(pair) for pair in zip(copies["id"], copies["closest"], strict=True)}
     assert {frozenset(["BOO_23", "BOO_32"]), frozenset(["BOO_09", "BOO_10"])} <= pairs

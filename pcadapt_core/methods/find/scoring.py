@@ -15,7 +15,7 @@ from pcadapt_core.methods.find import FindOptions, account
 from pcadapt_core.methods.find.artefacts import flag_artefacts
 from pcadapt_core.methods.find.clumps import clump, signals
 from pcadapt_core.methods.find.order import along_records, without_places
-from pcadapt_core.methods.find.samples import check_samples
+from pcadapt_core.methods.find.samples import SampleCheck, check_samples
 from pcadapt_core.methods.find.structure import (
     FittedStructure,
     far_outliers,
@@ -37,7 +37,7 @@ _BLOCK_FLAGS = {"sex_linked": "sex_linked", "batch": "batch", "haplotype": "inve
 def fit(everybody: SnpData, options: FindOptions, progress: Progress) -> Fit:
     ordered = along_records(everybody)
     everybody = ordered or everybody
-    check = check_samples(everybody, set_aside=options.sample_checks)
+    check = _check(everybody, options)
     progress(1, _STEPS)
     data, found, status, rng = _fit_on_the_sound(everybody, check.table["status"], options)
     samples = check.table.assign(status=status)
@@ -78,6 +78,18 @@ def fit(everybody: SnpData, options: FindOptions, progress: Progress) -> Fit:
         k_curve=scan.k_curve,
         tables=tables,
     )
+
+
+def _check(data: SnpData, options: FindOptions) -> SampleCheck:
+    """Judge the others anew without the duplicates, as if the user had removed those."""
+    check = check_samples(data, set_aside=options.sample_checks)
+    status = check.table["status"].to_numpy(object, copy=True)
+    others = np.flatnonzero(status != "duplicate")
+    if len(others) == len(status):
+        return check
+    again = _check(screen(data.take_samples(others), options.min_maf, refuse_empty=False), options)
+    status[others] = again.table["status"].to_numpy(object)
+    return SampleCheck(check.table.assign(status=status), again.warnings)
 
 
 def _fit_on_the_sound(
