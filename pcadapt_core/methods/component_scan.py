@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from pcadapt_core._native.workers import Workers
 from pcadapt_core.common.errors import InputError
 from pcadapt_core.data.interface import SnpData
+from pcadapt_core.data.matrix import CentredMatrix
 from pcadapt_core.methods.fit import Fit
 from pcadapt_core.methods.options import StructureOptions
 from pcadapt_core.stats.axes import Axes, principal_axes
@@ -23,11 +24,17 @@ def start(
 ) -> tuple[Axes, NDArray[np.bool_]]:
     """Fit components on the SNPs whose minor allele reaches `fit_maf`; return their mask too."""
     matrix = data.centred(data.tested, scale=False, workers=Workers(options.threads))
-    common = np.minimum(matrix.frequencies, 1 - matrix.frequencies) >= fit_maf
-    if not common.any():
-        raise InputError(f"no SNP has a minor allele frequency of {fit_maf:g}, to fit factors on")
+    common = common_snps(matrix, fit_maf)
     ld_r2 = options.ld_r2 if options.ld_thin else None
     return principal_axes(data, matrix, common, K=options.K, ld_r2=ld_r2, rng=rng), common
+
+
+def common_snps(matrix: CentredMatrix, least_maf: float) -> NDArray[np.bool_]:
+    """Return the columns to fit components on, of which there must be some."""
+    common = np.minimum(matrix.frequencies, 1 - matrix.frequencies) >= least_maf
+    if not common.any():
+        raise InputError(f"no SNP has a minor allele frequency of {least_maf:g}, to fit factors on")
+    return common
 
 
 def enough_calls(axes: Axes) -> NDArray[np.bool_]:

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 from pcadapt_core import read, scan
-from pcadapt_core.study.evaluate.rates import fdr_at_sensitivity
+from pcadapt_core.study.evaluate.rates import average_precision, fdr_at_sensitivity
 
 PEERS = Path(__file__).with_name("peers")
 THEIRS = pd.read_csv(PEERS / "outputs.tsv", sep="\t")
@@ -39,9 +39,5 @@ def test_the_factor_model_ranks_as_the_authors_program_does(genotypes):
     for sensitivity in (0.25, 0.5):
         rates = [fdr_at_sensitivity(s.to_numpy(), selected, sensitivity) for s in (ours, theirs)]
         assert rates[0] <= rates[1] + 0.05
-    assert precision(ours, selected) == pytest.approx(precision(theirs, selected), abs=0.02)
-
-
-def precision(scores, selected):
-    hits = selected[np.argsort(-scores.to_numpy())]
-    return (np.cumsum(hits) / np.arange(1, len(hits) + 1))[hits].mean()
+    found, wanted = (average_precision(s.to_numpy(), selected) for s in (ours, theirs))
+    assert found == pytest.approx(wanted, abs=0.02)

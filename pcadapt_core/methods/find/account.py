@@ -67,9 +67,13 @@ def _linkage(options: FindOptions, found: FittedStructure, has_map: bool) -> str
     done = (
         "were thinned for the fit, and all were scored" if options.thinning else "were not thinned"
     )
-    reach = f"{float(f'{found.reach:.2g}'):,.0f} {'bases' if has_map else 'records'}"
+    return f"Linkage: {reach_in_words(found.reach, has_map)}. SNPs {done}."
+
+
+def reach_in_words(reach: int, has_map: bool) -> str:
+    distance = f"{float(f'{reach:.2g}'):,.0f} {'bases' if has_map else 'records'}"
     stand_in = "" if has_map else "the file has no map, so its order stood in for one; "
-    return f"Linkage: {stand_in}it fades within about {reach}. SNPs {done}."
+    return f"{stand_in}it fades within about {distance}"
 
 
 def _blocks(options: FindOptions, found: FittedStructure) -> str:

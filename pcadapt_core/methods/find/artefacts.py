@@ -14,7 +14,7 @@ from pcadapt_core.data.counts import SnpCounts
 from pcadapt_core.data.interface import SnpData
 from pcadapt_core.methods.find.heterozygotes import LEAST_EXCESS, inbreeding
 from pcadapt_core.methods.find.structure import FittedStructure
-from pcadapt_core.methods.learned.groups import Groups, structure_basis
+from pcadapt_core.methods.learned.groups import Groups
 from pcadapt_core.stats.correlation import beyond_chance, correlated_pairs, residual_rows
 
 Mask = NDArray[np.bool_]
@@ -144,7 +144,7 @@ def _unmapped_blocks(calls: Calls) -> Mask:
     """Calls that stay correlated, within populations, with several that lie elsewhere."""
     data, groups = calls.data, calls.found.groups
     rows, flagged = calls.rows[:_MOST_COMPARED], np.zeros(len(calls.index), bool)
-    basis = structure_basis(calls.found.axes.U, groups)
+    basis = calls.found.basis
     r2 = _BLOCK_R2 if groups else _BLOCK_R2_WITHOUT_GROUPS
     limit = beyond_chance(r2, data.n_samples - basis.shape[1])
     first, second = correlated_pairs(residual_rows(data, rows, basis), limit).nonzero()

@@ -11,7 +11,6 @@ from pcadapt_core.data.interface import SnpData
 from pcadapt_core.methods.find import FindOptions
 from pcadapt_core.methods.find.blocks import Block
 from pcadapt_core.methods.find.structure import FittedStructure
-from pcadapt_core.methods.learned.groups import structure_basis
 from pcadapt_core.stats.correlation import beyond_chance, correlated_pairs, residual_rows
 from pcadapt_core.stats.qvalues import benjamini_hochberg
 
@@ -106,7 +105,7 @@ def _bridged_gap(data: SnpData, gaps: NDArray[np.float64], reach: int) -> float:
 
 
 def _partners(data: SnpData, found: FittedStructure, rows: Index) -> sparse.csr_array:
-    basis = structure_basis(found.axes.U, found.groups)
+    basis = found.basis
     units, freedom = residual_rows(data, rows, basis), data.n_samples - basis.shape[1]
     far = _FAR_R2 if found.groups else _FAR_R2_WITHOUT_GROUPS
     partners = correlated_pairs(units, beyond_chance(far * data.attenuation, freedom))

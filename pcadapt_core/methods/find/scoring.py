@@ -26,8 +26,6 @@ from pcadapt_core.methods.find.tables import block_table, carriers, region_table
 from pcadapt_core.methods.fit import Fit, Progress
 from pcadapt_core.methods.learned.scoring import score
 
-Index = NDArray[np.intp]
-
 _STEPS = 4
 # Far outliers are set aside in at most this many rounds, while they are this share of everybody.
 _OUTLIER_ROUNDS, _MOST_OUTLIERS = 3, 0.1

@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pcadapt_core._native.workers import Workers
-from pcadapt_core.common.errors import InputError
 from pcadapt_core.data.interface import SnpData
 from pcadapt_core.data.matrix import CentredMatrix, Matrix
+from pcadapt_core.methods.component_scan import common_snps
 from pcadapt_core.methods.find import FindOptions
 from pcadapt_core.methods.find.blocks import Block, find_blocks
 from pcadapt_core.methods.find.chromosomes import special_contigs
@@ -73,12 +73,9 @@ class FittedStructure:
 def fit_structure(data: SnpData, options: FindOptions, rng: np.random.Generator) -> FittedStructure:
     rows, groups = data.tested, given_groups(data.samples)
     matrix = data.centred(rows, scale=False, workers=Workers(options.threads))
-    common = np.minimum(matrix.frequencies, 1 - matrix.frequencies) >= COMMON
-    if not common.any():
-        raise InputError(f"no SNP has a minor allele frequency of {COMMON:g}, to fit factors on")
+    reference = common_snps(matrix, COMMON)
     special = special_contigs(data) if options.block_checks else {}
     paralogs = paralogs_overall(data) if options.artefact_checks else np.zeros(len(rows), bool)
-    reference = common
     for mask in special.values():
         reference = _without(reference, mask)
     reach, blocks = linkage_reach(data, rows[reference]), list[Block]()

@@ -11,6 +11,7 @@ from pcadapt_core.common.words import counted
 from pcadapt_core.data.pools import Pools
 from pcadapt_core.data.tables import OK
 from pcadapt_core.methods.find import FindOptions
+from pcadapt_core.methods.find.account import reach_in_words
 from pcadapt_core.methods.pooled.learning import Learned
 
 Mask = NDArray[np.bool_]
@@ -51,9 +52,7 @@ def _linkage(reach: int, options: FindOptions, has_map: bool) -> str:
     if not reach:
         return "Linkage: neighbouring SNPs do not drift alike, so they were not thinned."
     done = "The scan learned from thinned SNPs" if options.thinning else "SNPs were not thinned"
-    distance = f"{float(f'{reach:.2g}'):,.0f} {'bases' if has_map else 'records'}"
-    stand_in = "" if has_map else "the file has no map, so its order stood in for one; "
-    return f"Linkage: {stand_in}it fades within about {distance}. {done}."
+    return f"Linkage: {reach_in_words(reach, has_map)}. {done}."
 
 
 def warnings(
