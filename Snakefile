@@ -20,11 +20,13 @@ report: "workflow/report/workflow.rst"
 include: "workflow/rules/common.smk"
 include: "workflow/rules/job_functions.smk"
 include: "workflow/rules/dataset_functions.smk"
+include: "workflow/rules/genome_functions.smk"
 include: "workflow/rules/simulate.smk"
 include: "workflow/rules/scan.smk"
 include: "workflow/rules/evaluate.smk"
 include: "workflow/rules/figures.smk"
 include: "workflow/rules/datasets.smk"
+include: "workflow/rules/genomes.smk"
 
 
 rule paper:
@@ -39,6 +41,12 @@ rule datasets:
     """The data sets alone, without any simulation."""
     input:
         dataset_outputs(),
+
+
+rule genomes:
+    """Whole genomes in one file per chromosome, with a job for each."""
+    input:
+        genome_outputs,
 
 
 rule comparison:

@@ -18,6 +18,7 @@ nav:
       - docs/tutorial.md
       - docs/report.md
       - docs/recipes.md
+      - docs/whole-genomes.md
       - docs/pools.md
       - docs/warnings.md
       - docs/other-programs.md

@@ -12,6 +12,7 @@ from benchmarks.plot import scaling_plot
 from benchmarks.table import with_table
 from benchmarks.timing import Bench, processor
 from pcadapt_core import read, scan
+from pcadapt_core.cli import main as command
 from pcadapt_core.results.plots.style import save_figure
 
 
@@ -22,7 +23,7 @@ def parse() -> argparse.Namespace:
     )
     parser.add_argument("--threads", type=int, default=2)
     parser.add_argument("--repeats", type=int, default=3, help="of the short runs")
-    parser.add_argument("--work", type=Path, help="folder to keep the data in; needs 3 GB")
+    parser.add_argument("--work", type=Path, help="folder to keep the data in; needs 10 GB")
     parser.add_argument("--out", type=Path, default=Path("docs/benchmarks"), help="folder to write")
     parser.add_argument("--processor", default=processor(), help="its name, for the table")
     parser.add_argument("--original", type=Path, help="the authors' program, PCAdapt")
@@ -40,6 +41,8 @@ def compile_kernels(work: Path) -> None:
         for method in ("factor", "stabilized", "mahalanobis"):
             scan(read(data.synthetic(work, 50, 1000, missing)), method, K=4)
     read(data.as_vcf(data.synthetic(work, 50, 1000)))
+    whole = [str(data.linked(work, 100, 400_000)), "--out", str(work / "out"), "--quiet"]
+    command(["find", *whole])
 
 
 def main() -> None:

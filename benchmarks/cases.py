@@ -8,14 +8,22 @@ from typing import Any
 
 from benchmarks import data
 from benchmarks.page import large_report
-from benchmarks.timing import Bench
+from benchmarks.timing import Bench, with_report
 from manual.browser import BROWSER, DRIVER
 from pcadapt_core import find, read, save
+from pcadapt_core.common.words import counted
 
 SCALING_BASE = (500, 10_000)
 _R_SCAN = """arguments <- commandArgs(TRUE); library(pcadapt, lib.loc = .libPaths(arguments[1]))
-found <- pcadapt(read.pcadapt(arguments[2], type = "bed"), K = 4)
+clumping <- if (length(arguments) > 3) list(size = 200, thr = 0.1)
+found <- pcadapt(read.pcadapt(arguments[2], type = "bed"), K = 4, LD.clumping = clumping)
 data.table::fwrite(list(found$stat, found$pvalues), arguments[3])"""
+# Each takes the file set, the prefix of its outputs, and the threads.
+_PCAONE = """PCAone -b "$0" -k 4 -n "$2" -o "$1" &&
+PCAone -b "$0" -k 4 -n "$2" -o "$1.scan" --USV "$1" --selection 2"""
+_PLINK = """plink2 --bfile "$0" --threads "$2" --out "$1" --indep-pairwise 200 1 0.1 &&
+plink2 --bfile "$0" --threads "$2" --out "$1" --extract "$1.prune.in" --king-cutoff 0.177 --pca 4"""
+_GENOMES = ((500, 400_000), (500, 4_000_000), (500, 20_000_000), (10_000, 500_000))
 
 
 def _part(name: str, path: Path, K: int) -> list[Any]:
@@ -65,19 +73,40 @@ def small(bench: Bench, peers: Namespace) -> None:
 def components(bench: Bench, peers: Namespace) -> None:
     """The scans on principal components."""
     if peers.hgdp_counts:
-        case, bed = (
-            "HGDP stand-in, 817 x 576,795, K = 4",
-            data.stand_in(bench.work, peers.hgdp_counts),
-        )
+        case = "HGDP stand-in, 817 x 576,795, K = 4"
+        bed = data.stand_in(bench.work, peers.hgdp_counts)
     else:
         case, bed = "817 x 576,795, K = 4", data.synthetic(bench.work, 817, 576_795)
+    bench.time(case, "find, with its report; it chooses K", with_report(bench.find(bed)))
     for method in ("stabilized", "mahalanobis"):
         bench.time(case, method, bench.scan(bed, "-K", 4, "--method", method))
     if _available("R pcadapt (--r-library)", peers.r_library):
         (script := bench.work / "scan.R").write_text(_R_SCAN)
         files = [peers.r_library, bed, bench.work / "r.csv"]
         bench.time(case, "R pcadapt", ["Rscript", script, *files], slow=True)
+        bench.time(
+            case, "R pcadapt, with clumping", ["Rscript", script, *files, "clump"], slow=True
+        )
+    for program, name, steps in (
+        ("PCAone", "PCAone: PCA and scan", _PCAONE),
+        ("plink2", "PLINK 2: pruning, kinship and PCA", _PLINK),
+    ):
+        if _available(program, shutil.which(program)):
+            files = [bed.with_suffix(""), bench.work / program, bench.threads]
+            bench.time(case, name, ["sh", "-c", steps, *files], slow=True)
     _pcangsd(bench, case, bed, 4)
+
+
+def genomes(bench: Bench, peers: Namespace) -> None:
+    """`find` with its report, on data that it does not load."""
+    for n_samples, n_snps in _GENOMES:
+        case, bed = (
+            f"linked, {n_samples:,} x {n_snps:,}",
+            data.linked(bench.work, n_samples, n_snps),
+        )
+        for threads in (1, bench.threads):
+            command = with_report(bench.find(bed, threads=threads))
+            bench.time(case, f"find, {counted(threads, 'thread')}", command)
 
 
 def vcf(bench: Bench, peers: Namespace) -> None:
@@ -86,7 +115,8 @@ def vcf(bench: Bench, peers: Namespace) -> None:
     bench.time(case, "read", [sys.executable, "-c", reading, path])
     if _available("bcftools", shutil.which("bcftools")):
         bench.time(case, "bcftools view", ["bcftools", "view", "-o", "/dev/null", path])
-    whole = [argument for argument in bench.scan(path, "-K", 4) if argument != "--no-report"]
+    bench.time(case, "find, with its report", with_report(bench.find(path)))
+    whole = with_report(bench.scan(path, "-K", 4))
     bench.time(case, "factor, K = 4, with its report", whole, slow=True)
 
 
@@ -129,5 +159,5 @@ def report(bench: Bench, peers: Namespace) -> None:
 
 CASES = {
     case.__name__: case
-    for case in (full_size, small, components, vcf, likelihoods, pools, scaling, report)
+    for case in (full_size, small, components, genomes, vcf, likelihoods, pools, scaling, report)
 }

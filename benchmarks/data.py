@@ -21,6 +21,7 @@ from pcadapt_core.study.simulate.standin import draw_stand_in
 
 _POPULATIONS, _FST, _CONTIGS = 5, 0.1, 22
 _ERROR, _SPREAD = 0.005, 0.25
+_STRETCH, _HAPLOTYPES = 100, 24
 POOL_SIZE = 10
 
 
@@ -45,6 +46,47 @@ def synthetic(folder: Path, n_samples: int, n_snps: int, missing: float = 0) -> 
         blocks = map(draw, block_slices(n_snps, n_samples))
         write_bed(Genotypes.from_blocks(blocks, snps, sample_table(n_samples)), prefix)
     return Path(f"{prefix}.bed")
+
+
+def linked(folder: Path, n_samples: int, n_snps: int) -> Path:
+    """Five populations with linkage, and a sweep on each contig. It is never held whole.
+
+    The genome is made of stretches of 100 SNPs. In each, an individual has two of 24 haplotypes,
+    whose frequencies differ between the populations. A sweep is a stretch in which one haplotype
+    has taken over a population; its ids start with `sweep`.
+    """
+    prefix = folder / f"linked_{n_samples}x{n_snps}"
+    if not Path(f"{prefix}.fam").exists():
+        rng, homes = np.random.default_rng(1), np.arange(n_samples) * _POPULATIONS // n_samples
+        n_stretches = n_snps // _STRETCH
+        sweeps = {(2 * contig + 1) * n_stretches // (2 * _CONTIGS) for contig in range(_CONTIGS)}
+        with Path(f"{prefix}.bed").open("wb") as bed, Path(f"{prefix}.bim").open("w") as bim:
+            bed.write(b"\x6c\x1b\x01")
+            for stretch in range(n_stretches):
+                bed.write(_stretch(homes, rng, is_sweep=stretch in sweeps))
+                contig = stretch * _CONTIGS // n_stretches + 1
+                name = "sweep" if stretch in sweeps else "snp"
+                snps = range(stretch * _STRETCH + 1, (stretch + 1) * _STRETCH + 1)
+                bim.writelines(f"{contig}\t{name}{snp}\t0\t{100 * snp}\tA\tC\n" for snp in snps)
+        rows = (f"pop{home + 1} sample{at + 1} 0 0 0 -9\n" for at, home in enumerate(homes))
+        Path(f"{prefix}.fam").write_text("".join(rows))
+    return Path(f"{prefix}.bed")
+
+
+def _stretch(homes: NDArray[np.intp], rng: np.random.Generator, *, is_sweep: bool) -> bytes:
+    """Return the rows of a .bed file."""
+    shares = rng.dirichlet(np.full(_HAPLOTYPES, (1 / _FST - 1) / _HAPLOTYPES * 3), _POPULATIONS)
+    if is_sweep:
+        shares[home := rng.integers(_POPULATIONS)] *= 0.03
+        shares[home, rng.integers(_HAPLOTYPES)] += 0.97
+    ends = (shares.cumsum(axis=1) + np.arange(_POPULATIONS)[:, None]).ravel()
+    carried = np.searchsorted(ends, homes + rng.random((2, len(homes)))) % _HAPLOTYPES
+    # As on a genealogy, several SNPs make the same split of the haplotypes.
+    splits = rng.random((_STRETCH // 4, _HAPLOTYPES)) < rng.beta(0.8, 1.6, (_STRETCH // 4, 1))
+    dosages = splits[:, carried[0]].astype(np.uint8) + splits[:, carried[1]]
+    codes = np.pad(np.array([3, 2, 0], np.uint8)[dosages], ((0, 0), (0, -len(homes) % 4)))
+    rows = codes[:, ::4] | codes[:, 1::4] << 2 | codes[:, 2::4] << 4 | codes[:, 3::4] << 6
+    return rows[rng.integers(len(rows), size=_STRETCH)].tobytes()
 
 
 def stand_in(folder: Path, counts: Path) -> Path:

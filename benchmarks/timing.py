@@ -3,6 +3,7 @@
 import os
 import platform
 import re
+import shutil
 import subprocess
 import sys
 import time
@@ -21,6 +22,10 @@ def processor() -> str:
     described = Path("/proc/cpuinfo")
     name = described.exists() and re.search(r"model name\s*: (.+)", described.read_text())
     return name[1] if name else platform.machine()
+
+
+def with_report(command: list[Any]) -> list[Any]:
+    return [word for word in command if word != "--no-report"]
 
 
 @dataclass
@@ -56,10 +61,12 @@ class Bench:
         command = [sys.executable, "-m", "pcadapt_core", "scan", path, "--out", self.work / "out"]
         return [*command, "--no-report", "--threads", threads or self.threads, *options]
 
-    def find(self, path: Path, *options: object) -> list[Any]:
-        return ["find" if word == "scan" else word for word in self.scan(path, *options)]
+    def find(self, path: Path, *options: object, threads: int | None = None) -> list[Any]:
+        command = self.scan(path, *options, threads=threads)
+        return ["find" if word == "scan" else word for word in command]
 
     def _once(self, command: list[Any], inner: bool) -> tuple[float, int]:
+        shutil.rmtree(self.work / "out", ignore_errors=True)
         peak, began = self.work / "peak", time.perf_counter()
         done = subprocess.run(
             [sys.executable, "-S", "-c", _LAUNCHER, str(peak), *map(str, command)],

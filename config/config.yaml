@@ -66,6 +66,7 @@ variants:
 
 external: {}
 datasets: {}
+genomes: {}
 
 studies:
   comparison:

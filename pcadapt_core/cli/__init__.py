@@ -1,5 +1,7 @@
 """The `pcadapt` command."""
 
+import atexit
+import gc
 import importlib
 import math
 import os
@@ -18,6 +20,8 @@ _LEAST_ADDRESS_SPACE_GB = 0.7
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command with these arguments, or those of the process; return its exit code."""
+    if argv is None:
+        _tune_process()
     arguments = build_parser().parse_args(argv)
     try:
         _fit_address_space()
@@ -37,6 +41,15 @@ def main(argv: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         return _fail("interrupted; no result was replaced", _INTERRUPTED)
     return 0
+
+
+def _tune_process() -> None:
+    """Spare a process of our own two costs: together, they are a quarter of a short run."""
+    # Loading the libraries makes many objects and no garbage, and nothing needs freeing at the end.
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
+    # A scan uses one thread of OpenBLAS, whose others would spin as they start.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
 def _fit_address_space() -> None:

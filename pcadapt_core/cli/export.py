@@ -5,7 +5,7 @@ from pathlib import Path
 
 from pcadapt_core.cli.flags import given
 from pcadapt_core.cli.messages import say, warn
-from pcadapt_core.cli.reading import may_know_populations, read_input
+from pcadapt_core.cli.reading import may_know_populations, read_genotypes
 from pcadapt_core.common.errors import InputError
 from pcadapt_core.data.screening import screen
 from pcadapt_core.methods.options import ScanOptions
@@ -14,11 +14,11 @@ from pcadapt_core.results.folder import check_destination
 
 
 def run(arguments: argparse.Namespace) -> None:
-    min_maf = ScanOptions.checked(given(arguments, ["min_maf"])).min_maf
+    settings = ScanOptions.checked(given(arguments, ["min_maf"]))
     if not may_know_populations(arguments):
         raise InputError("BayeScan's format needs each individual's population; give --pops")
     check_destination(Path(arguments.out), for_export=True)
-    genotypes = screen(read_input(arguments), min_maf)
+    genotypes = screen(read_genotypes(arguments, settings), settings.min_maf)
     export_bayescan(genotypes, Path(arguments.out))
     warn(genotypes.source["warnings"])
     say(arguments, f"Wrote {len(genotypes.tested):,} loci to {Path(arguments.out, 'bayescan.txt')}")

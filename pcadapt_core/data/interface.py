@@ -1,7 +1,7 @@
 """The interface between data and methods."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
@@ -12,6 +12,8 @@ from numpy.typing import NDArray
 from pcadapt_core._native.workers import Workers
 from pcadapt_core.common.errors import InputError
 from pcadapt_core.data.counts import SnpCounts
+from pcadapt_core.data.lines import Lines
+from pcadapt_core.data.pair_sums import DosagePairs, PairSums
 from pcadapt_core.data.tables import OK, is_placed
 
 if TYPE_CHECKING:
@@ -43,6 +45,8 @@ class SnpData(ABC):
         What was read and how, as JSON values, for the record of a run.
     kind, has_calls
         What the data are, for messages, and whether every dosage is a known whole number.
+    streams
+        Whether it gives a `subset`, so that it can be scanned block by block.
     unit
         What a row of `samples` is, for messages.
     """
@@ -50,6 +54,7 @@ class SnpData(ABC):
     __dataclass_fields__: ClassVar[dict[str, Any]]
     kind: ClassVar[str]
     has_calls: ClassVar[bool]
+    streams: ClassVar[bool] = False
     unit: ClassVar[str] = "individual"
     snps: pd.DataFrame
     samples: pd.DataFrame
@@ -68,6 +73,38 @@ class SnpData(ABC):
     def take_samples(self, keep: NDArray[np.intp]) -> Self:
         """Return the individuals at the indices `keep`, in that order."""
 
+    def subset(
+        self, rows: Rows, workers: Workers | None = None, *, named: bool = True
+    ) -> "SnpData":
+        """Return the ascending `rows`, in memory. Unless `named`, they lack ids and alleles."""
+        raise NotImplementedError
+
+    def loaded(self) -> "SnpData":
+        """Return everything, in memory."""
+        return self
+
+    def described(self, rows: Rows) -> pd.DataFrame:
+        """Return the ascending `rows` of the SNP table, with all its columns, numbered from 0."""
+        return self.snps.iloc[rows].reset_index(drop=True)
+
+    def id_column(self, rows: Rows) -> Any:
+        """Return the ids of the ascending `rows`, as an array for a table."""
+        return self.snps["id"].array[rows]
+
+    def ids(self, rows: Rows) -> Lines:
+        """Return the ids of the ascending `rows`, for writing."""
+        return Lines.of_cells(self.snps["id"].iloc[rows])
+
+    def thinned(
+        self, rows: Rows, contigs: Rows, limits: tuple[float, int, int], workers: Workers
+    ) -> NDArray[np.bool_] | None:
+        """Do what `stats.linkage` does with `dosages`, if there is a quicker way."""
+        return None
+
+    def pair_sums(self, rows: Rows) -> PairSums:
+        """Prepare to compare individuals on `rows`."""
+        return DosagePairs(self.dosages(rows), self.ploidy)
+
     def fitted_dosages(self, row: int, basis: NDArray[np.float64]) -> NDArray[Any]:
         """Return one record's dosages. An orthonormal `basis` of the structure helps if unsure."""
         return self.dosages(np.array([row]))[0]
@@ -85,6 +122,8 @@ class SnpData(ABC):
         """Count `rows`, or every record, over all individuals."""
         rows = np.arange(self.n_snps) if rows is None else rows
         parts = list(self.group_counts(rows, np.zeros(self.n_samples, np.intp)))
+        if not parts:
+            return SnpCounts(*np.zeros((3, 0), np.int64))
         return SnpCounts(
             called=np.concatenate([part.called[:, 0] for part in parts]),
             total=np.concatenate([part.total[:, 0] for part in parts]),
@@ -132,18 +171,35 @@ class SnpData(ABC):
         return np.flatnonzero(self.snps["status"] == OK)
 
     @property
+    def records(self) -> Rows:
+        """Each row's number in the input, from 0."""
+        return self.snps["record"].to_numpy() if self.is_excerpt else np.arange(self.n_snps)
+
+    @property
+    def is_excerpt(self) -> bool:
+        """Whether these are some rows of a whole genome. They then have the column `record`."""
+        return "record" in self.snps
+
+    @property
     def placed(self) -> NDArray[np.bool_]:
         """Whether each record has a contig and a position on it."""
         return is_placed(self.snps)
 
     def exclude(self, where: NDArray[np.bool_], reason: str) -> Self:
         """Give the status `reason` to the records in `where` that are still "ok"."""
-        status = self.snps["status"].astype("category")
-        if reason not in status.cat.categories:
-            status = status.cat.add_categories([reason])
-        return replace(
-            self, snps=self.snps.assign(status=status.mask(where & (status == OK), reason))
-        )
+        return self.exclude_each({reason: where})
+
+    def exclude_each(self, reasons: Mapping[str, NDArray[np.bool_]]) -> Self:
+        """As `exclude`, for several reasons in their order."""
+        status = pd.Categorical(self.snps["status"])
+        names = [*status.categories, *(name for name in reasons if name not in status.categories)]
+        codes, is_ok = status.codes.astype(np.min_scalar_type(-len(names) - 1)), status == OK
+        for reason, where in reasons.items():
+            if (newly := is_ok & where).any():
+                codes[newly] = names.index(reason)
+                is_ok &= ~newly
+        status = pd.Categorical.from_codes(codes, pd.Index(names), validate=False)
+        return replace(self, snps=self.snps.assign(status=status))
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__}: {self.n_samples} {self.unit}s x {self.n_snps} SNPs>"

@@ -3,8 +3,10 @@
 from typing import TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from pcadapt_core.common.errors import InputError, listing
+from pcadapt_core.data.counts import SnpCounts
 from pcadapt_core.data.interface import SnpData
 
 Data = TypeVar("Data", bound=SnpData)
@@ -15,21 +17,10 @@ _ROUNDING = 1e-12
 
 def screen(data: Data, min_maf: float, *, refuse_empty: bool = True) -> Data:
     """Leave out the records that no method can score, and those too rare to be wanted."""
-    is_pooled = data.unit == "pool"
-    if is_pooled and data.n_samples < 2:
+    if data.unit == "pool" and data.n_samples < 2:
         raise InputError("two or more pools are needed, to compare them")
     counts = data.counts()
-    copies = counts.called * data.ploidy
-    minor = np.minimum(counts.total, copies - counts.total)
-    # Pools with equal frequencies are sound data, if as far from an outlier as can be.
-    is_invariant = (counts.scatter <= _ROUNDING * counts.squares) & (not is_pooled)
-    screened = (
-        data.exclude(counts.called == 0, "all_missing")
-        .exclude(minor == 0, "monomorphic")
-        .exclude(is_invariant, "invariant_genotype")
-        .exclude((counts.called == 1) & is_pooled, "too_few_called")
-        .exclude(minor / np.maximum(copies, 1) < min_maf, "low_maf")
-    )
+    screened = data.exclude_each(reasons_not_to_test(data, counts, min_maf))
     if len(screened.tested) == 0:
         reasons = screened.snps["status"].value_counts()
         listed = ", ".join(f"{count} {status}" for status, count in reasons.items() if count)
@@ -42,3 +33,19 @@ def screen(data: Data, min_maf: float, *, refuse_empty: bool = True) -> Data:
                 f"leave such {data.unit}s out with --max-sample-missing or --remove"
             )
     return screened
+
+
+def reasons_not_to_test(
+    data: SnpData, counts: SnpCounts, min_maf: float
+) -> dict[str, NDArray[np.bool_]]:
+    """Return the records that each status fits. The first that fits is given."""
+    is_pooled, copies = data.unit == "pool", counts.called * data.ploidy
+    minor = np.minimum(counts.total, copies - counts.total)
+    return {
+        "all_missing": counts.called == 0,
+        "monomorphic": minor == 0,
+        # Pools with equal frequencies are sound data, if as far from an outlier as can be.
+        "invariant_genotype": (counts.scatter <= _ROUNDING * counts.squares) & (not is_pooled),
+        "too_few_called": (counts.called == 1) & is_pooled,
+        "low_maf": minor / np.maximum(copies, 1) < min_maf,
+    }

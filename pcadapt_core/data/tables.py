@@ -14,9 +14,14 @@ UNPLACED_CONTIGS = frozenset({"", ".", "0", "un", "chrun"})
 
 def is_placed(snps: pd.DataFrame) -> NDArray[np.bool_]:
     """Whether each row of a table with `chrom` and `pos` has a contig and a position on it."""
-    codes, contigs = pd.factorize(snps["chrom"])
+    chrom = snps["chrom"]
+    if isinstance(chrom.dtype, pd.CategoricalDtype) and len(chrom.cat.categories) < len(chrom):
+        codes, contigs = chrom.cat.codes.to_numpy(), chrom.cat.categories
+    else:
+        codes, contigs = pd.factorize(chrom)
     named = np.array([contig.lower() not in UNPLACED_CONTIGS for contig in contigs], bool)
-    return named[codes] & (snps["pos"].to_numpy() > 0)
+    has_position = snps["pos"].to_numpy() > 0
+    return has_position if named.all() else has_position & named[codes]
 
 
 def snp_table(n_snps: int, known: pd.DataFrame | None = None) -> pd.DataFrame:

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from pcadapt_core.common.errors import InputError, listing
 from pcadapt_core.common.words import near_miss
 from pcadapt_core.data.contigs import match_contigs, plink_code_notes
-from pcadapt_core.data.interface import SnpData
+from pcadapt_core.data.interface import SnpData, block_slices
 from pcadapt_core.formats.options import POOL_FILTERS, ReadOptions
 from pcadapt_core.formats.remarks import Remarks
 from pcadapt_core.formats.tables.samples import read_id_list
@@ -35,11 +35,16 @@ def apply_filters(genotypes: SnpData, options: ReadOptions) -> SnpData:
     else:
         genotypes = _filter_samples(genotypes, options)
     if options.max_missing < 1:
-        missing = genotypes.n_samples - genotypes.counts().called
-        genotypes = genotypes.exclude(
-            missing / genotypes.n_samples > options.max_missing, "high_missing"
-        )
+        genotypes = genotypes.exclude(_gapped(genotypes, options.max_missing), "high_missing")
     return genotypes
+
+
+def _gapped(genotypes: SnpData, most: float) -> NDArray[np.bool_]:
+    """Return the records at which more than this share of the calls is missing."""
+    n, gapped = genotypes.n_samples, np.empty(genotypes.n_snps, bool)
+    for block in block_slices(genotypes.n_snps, max(n // 4, 64)):
+        gapped[block] = (n - genotypes.counts(np.arange(block.start, block.stop)).called) / n > most
+    return gapped
 
 
 def _on(genotypes: SnpData, wanted: Sequence[str], remarks: Remarks) -> NDArray[np.bool_]:

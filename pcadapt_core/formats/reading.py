@@ -1,23 +1,28 @@
 """From a user's files to one `SnpData`: the steps that all formats share."""
 
+import contextlib
+import itertools
 import os
+import threading
 from collections import Counter
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
+from pcadapt_core._native.workers import Workers
 from pcadapt_core.common.errors import InputError, listing
+from pcadapt_core.common.progress import long_step
+from pcadapt_core.data.disk.files import InMemory, Store
 from pcadapt_core.data.interface import SnpData
-from pcadapt_core.data.packed.assembly import SnpBlocks
-from pcadapt_core.data.packed.genotypes import Genotypes
-from pcadapt_core.data.tables import snp_table
 from pcadapt_core.formats.filters import apply_filters
 from pcadapt_core.formats.genotypes.options import PoolSize
+from pcadapt_core.formats.genotypes.spooling import Spooling
 from pcadapt_core.formats.identify import Input, identify, input_files
+from pcadapt_core.formats.joining import join
 from pcadapt_core.formats.options import FilePath, ReadOptions, format_options
 from pcadapt_core.formats.remarks import Remarks
 from pcadapt_core.formats.suspicions import with_suspicions
@@ -27,7 +32,16 @@ from pcadapt_core.formats.tables.roster import PEDIGREE_COLUMNS
 from pcadapt_core.formats.tables.sheet import NoIdsError
 from pcadapt_core.formats.text import require_file, sha256_of
 
-__all__ = ["file_record", "input_files", "read"]
+__all__ = ["Part", "assemble", "file_record", "input_files", "read", "read_input", "read_part"]
+
+
+@dataclass(frozen=True)
+class Part:
+    """What one input holds, and the records of its files."""
+
+    input: Input
+    data: SnpData
+    files: list[dict[str, str]]
 
 
 def read(paths: FilePath | Sequence[FilePath], **options: Any) -> SnpData:
@@ -47,28 +61,85 @@ def read(paths: FilePath | Sequence[FilePath], **options: Any) -> SnpData:
     InputError
         If a file is missing, damaged or ambiguous, or an option does not apply to its format.
     """
-    settings = ReadOptions.checked(options)
-    if options.get("pool_size") is not None:
-        options["pool_size"] = PoolSize().plain(options["pool_size"])
+    return read_input(paths, options, InMemory, threads=1)
+
+
+def read_input(
+    paths: FilePath | Sequence[FilePath],
+    options: dict[str, Any],
+    new_store: Callable[[], Store],
+    threads: int,
+) -> SnpData:
+    """As `read`. If the store is on disk, so are the calls of the formats that stream."""
+    settings, options = ReadOptions.checked(options), _plain(options)
     listed = [paths] if isinstance(paths, str | os.PathLike) else paths
     inputs = [identify(path, settings.format) for path in listed]
     _check_request(inputs, options)
     # The free memory is measured once, before any of it is taken.
     limited = options | {"memory_gb": settings.memory_gb}
-    genotypes = _join([(one.path, _read_one(one, limited)) for one in inputs], settings)
-    genotypes = _describe(genotypes, inputs, options)
+    sizes = np.cumsum([0, *(one.files[0].stat().st_size + 1 for one in inputs)])
+    store, workers, parts = new_store(), Workers(threads), []
+    with long_step("Reading") as tell:
+        for one, span in zip(inputs, itertools.pairwise(sizes / sizes[-1]), strict=True):
+            spooling = Spooling(
+                store if store.on_disk else new_store(), workers, partial(_tell_part, tell, *span)
+            )
+            parts.append(read_part(one, limited, spooling))
+    return assemble(parts, options)
+
+
+def read_part(one: Input, options: dict[str, Any], spooling: Spooling) -> Part:
+    """Read one input as it is, without filters or tables."""
+    arguments = [one.path, one.format.settings(_plain(options))]
+    records = _file_records(one.files, spooling.workers.threads)
+    data = one.format.reader()(*arguments, *([spooling] if one.format.streams else []))
+    return Part(one, data if spooling.store.on_disk else data.loaded(), records())
+
+
+def assemble(parts: list[Part], options: dict[str, Any]) -> SnpData:
+    """Join the inputs, filter them, and add the tables."""
+    settings, options = ReadOptions.checked(options), _plain(options)
+    first = parts[0].input
+    _check_request([part.input for part in parts], options)
+    genotypes = _describe(join([(p.input.path, p.data) for p in parts], settings), parts, options)
+    parts.clear()  # Their tables need not be held twice.
     genotypes = apply_filters(with_suspicions(genotypes), settings)
     try:
-        return _with_tables(genotypes, settings, inputs[0].files[-1])
+        return _with_tables(genotypes, settings, first.files[-1])
     except NoIdsError as error:
-        if inputs[0].format.takes("sample_ids") and "sample_ids" not in options:
+        if first.format.takes("sample_ids") and "sample_ids" not in options:
             raise InputError(f"{error}. --sample-ids can name them, in their order") from None
         raise
 
 
-def _read_one(one: Input, given: dict[str, Any]) -> SnpData:
-    read_format = one.format.reader()
-    return read_format(one.path, one.format.settings(given))
+def _plain(options: dict[str, Any]) -> dict[str, Any]:
+    if options.get("pool_size") is None:
+        return options
+    return options | {"pool_size": PoolSize().plain(options["pool_size"])}
+
+
+def _tell_part(tell: Callable[[float], None], start: float, end: float, share: float) -> None:
+    tell(start + share * (end - start))
+
+
+def _file_records(files: list[Path], threads: int) -> Callable[[], list[dict[str, str]]]:
+    """Return a function that gives the records. Given threads, one starts on them at once."""
+    records: dict[Path, dict[str, str]] = {}
+
+    def work() -> None:
+        with contextlib.suppress(OSError):  # The reader has better words for it.
+            records.update((path, file_record(path)) for path in files if path.is_file())
+
+    def wait() -> list[dict[str, str]]:
+        if threads > 1:
+            ahead.join()
+        return [records.get(path) or file_record(path) for path in files]
+
+    # An error, or Ctrl-C, must not wait for the checksum of a very large file.
+    ahead = threading.Thread(target=work, daemon=True)
+    if threads > 1:
+        ahead.start()
+    return wait
 
 
 def _check_request(inputs: list[Input], given: dict[str, Any]) -> None:
@@ -84,58 +155,11 @@ def _check_request(inputs: list[Input], given: dict[str, Any]) -> None:
         require_file(path)
 
 
-def _join(parts: list[tuple[Path, SnpData]], settings: ReadOptions) -> SnpData:
-    """Put the files' SNPs end to end, with the individuals in the order of the first file."""
-    path, first = parts[0]
-    if len(parts) == 1:
-        return first
-    ids, aligned = first.samples["id"], list[SnpData]()
-    tallies: dict[str, Counter[str]] = {"counts": Counter(), "calls_by_ploidy": Counter()}
-    for other, part in parts:
-        _check_alike(path, first, other, part)
-        order = pd.Index(part.samples["id"]).get_indexer(pd.Index(ids))
-        aligned.append(part if (order == np.arange(len(ids))).all() else part.take_samples(order))
-        for name, tally in tallies.items():
-            tally.update(part.source.get(name, {}))
-    snps = pd.concat([part.snps for _, part in parts])
-    source = first.source | {name: dict(tally) for name, tally in tallies.items() if tally}
-    joined: SnpData
-    if isinstance(first, Genotypes):
-        blocks = SnpBlocks(path, first.n_samples, settings.memory_gb)
-        for part in aligned:
-            assert isinstance(part, Genotypes)
-            blocks.extend(part)
-        joined = blocks.finish(snps, first.samples, source)
-    else:
-        joined = replace(first.followed_by(aligned[1:], snp_table(len(snps), snps)), source=source)
-    for _, part in parts:
-        joined = Remarks.of(part.source).added_to(joined)
-    return joined
-
-
-def _check_alike(path: Path, first: SnpData, other: Path, part: SnpData) -> None:
-    if part.kind != first.kind:
-        raise InputError(
-            f"{path} holds {first.kind} but {other} holds {part.kind}; where a format has both, "
-            "--field chooses"
-        )
-    if odd := set(first.samples["id"]) ^ set(part.samples["id"]):
-        raise InputError(
-            f"{path} and {other} differ in their {first.unit}s: {listing(sorted(odd))}"
-        )
-    is_stated = "calls_by_ploidy" in part.source.keys() & first.source.keys()
-    if part.ploidy != first.ploidy and not is_stated:
-        raise InputError(
-            f"{path} has ploidy {first.ploidy} but {other} has {part.ploidy}; if that is "
-            "because one has no dosage of 2, give --ploidy"
-        )
-
-
-def _describe(genotypes: SnpData, inputs: list[Input], given: dict[str, Any]) -> SnpData:
-    files = [file for one in inputs for file in one.files]
+def _describe(genotypes: SnpData, parts: list[Part], given: dict[str, Any]) -> SnpData:
+    files = [file for part in parts for file in part.files]
     record: dict[str, Any] = {
-        "format": inputs[0].name,
-        "files": [file_record(path) for path in files + ReadOptions.files(given)],
+        "format": parts[0].input.name,
+        "files": files + [file_record(path) for path in ReadOptions.files(given)],
         "options": {k: os.fspath(v) if isinstance(v, os.PathLike) else v for k, v in given.items()},
     }
     return replace(genotypes, source=record | genotypes.source)

@@ -61,6 +61,35 @@ def _no_reference_calls(genotypes: SnpData, remarks: Remarks) -> None:
 
 
 def _without_repeats(genotypes: SnpData, remarks: Remarks) -> SnpData:
+    rows = _sharing_a_position(genotypes.snps)
+    if len(rows) == 0:
+        return genotypes
+    if genotypes.streams:
+        copies = rows[_copies(genotypes.subset(rows), remarks)]
+    else:
+        copies = _copies(genotypes, remarks)
+    if len(copies) == 0:
+        return genotypes
+    is_copy = np.zeros(genotypes.n_snps, bool)
+    is_copy[copies] = True
+    return genotypes.exclude(is_copy, "duplicate")
+
+
+def _sharing_a_position(snps: pd.DataFrame) -> Rows:
+    """Return the records that have the contig and position of another."""
+    contigs, places = snps["chrom"].cat.codes.to_numpy(), snps["pos"].to_numpy()
+    same_contig, order = contigs[1:] == contigs[:-1], None
+    heads = contigs[np.append(True, ~same_contig)]
+    if len(np.unique(heads)) < len(heads) or (same_contig & (places[1:] < places[:-1])).any():
+        order = np.lexsort((places, contigs))
+        contigs, places = contigs[order], places[order]
+    as_next = (contigs[1:] == contigs[:-1]) & (places[1:] == places[:-1])
+    rows = np.flatnonzero(np.append(as_next, False) | np.append(False, as_next))
+    return rows if order is None else np.sort(order[rows])
+
+
+def _copies(genotypes: SnpData, remarks: Remarks) -> Rows:
+    """Return the records that repeat an earlier one in full, and warn of any kind of repeat."""
     later, earlier = _repeats(genotypes)
     same_calls = np.zeros(len(later), bool)
     for block in block_slices(len(later), genotypes.n_samples):
@@ -80,24 +109,18 @@ def _without_repeats(genotypes: SnpData, remarks: Remarks) -> SnpData:
             f"{len(namesakes):,} records repeat an earlier id and its calls, such as "
             f"{listing(genotypes.snps['id'][namesakes], 3)}. All were kept; was a file read twice?"
         )
-    if len(copies) == 0:
-        return genotypes
-    remarks.warn(
-        f"{len(copies):,} records repeat an earlier position, its alleles and its calls, the first "
-        f"at {_site(genotypes, copies[0])}. Each site is tested once; do the files overlap?"
-    )
-    return genotypes.exclude(np.isin(np.arange(genotypes.n_snps), copies), "duplicate")
+    if len(copies):
+        remarks.warn(
+            f"{len(copies):,} records repeat an earlier position, its alleles and its calls, the "
+            f"first at {_site(genotypes, copies[0])}. Each site is tested once; do the files "
+            "overlap?"
+        )
+    return copies
 
 
 def _repeats(genotypes: SnpData) -> tuple[Rows, Rows]:
     """Return the tested records that repeat a site, and the first record of that site for each."""
-    snps = genotypes.snps
-    contigs, places = snps["chrom"].cat.codes.to_numpy(), snps["pos"].to_numpy()
-    same_contig = contigs[1:] == contigs[:-1]
-    in_runs = (~same_contig).sum() + 1 == len(np.unique(contigs))
-    if in_runs and (np.diff(places)[same_contig] > 0).all():
-        return np.empty(0, np.intp), np.empty(0, np.intp)
-    rows = genotypes.tested
+    snps, rows = genotypes.snps, genotypes.tested
     sites = snps.iloc[rows][["chrom", "pos", "counted", "other"]]
     is_unplaced = ~genotypes.placed[rows]
     names = np.zeros(len(rows), np.intp)

@@ -1,37 +1,21 @@
 """The one place where text files are opened: whatever their compression, encoding or line ends."""
 
-import bz2
 import codecs
 import contextlib
-import gzip
 import hashlib
-import io
-import lzma
 import os
-import sys
 import unicodedata
-import zlib
 from collections.abc import Generator, Iterator
 from pathlib import Path
-from typing import Any
 
+from pcadapt_core._native.workers import Workers
 from pcadapt_core.common.errors import InputError
-
-if sys.version_info >= (3, 14):
-    from compression import zstd
-else:
-    from backports import zstd
+from pcadapt_core.formats.compression import DAMAGE, decompressed, is_cut_bgzf, pieces
 
 _CHUNK, _START = 1 << 20, 1 << 19
 LONGEST_LINE = 128 << 20
 """Bytes. That is an individual with 30 million SNPs in a .ped file."""
-_DECOMPRESSORS: dict[bytes, Any] = {
-    b"\x1f\x8b": gzip.open,
-    **{b"BZh%d1AY" % level: bz2.open for level in range(1, 10)},
-    b"\xfd7zXZ": lzma.open,
-    b"\x28\xb5\x2f\xfd": zstd.open,
-}
-_DAMAGE = (EOFError, zlib.error, lzma.LZMAError, zstd.ZstdError, gzip.BadGzipFile, UnicodeError)
+_DAMAGE = (*DAMAGE, UnicodeError)
 _COMPRESSED_SUFFIXES = (".gz", ".bgz", ".bz2", ".xz", ".zst")
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -84,9 +68,12 @@ def companion(path: Path, *suffixes: str) -> Path:
 class TextFile:
     """A text file, read once from its start to its end."""
 
-    def __init__(self, path: Path, *, lenient: bool = False) -> None:
+    def __init__(
+        self, path: Path, *, lenient: bool = False, workers: Workers | None = None
+    ) -> None:
         """If `lenient`, bytes that are not UTF-8 are read as Windows-1252 instead of refused."""
         self.path, self._lenient = require_file(path), lenient
+        self._workers = workers or Workers()
         self.share_read, self.ends_with_newline, self.guessed_encoding = 0.0, True, False
         self.open_line = (0, b"")
         """The number and the text of a last line that has no end."""
@@ -132,8 +119,8 @@ class TextFile:
         try:
             for data in _with_line_feeds(self._utf8()):
                 if end := data.rfind(b"\n") + 1:
-                    yield number, b"".join([*begun, data[:end]])
-                    number, begun, length = number + data.count(b"\n"), [], 0
+                    yield number, b"".join([*begun, memoryview(data)[:end]])
+                    number, begun, length = number + _count_lines(data), [], 0
                 begun.append(data[end:])
                 length += len(data) - end
                 if length > LONGEST_LINE:
@@ -152,21 +139,21 @@ class TextFile:
         """Read again in small steps, since a read that fails loses all that it had unpacked."""
         number = 1
         with self.path.open("rb") as raw, contextlib.suppress(OSError, *_DAMAGE):
-            stream = _decompressed(raw)
+            stream = decompressed(raw, slowly=True)
             while stream is not raw and (data := stream.read1(_CHUNK >> 4)):
                 number += data.count(b"\n")
         return number
 
     def _utf8(self) -> Iterator[bytes]:
         with self.path.open("rb") as raw:
-            stream, size = _decompressed(raw), os.fstat(raw.fileno()).st_size
-            data = stream.read(_CHUNK)
+            contents, size = pieces(raw, _CHUNK, self._workers), os.fstat(raw.fileno()).st_size
+            data = next(contents, b"")
             decoder = self._decoder(data)
             data = data.removeprefix(codecs.BOM_UTF8)
             while data:
                 self.share_read = raw.tell() / size
                 yield decoder.decode(data).encode() if decoder else data
-                data = stream.read(_CHUNK)
+                data = next(contents, b"")
             if decoder:
                 decoder.decode(b"", final=True)
         if is_cut_bgzf(self.path):
@@ -187,10 +174,10 @@ class TextFile:
         return codecs.getincrementaldecoder(encoding)() if encoding else None
 
 
-def _decompressed(raw: io.BufferedReader) -> Any:
-    start = raw.peek(32)
-    opener = next((f for magic, f in _DECOMPRESSORS.items() if start.startswith(magic)), None)
-    return opener(raw) if opener else raw
+def _count_lines(data: bytes) -> int:
+    import numpy as np  # Ten times as quick as `bytes.count`, and not needed to print the help.
+
+    return int(np.count_nonzero(np.frombuffer(data, np.uint8) == ord("\n")))
 
 
 def _with_line_feeds(pieces: Iterator[bytes]) -> Iterator[bytes]:
@@ -214,13 +201,3 @@ def start_of(path: Path) -> str:
         return TextFile(path).start()
     except (InputError, OSError, *_DAMAGE):
         return ""
-
-
-def is_cut_bgzf(path: Path) -> bool:
-    """A bgzip file that is cut between blocks is valid gzip, but lacks its empty last block."""
-    with path.open("rb") as file:
-        start = file.read(16)
-        if not (start.startswith(b"\x1f\x8b\x08\x04") and start[12:14] == b"BC"):
-            return False
-        file.seek(-4, os.SEEK_END)
-        return file.read() != bytes(4)

@@ -9,10 +9,11 @@ from pcadapt_core._native.workers import Workers
 from pcadapt_core.common.errors import InputError
 from pcadapt_core.data.interface import SnpData
 from pcadapt_core.data.matrix import CentredMatrix
-from pcadapt_core.methods.fit import Fit
+from pcadapt_core.methods.fit import BlockScores, Fit
+from pcadapt_core.methods.marks import Marks
 from pcadapt_core.methods.options import StructureOptions
 from pcadapt_core.stats.axes import Axes, principal_axes
-from pcadapt_core.stats.qvalues import DEFAULT_FDR, benjamini_hochberg
+from pcadapt_core.stats.qvalues import DEFAULT_FDR, qvalues_among
 
 # With fewer SNPs than this per factor, the neutral spread is too uncertain for tail probabilities.
 _SNPS_PER_FACTOR = 50
@@ -42,6 +43,20 @@ def enough_calls(axes: Axes) -> NDArray[np.bool_]:
     return axes.matrix.called >= axes.structure.K + 2
 
 
+def block_scores(
+    axes: Axes,
+    whitened: NDArray[np.float64],
+    neg_log10_p: NDArray[np.float64],
+    marks: Marks | None = None,
+) -> BlockScores:
+    marks = np.zeros(len(neg_log10_p), np.uint16) if marks is None else marks
+    return BlockScores(neg_log10_p, _leading_factor(whitened), enough_calls(axes), marks)
+
+
+def _leading_factor(whitened: NDArray[np.float64]) -> NDArray[np.intp]:
+    return np.abs(whitened).argmax(axis=0) + 1
+
+
 def finish(
     axes: Axes,
     whitened: NDArray[np.float64],
@@ -52,8 +67,7 @@ def finish(
     """Assemble the result from the (K, SNPs) standardised loadings and the p-values."""
     scored = enough_calls(axes)
     if qvalue is None:
-        qvalue = np.ones(len(scored))
-        qvalue[scored] = benjamini_hochberg(neg_log10_p[scored])
+        qvalue = qvalues_among(neg_log10_p, scored)
     columns = {"neg_log10_p": neg_log10_p, "qvalue": qvalue}
     warnings = list(axes.warnings)
     if scored.sum() < _SNPS_PER_FACTOR * len(whitened):
@@ -64,7 +78,7 @@ def finish(
             "to explain. The neutral model fits badly: trust the ranking only."
         )
     return Fit(
-        columns | {"factor": np.abs(whitened).argmax(axis=0) + 1},
+        columns | {"factor": _leading_factor(whitened)},
         axes.factors,
         axes.estimates | estimates,
         warnings,

@@ -9,11 +9,14 @@ from pcadapt_core.methods.options import ScanOptions
 if TYPE_CHECKING:
     from pcadapt_core.data.interface import SnpData
     from pcadapt_core.methods.fit import Fit, Progress
+    from pcadapt_core.methods.streaming.model import Model
 
 _COMMON_COLUMNS = ("record", "chrom", "pos", "id", "status", "score")
 
 Scoring = Callable[["SnpData", Any, "Progress"], "Fit"]
 """Scores the rows in `data.tested`, given the method's checked options."""
+Modelling = Callable[["SnpData", Any], "Model"]
+"""Fits on a sample of the SNPs of a whole genome, given those options."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,6 +40,8 @@ class Method:
         The class of its options.
     scoring
         Imports the code that does the work, and returns it.
+    modelling
+        Likewise for a method that streams, whose options are then `StreamOptions`.
     columns
         What it adds to `snps.tsv`. The first is also the `score`, and `score_label` names its axis.
     sentence
@@ -55,6 +60,7 @@ class Method:
     columns: tuple[str, ...]
     score_label: str
     sentence: str
+    modelling: Callable[[], Modelling] | None = None
     references: tuple[str, ...] = ()
     needs_populations: bool = False
     needs_calls: bool = False

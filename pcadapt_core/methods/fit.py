@@ -1,5 +1,6 @@
 """What a method's module hands back to `scan`."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
@@ -8,8 +9,32 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from pcadapt_core.data.interface import SnpData
+from pcadapt_core.methods.marks import Marks
+
 Progress = Callable[[int, int], None]
 """Told the units of work that are done, and their total."""
+
+
+@dataclass(frozen=True)
+class BlockScores:
+    """A value for each tested SNP of a block."""
+
+    neg_log10_p: NDArray[np.float64]
+    factor: NDArray[np.intp]
+    has_enough_calls: NDArray[np.bool_]
+    marks: Marks
+
+
+class Scorer(ABC):
+    """Scores further SNPs of the same individuals. `streaming.Model` describes the members."""
+
+    @property
+    @abstractmethod
+    def width(self) -> int: ...
+
+    @abstractmethod
+    def score(self, block: SnpData) -> BlockScores: ...
 
 
 @dataclass(frozen=True)
@@ -28,3 +53,4 @@ class Fit:
     untested: dict[str, NDArray[np.bool_]] = field(default_factory=dict)
     k_curve: pd.DataFrame | None = None
     tables: dict[str, pd.DataFrame] = field(default_factory=dict)
+    scorer: Scorer | None = None

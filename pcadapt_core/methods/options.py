@@ -7,6 +7,7 @@ from typing import Any, Literal
 from pcadapt_core._native.machine import usable_cores
 from pcadapt_core.common.kinds import Number, Switch, Whole, WholeOrAuto
 from pcadapt_core.common.options import OptionSet, option
+from pcadapt_core.data import FIT_SNPS
 
 MAX_K = 50
 
@@ -33,6 +34,15 @@ class ScanOptions(OptionSet):
         """Yield what the report's paragraph on methods should say of these settings."""
         if self.min_maf:
             yield f"SNPs with a minor allele frequency below {self.min_maf:g} were left out."
+
+
+@dataclass(frozen=True, kw_only=True)
+class StreamOptions(ScanOptions):
+    """The methods that can fit on a sample of the SNPs, and score all in blocks, take these."""
+
+    fit_snps: int = option(
+        FIT_SNPS, Whole(1000), "of more SNPs than this, fit on about so many, and still score all"
+    )
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -32,7 +32,7 @@ _COPYING_SECONDS = 60
 def check_destination(folder: Path, *, for_export: bool = False) -> Path:
     """Return the folder's real path, if replacing it would lose nothing of the user's."""
     target = folder.resolve()
-    _tidy(target)
+    tidy(target)
     parent = next(path for path in target.parents if path.exists()) if target.name else target
     if not parent.is_dir() or (target.exists() and not target.is_dir()):
         raise InputError(f"{folder} cannot be made a folder, because a file is in the way")
@@ -82,9 +82,9 @@ def _was_edited(path: Path, record: dict[str, Any]) -> bool:
     return path.stat().st_mtime > path.with_name(RECORD).stat().st_mtime + _COPYING_SECONDS
 
 
-def checksums(folder: Path) -> dict[str, str]:
+def checksums(folder: Path, known: dict[str, str]) -> dict[str, str]:
     """Identify each file of a folder, so that later edits can be told."""
-    return {path.name: sha256_of(path) for path in sorted(folder.iterdir())}
+    return {path.name: known.get(path.name) or sha256_of(path) for path in sorted(folder.iterdir())}
 
 
 @contextlib.contextmanager
@@ -136,11 +136,14 @@ def _settle(leftover: Path, target: Path) -> None:
     shutil.rmtree(leftover, ignore_errors=True)
 
 
-def _tidy(target: Path) -> None:
-    """Clear up after runs on this machine that were killed, restoring a result they had moved."""
-    prefix = f".{target.name}.{os.uname().nodename}."
-    for leftover in target.parent.glob(f"{glob.escape(prefix)}[0-9]*.*.p*"):
-        process = leftover.name.removeprefix(prefix).split(".")[0]
-        ours = leftover.suffix in (".partial", ".previous") and process.isdecimal()
-        if ours and not psutil.pid_exists(int(process)):
-            _settle(leftover, target)
+def tidy(target: Path, *, of_any_machine: bool = False) -> None:
+    """Clear up after runs on this machine that were killed, restoring a result they had moved.
+
+    Whether a run on another machine is still going cannot be told, so the caller must know.
+    """
+    name = re.escape(f".{target.name}.") + r"(.*)\.(\d+)\.[0-9a-f]+\.(?:partial|previous)"
+    for leftover in target.parent.glob(f".{glob.escape(target.name)}.*"):
+        if found := re.fullmatch(name, leftover.name):
+            is_here = found[1] == os.uname().nodename
+            if not psutil.pid_exists(int(found[2])) if is_here else of_any_machine:
+                _settle(leftover, target)

@@ -5,6 +5,7 @@ runners-up are counted too.
 """
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -32,12 +33,14 @@ def with_frequencies(result: ScanResult, data: SnpData) -> ScanResult:
     if len(rows) == 0 or len(names) == 0:
         return result
     # Those who were set aside make one more group, which is then dropped.
-    counts = data.group_frequencies(np.sort(rows), np.where(codes < 0, len(names), codes))
-    best_first = np.argsort(np.argsort(rows))
+    ascending, best_first = np.sort(rows), np.argsort(np.argsort(rows))
+    if data.streams:
+        data, ascending = data.subset(ascending), np.arange(len(rows))
+    counts = data.group_frequencies(ascending, np.where(codes < 0, len(names), codes))
     shares, called = (values[best_first, : len(names)] for values in counts)
     frequencies = np.where(called > 0, shares, np.nan).round(4)
 
-    snps = data.snps.iloc[rows].reset_index(drop=True)
+    snps = data.snps.iloc[ascending[best_first]].reset_index(drop=True)
     described = snps[["chrom", "pos", "id", "counted", "other"]].rename(
         columns={"counted": "allele", "other": "other_allele"}
     )
@@ -54,11 +57,16 @@ def with_frequencies(result: ScanResult, data: SnpData) -> ScanResult:
     return replace(result, tables=result.tables | tables)
 
 
+def loosest_fdr(parameters: dict[str, Any]) -> float:
+    """Return the q-value up to which SNPs are counted."""
+    return max(_LOOSE_FDR, parameters.get("region_fdr", 0))
+
+
 def _candidates(result: ScanResult, most: int) -> NDArray[np.intp]:
     """Return the rows of the outliers by any likely rule, best first."""
     chosen = [result.outliers(), result.outliers(top=_BEST)]
     if "qvalue" in result.snps:
-        chosen.append(result.outliers(fdr=max(_LOOSE_FDR, result.parameters.get("region_fdr", 0))))
+        chosen.append(result.outliers(fdr=loosest_fdr(result.parameters)))
     snps = pd.concat(chosen).drop_duplicates("record")
     best_first = snps.sort_values(["score", "record"], ascending=[False, True])
     return fair_share(best_first, most)["record"].to_numpy() - 1

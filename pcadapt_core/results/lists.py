@@ -5,13 +5,13 @@ from pathlib import Path
 import pandas as pd
 
 from pcadapt_core.data.tables import is_placed
+from pcadapt_core.results.every_snp import EverySnp
 
 
-def write_outlier_lists(outliers: pd.DataFrame, snps: pd.DataFrame, folder: Path) -> list[str]:
+def write_outlier_lists(outliers: pd.DataFrame, snps: EverySnp, folder: Path) -> list[str]:
     """Write ids, PLINK ranges and vcftools positions. Returns warnings of what they omit."""
     outliers = outliers.sort_values("record")
-    same_id = snps["id"][snps["id"].isin(outliers["id"])]
-    unusable = outliers["id"].isin([".", "", *same_id[same_id.duplicated()]])
+    unusable = outliers["id"].isin([".", "", *snps.repeated(outliers["id"])])
     ids = outliers["id"][~unusable & ~outliers["id"].str.contains(r"\s")]
     placed = outliers[is_placed(outliers)]
     sites = list(zip(placed["chrom"], placed["pos"], placed["record"], strict=True))

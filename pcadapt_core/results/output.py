@@ -1,11 +1,13 @@
 """Everything that a user takes away from a scan: tables, lists, figures and the report."""
 
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
+from pcadapt_core._native.workers import Workers
 from pcadapt_core.common.errors import InputError
 from pcadapt_core.common.words import near_miss
 from pcadapt_core.formats.options import FilePath
@@ -15,8 +17,9 @@ from pcadapt_core.results.annotate import Annotator, Findings
 from pcadapt_core.results.folder import replacing
 from pcadapt_core.results.frequencies import for_workbook
 from pcadapt_core.results.lists import write_outlier_lists, write_regions_bed
-from pcadapt_core.results.result import ScanResult
-from pcadapt_core.results.stored import write_result
+from pcadapt_core.results.printer import Printer
+from pcadapt_core.results.result import ScanResult, every_snp
+from pcadapt_core.results.stored import write_result, write_snps
 
 # Matplotlib takes longer to load than a small scan takes to run, so it is imported where needed.
 if TYPE_CHECKING:
@@ -55,42 +58,61 @@ def plot(
 
 
 def write_folder(
-    result: ScanResult, folder: Path, annotator: Annotator, *, report: bool
+    result: ScanResult,
+    folder: Path,
+    annotator: Annotator,
+    *,
+    report: bool,
+    threads: int = 1,
+    printer: Printer | None = None,
 ) -> Findings:
     findings = annotator.findings(result)
-    outliers = findings.tables["outliers"]
     # Annotation may have added to the method's own tables.
     tables = {name: findings.tables.get(name, table) for name, table in result.tables.items()}
     result = replace(result, tables=tables)
     with replacing(folder) as new:
-        for name, table in findings.tables.items():
-            write_tsv(table, new / f"{name}.tsv")
-        notes = write_outlier_lists(outliers, result.snps, new)
-        findings = replace(findings, warnings=findings.warnings + notes)
-        if result.regions is not None:
-            write_regions_bed(result.regions, new / "regions.bed")
-        if report:
-            from pcadapt_core.formats.tables.workbook import write_workbook
-            from pcadapt_core.results.plots.printing import write_figures
-            from pcadapt_core.results.plots.style import font_warnings
-            from pcadapt_core.results.report import write_report
-
-            names = [*result.snps["chrom"].unique(), *set(result.factors.get("population", []))]
-            findings = replace(
-                findings, warnings=findings.warnings + font_warnings(sorted(names, key=str))
-            )
-            write_workbook(
-                for_workbook(findings.tables | tables | {"factors": result.factors}),
-                new / "tables.xlsx",
-            )
-            write_report(result, findings, new / "report.html")
-            write_figures(result, outliers, new / "figures.pdf")
+        # Writing the long table needs little of the interpreter, so the rest is made meanwhile.
+        with Workers(threads).beside(partial(write_snps, result, new)) as checksums:
+            findings = _write_tables(result, findings, new)
+            if report:
+                findings = _write_report(result, findings, new, printer or Printer())
         record = {
-            "count": len(outliers),
+            "count": len(findings.tables["outliers"]),
             "rule": findings.rule,
             "options": annotator.given,
             "files": [file_record(path) for path in annotator.files],
             "warnings": findings.warnings,
         }
-        write_result(result, new, outliers=record)
+        write_result(result, new, checksums.result(), outliers=record)
+    return findings
+
+
+def _write_tables(result: ScanResult, findings: Findings, folder: Path) -> Findings:
+    """Return the findings with the warnings that writing gave."""
+    outliers = findings.tables["outliers"]
+    for name, table in findings.tables.items():
+        write_tsv(table, folder / f"{name}.tsv")
+    notes = write_outlier_lists(outliers, every_snp(result), folder)
+    findings = replace(findings, warnings=findings.warnings + notes)
+    if result.regions is not None:
+        write_regions_bed(result.regions, folder / "regions.bed")
+    return findings
+
+
+def _write_report(
+    result: ScanResult, findings: Findings, folder: Path, printer: Printer
+) -> Findings:
+    with printer.printing(result, findings.tables["outliers"], folder / "figures.pdf"):
+        from pcadapt_core.formats.tables.workbook import write_workbook
+        from pcadapt_core.results.report import write_report
+
+        names = [*result.snps["chrom"].unique(), *set(result.factors.get("population", []))]
+        if not all(str(name).isascii() for name in names):
+            from pcadapt_core.results.plots.style import font_warnings
+
+            notes = font_warnings(sorted(names, key=str))
+            findings = replace(findings, warnings=findings.warnings + notes)
+        sheets = for_workbook(findings.tables | result.tables | {"factors": result.factors})
+        write_workbook(sheets, folder / "tables.xlsx")
+        write_report(result, findings, folder / "report.html")
     return findings

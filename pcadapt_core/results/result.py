@@ -8,6 +8,7 @@ import pandas as pd
 
 from pcadapt_core.common.errors import InputError
 from pcadapt_core.common.words import counted
+from pcadapt_core.results.every_snp import EverySnp
 from pcadapt_core.stats.qvalues import DEFAULT_FDR
 
 _TOP_SHARE = 0.01
@@ -95,6 +96,25 @@ class ScanResult:
         else:
             chosen = scored.nlargest(top, "score", keep="all")
         return chosen.sort_values(["score", "record"], ascending=[False, True])
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Excerpt(ScanResult):
+    """A whole genome's result on its way to a folder.
+
+    `snps` has only the outliers and the rows that will be drawn, indexed as in the `whole`.
+    """
+
+    whole: EverySnp
+    counts: dict[str, int]
+
+    @property
+    def status_counts(self) -> dict[str, int]:
+        return dict(sorted(self.counts.items(), key=lambda item: -item[1]))
+
+
+def every_snp(result: ScanResult) -> EverySnp:
+    return result.whole if isinstance(result, Excerpt) else EverySnp(result.snps)
 
 
 def regions_in_words(result: ScanResult) -> str:

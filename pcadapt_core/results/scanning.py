@@ -1,20 +1,24 @@
 """The one path from data to a result."""
 
+import contextlib
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
-from threadpoolctl import threadpool_limits
 
 from pcadapt_core.common.errors import InputError
+from pcadapt_core.common.progress import long_step
 from pcadapt_core.data.interface import SnpData
 from pcadapt_core.data.screening import screen
 from pcadapt_core.methods import DEFAULT_METHOD, METHODS, resolve_options, usual_spelling
 from pcadapt_core.methods.fit import Fit, Progress
+from pcadapt_core.results.assembling import assembled
 from pcadapt_core.results.frequencies import with_frequencies
+from pcadapt_core.results.options import AnnotateOptions
 from pcadapt_core.results.result import ScanResult
-from pcadapt_core.stats.decay import linkage_reach
+from pcadapt_core.results.whole_genome import GenomeScan, is_streamed, one_blas_thread
 
 
 def scan(
@@ -42,32 +46,38 @@ def scan(
     InputError
         If the options or the data do not suit the method.
     """
+    return scan_for(None, genotypes, method, options, progress)
+
+
+def scan_for(
+    rule: dict[str, Any] | None,
+    genotypes: SnpData,
+    method: str,
+    options: dict[str, Any],
+    progress: Progress | None = None,
+) -> ScanResult:
+    """As `scan`. Given the `rule` for its outliers, a whole genome's result is an `Excerpt`."""
     method = usual_spelling(method)
     settings = resolve_options(method, options)
     _check_needs(genotypes, method)
-    data = screen(genotypes, settings.min_maf, refuse_empty=not METHODS[method].checks_samples)
-    scoring = METHODS[method].for_data(data.kind).scoring()
-    # One BLAS thread keeps sums in one order, so that results do not depend on the machine's cores.
-    with threadpool_limits(1, user_api="blas"):
-        fit = scoring(data, settings, progress or (lambda done, total: None))
-    source = {key: value for key, value in data.source.items() if key != "warnings"}
-    shape = {"n_samples": data.n_samples, "n_snps": data.n_snps, "ploidy": data.ploidy}
-    result = ScanResult(
-        method=method,
-        snps=_snp_rows(data, fit, METHODS[method].columns),
-        factors=_sample_rows(data, fit),
-        parameters=settings.in_use(),
-        estimates=fit.estimates,
-        warnings=[
-            *data.source.get("warnings", []),
-            *fit.warnings,
-            *_linkage_warnings(data, method),
-        ],
-        source=source | shape | {"kind": data.kind},
-        k_curve=fit.k_curve,
-        tables=fit.tables,
-    )
-    return with_frequencies(result, data)
+    if is_streamed(genotypes, settings):
+        fitted, total = GenomeScan.fitted(genotypes, method, settings), genotypes.n_snps
+        with _told("Scoring", progress) as tell:
+            scores = fitted.score(range(total), settings.threads, lambda done: tell(done, total))
+        return fitted.join(scores, settings.threads, rule)
+    described = METHODS[method]
+    data = screen(genotypes.loaded(), settings.min_maf, refuse_empty=not described.checks_samples)
+    scoring = described.for_data(data.kind).scoring()
+    with one_blas_thread(), _told("Scanning", progress) as tell:
+        fit = scoring(data, settings, tell)
+    snps = _snp_rows(data, fit, described.columns)
+    return with_frequencies(assembled(data, method, settings.in_use(), fit, snps), data)
+
+
+@contextlib.contextmanager
+def _told(step: str, progress: Progress | None) -> Iterator[Progress]:
+    with long_step(step) as tell:
+        yield progress or (lambda done, total: tell(done / total))
 
 
 def find(data: SnpData, *, progress: Progress | None = None, **options: Any) -> ScanResult:
@@ -77,6 +87,15 @@ def find(data: SnpData, *, progress: Progress | None = None, **options: Any) -> 
     `seed`, `threads`, `region_fdr` and `sample_checks=False`.
     """
     return scan(data, "find", progress=progress, **options)
+
+
+def with_region_fdr(
+    method: str, options: dict[str, Any], annotation: dict[str, Any]
+) -> dict[str, Any]:
+    """The q-value that chooses the outliers also makes the regions, unless those have their own."""
+    if "fdr" in annotation and method in METHODS and METHODS[method].takes("region_fdr"):
+        return {"region_fdr": AnnotateOptions(fdr=annotation["fdr"]).fdr} | options
+    return options
 
 
 def _check_needs(data: SnpData, method: str) -> None:
@@ -93,19 +112,6 @@ def _check_needs(data: SnpData, method: str) -> None:
         )
     if METHODS[method].needs_populations and "population" not in data.samples:
         raise InputError(f"the method {method} needs each individual's population (--pops)")
-
-
-def _linkage_warnings(data: SnpData, method: str) -> list[str]:
-    if "region" in METHODS[method].columns or data.unit == "pool":
-        return []
-    # A few thousand SNPs are enough to tell.
-    rows = data.tested[:5000]
-    if not linkage_reach(data, rows):
-        return []
-    return [
-        "Neighbouring SNPs are linked, so one signal gives many outliers, and a block can pass for "
-        "structure. pcadapt find allows for that, and reports regions."
-    ]
 
 
 def _snp_rows(data: SnpData, fit: Fit, columns: tuple[str, ...]) -> pd.DataFrame:
@@ -136,8 +142,3 @@ def _column(values: NDArray[Any], rows: NDArray[np.intp], size: int) -> Any:
     column = np.full(size, np.nan)
     column[rows] = np.ma.filled(values.astype(float), np.nan)
     return pd.array(column, dtype="Int64") if values.dtype.kind in "iu" else column
-
-
-def _sample_rows(data: SnpData, fit: Fit) -> pd.DataFrame:
-    factors = [] if fit.factors is None else list(fit.factors.T)
-    return data.samples.assign(**{f"factor_{k}": u for k, u in enumerate(factors, start=1)})

@@ -10,15 +10,20 @@ from pcadapt_core.common.errors import InputError
 from pcadapt_core.formats.options import FilePath
 from pcadapt_core.formats.tables.tsv import read_tsv, write_tsv
 from pcadapt_core.results.folder import RECORD, checksums
-from pcadapt_core.results.result import ScanResult
+from pcadapt_core.results.result import ScanResult, every_snp
 from pcadapt_core.version import __version__
 
 FORMAT_VERSION = 2
 
 
-def write_result(result: ScanResult, folder: Path, **sections: Any) -> None:
-    """Write the result's tables, and then the record of everything that is in `folder`."""
-    write_tsv(result.snps, folder / "snps.tsv")
+def write_snps(result: ScanResult, folder: Path) -> dict[str, str]:
+    """Write `snps.tsv`. Returns its checksum under its name, if that is known."""
+    digest = every_snp(result).write(folder / "snps.tsv")
+    return {"snps.tsv": digest} if digest else {}
+
+
+def write_result(result: ScanResult, folder: Path, known: dict[str, str], **sections: Any) -> None:
+    """After `write_snps`, write the other tables, and then the record of the whole folder."""
     write_tsv(result.factors, folder / "factors.tsv")
     if result.k_curve is not None:
         write_tsv(result.k_curve, folder / "k_curve.tsv")
@@ -26,6 +31,7 @@ def write_result(result: ScanResult, folder: Path, **sections: Any) -> None:
         write_tsv(table, folder / f"{name}.tsv")
     write_record(
         folder,
+        known,
         method=result.method,
         seed=result.parameters["seed"],
         parameters=result.parameters,
@@ -44,10 +50,10 @@ def _types(table: pd.DataFrame) -> dict[str, str]:
     return {str(name): kinds.get(column.dtype.kind, "string") for name, column in table.items()}
 
 
-def write_record(folder: Path, **sections: Any) -> None:
+def write_record(folder: Path, known: dict[str, str] | None = None, **sections: Any) -> None:
     files = sorted(path.name for path in folder.iterdir())
     record = {"format_version": FORMAT_VERSION, "version": __version__, **sections, "files": files}
-    record["sha256"] = checksums(folder)
+    record["sha256"] = checksums(folder, known or {})
     text = json.dumps(record, indent=2, allow_nan=False, default=_plain)
     (folder / RECORD).write_text(text + "\n", encoding="utf-8")
 

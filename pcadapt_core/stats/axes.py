@@ -1,12 +1,13 @@
 """Principal components of scaled genotypes, and each SNP's projection on them."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
+from pcadapt_core._native.workers import Workers
 from pcadapt_core.data.interface import SnpData
 from pcadapt_core.data.matrix import CentredMatrix, Matrix
 from pcadapt_core.stats.components import Structure, find_structure
@@ -36,6 +37,11 @@ class Axes:
         """The components, scaled to variance 1."""
         return self.U * np.sqrt(len(self.U))
 
+    def on(self, data: SnpData, workers: Workers | None = None) -> "Axes":
+        """Project the tested SNPs of other data, of the same individuals, on these components."""
+        matrix = data.centred(data.tested, scale=False, workers=workers or Workers())
+        return replace(self, data=data, matrix=matrix, t=matrix.slopes(self.U))
+
     def gaps(self) -> Iterator[tuple[NDArray[np.intp], Matrix, Matrix]]:
         """Yield SNPs with missing calls, with their sums of u and u u^T over those calls."""
         gapped = np.flatnonzero(self.matrix.called < self.matrix.n_samples)
@@ -57,7 +63,7 @@ def principal_axes(
     """Fit components on the `used` columns of the tested SNPs' `matrix`, thinned if `ld_r2`."""
     rows = data.tested
     if ld_r2 is not None:
-        used = np.isin(rows, thinned_rows(data, rows[used], ld_r2))
+        used = np.isin(rows, thinned_rows(data, rows[used], ld_r2, matrix.workers))
     scaled = matrix.restricted(used, scale=True)
     structure = find_structure(scaled, K, data.samples["id"], rng, tolerance=1e-3)
     scaled.release()

@@ -1,5 +1,6 @@
 """Correlations between SNPs, with or without what population structure explains."""
 
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -37,13 +38,17 @@ def residual_rows(data: SnpData, rows: Rows, basis: Matrix) -> Floats:
     return values / np.sqrt(left + np.float32(1e-12))[:, None]
 
 
-def correlated_pairs(units: Floats, r2: float) -> "sparse.csr_array":
-    """Return the symmetric matrix of the pairs of different rows whose r^2 exceeds `r2`."""
+def correlated_pairs(units: Floats, r2: float | Callable[[slice], Floats]) -> "sparse.csr_array":
+    """Return the symmetric matrix of the pairs of different rows whose r^2 exceeds `r2`.
+
+    As a function, `r2` gives the limits between a block of rows and all rows.
+    """
     from scipy import sparse  # Slow to load, and most scans do not need it.
 
     parts = []
     for first in range(0, len(units), _BLOCK):
-        strong = (units[first : first + _BLOCK] @ units.T) ** 2 > r2
+        block = slice(first, first + _BLOCK)
+        strong = (units[block] @ units.T) ** 2 > (r2(block) if callable(r2) else r2)
         strong[np.arange(len(strong)), first + np.arange(len(strong))] = False
         parts.append(sparse.csr_array(strong))
     return sparse.vstack(parts, format="csr") if parts else sparse.csr_array((0, 0), dtype=bool)

@@ -6,6 +6,8 @@ p-values of the directions and of chi-square(K) are combined by their harmonic m
 """
 
 import math
+from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -35,15 +37,29 @@ def distinct_directions(points: Array) -> Array:
     return np.array(found)
 
 
-def neg_log10_p(x: Array, directions: Array, rng: np.random.Generator) -> Array:
-    """Return -log10 p for each column of the (K, SNPs) matrix `x`."""
-    if len(x) == 1:
-        return neg_log10_chi2_tail(x[0] ** 2, 1)
-    null = np.sort(_combined(rng.standard_normal((len(x), _NULL_DRAWS)), directions))
-    ranks = (_NULL_DRAWS - np.geomspace(_NULL_DRAWS, _TAIL_DRAWS, 100)).round().astype(int)
-    knots, levels = null[ranks], np.abs(np.log10(1 - ranks / _NULL_DRAWS))
-    observed = _combined(x, directions)
-    return np.interp(observed, knots, levels) + np.maximum(observed - knots[-1], 0)
+@dataclass(frozen=True)
+class DirectionTest:
+    """Under the null, the statistic exceeds each of the `knots` with 10 to the minus `levels`."""
+
+    directions: Array
+    knots: Array
+    levels: Array
+
+    @classmethod
+    def simulated(cls, directions: Array, rng: np.random.Generator) -> Self:
+        if (K := directions.shape[1]) == 1:
+            return cls(directions, np.empty(0), np.empty(0))
+        null = np.sort(_combined(rng.standard_normal((K, _NULL_DRAWS)), directions))
+        ranks = (_NULL_DRAWS - np.geomspace(_NULL_DRAWS, _TAIL_DRAWS, 100)).round().astype(int)
+        return cls(directions, null[ranks], np.abs(np.log10(1 - ranks / _NULL_DRAWS)))
+
+    def neg_log10_p(self, x: Array) -> Array:
+        """Return -log10 p for each column of the (K, SNPs) matrix `x`."""
+        if len(x) == 1:
+            return neg_log10_chi2_tail(x[0] ** 2, 1)
+        observed = _combined(x, self.directions)
+        beyond = np.maximum(observed - self.knots[-1], 0)
+        return np.interp(observed, self.knots, self.levels) + beyond
 
 
 def _combined(x: Array, directions: Array) -> Array:

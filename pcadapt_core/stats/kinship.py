@@ -7,15 +7,17 @@ is robust to structure. For outbred diploids it is KING's (Manichaikul et al. 20
 """
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from pcadapt_core._native.workers import Workers
 from pcadapt_core.data.interface import Rows, SnpData
 
 Array = NDArray[np.float64]
 
-_NEIGHBOURS, _BLOCK = 16, 512
+_NEIGHBOURS, _BLOCK = 16, 256
 # Above this median inbreeding, heterozygosity no longer tells the diversity of a population.
 _INBRED = 0.75
 # Fewer SNPs that are called in both tell nothing about a pair.
@@ -63,28 +65,27 @@ class Neighbours:
         return 2 * within * self.ploidy / max(self.ploidy - 1, 1)
 
 
-def nearest_neighbours(data: SnpData, rows: Rows) -> Neighbours:
+def nearest_neighbours(data: SnpData, rows: Rows, workers: Workers | None = None) -> Neighbours:
     """Compare all pairs of individuals on `rows`, a block of individuals at a time."""
-    dosages = data.dosages(rows).T
-    called = (dosages >= 0).astype(np.float32)
-    x = np.maximum(dosages, 0).astype(np.float32) / np.float32(data.ploidy)
-    rest = called - x
-    within, complete = x * rest, bool(called.all())
-    count, parts = min(_NEIGHBOURS, data.n_samples - 1), []
-    for first in range(0, data.n_samples, _BLOCK):
+    sums, count = data.pair_sums(rows), min(_NEIGHBOURS, data.n_samples - 1)
+
+    def nearest(first: int) -> tuple[NDArray[Any], ...]:
         block = slice(first, first + _BLOCK)
-        if complete:
-            shared = np.full((len(x[block]), len(x)), len(rows), np.float32)
-            differing = x[block].sum(axis=1)[:, None] + x.sum(axis=1) - 2 * x[block] @ x.T
-        else:
-            shared, differing = called[block] @ called.T, x[block] @ rest.T + rest[block] @ x.T
+        shared, differing = sums.differences(block)
         enough = shared >= min(_LEAST_SHARED, len(rows))
         between = np.where(enough, differing / np.maximum(shared, 1), 1)
         np.fill_diagonal(between[:, block], 2)
-        index = np.argsort(between, axis=1, kind="stable")[:, :count]
-        parts.append((index, *(np.take_along_axis(a, index, 1) for a in (between, shared))))
-    index, between, shared = (np.concatenate(part) for part in zip(*parts, strict=True))
-    own = np.array([called[near] @ within[i] for i, near in enumerate(index)], float)
-    theirs = np.array([within[near] @ called[i] for i, near in enumerate(index)], float)
-    shared = np.maximum(shared, 1)
-    return Neighbours(index, between.astype(float), own / shared, theirs / shared, data.ploidy)
+        index = np.array([_smallest(row, count) for row in between])
+        within = np.array([sums.within(i, near) for i, near in enumerate(index, first)], float)
+        return index, within, *(np.take_along_axis(a, index, 1) for a in (between, shared))
+
+    parts = (workers or Workers()).map(nearest, range(0, data.n_samples, _BLOCK))
+    index, within, between, shared = (np.concatenate(part) for part in zip(*parts, strict=True))
+    own, theirs = within.transpose(1, 0, 2) / np.maximum(shared, 1)
+    return Neighbours(index, between.astype(float), own, theirs, data.ploidy)
+
+
+def _smallest(values: NDArray[np.float32], count: int) -> NDArray[np.intp]:
+    """Return the start of a stable argsort, without sorting the rest."""
+    few = np.flatnonzero(values <= np.partition(values, count)[count])
+    return few[np.argsort(values[few], kind="stable")[:count]]

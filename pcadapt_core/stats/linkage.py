@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from pcadapt_core._native.workers import Workers
 from pcadapt_core.common.errors import InputError
 from pcadapt_core.data.interface import SnpData
 from pcadapt_core.stats.correlation import unit_rows
@@ -29,17 +30,29 @@ def genome_order(
     return placed[order], contigs[order]
 
 
-def thinned_rows(data: SnpData, rows: NDArray[np.intp], r2: float) -> NDArray[np.intp]:
+def thinned_rows(
+    data: SnpData, rows: NDArray[np.intp], r2: float, workers: Workers | None = None
+) -> NDArray[np.intp]:
     """Walk along each contig, and drop a SNP if its r^2 with a kept one exceeds `r2`."""
     order, contigs = genome_order(data, rows)
     if len(order) == 0:
         raise InputError("thinning for linkage needs contigs and positions, and no SNP has them")
     keep = np.ones(len(rows), bool)
+    kept = data.thinned(rows[order], contigs, (r2, WINDOW, _BATCH), workers or Workers())
+    keep[order] = _thinned_by_dosages(data, rows[order], contigs, r2) if kept is None else kept
+    return rows[keep]
+
+
+def _thinned_by_dosages(
+    data: SnpData, rows: NDArray[np.intp], contigs: NDArray[np.intp], r2: float
+) -> NDArray[np.bool_]:
+    """A SNP meets the kept SNPs of its own batch, and the `WINDOW` last before that batch."""
+    keep = np.ones(len(rows), bool)
     recent, recent_contigs = np.empty((0, data.n_samples), np.float32), contigs[:0]
-    for first in range(0, len(order), _BATCH):
-        batch = order[first : first + _BATCH]
+    for first in range(0, len(rows), _BATCH):
+        batch = slice(first, first + _BATCH)
         unit = np.vstack([recent, unit_rows(data.dosages(rows[batch]))])
-        on = np.append(recent_contigs, contigs[first : first + _BATCH])
+        on = np.append(recent_contigs, contigs[batch])
         new = slice(len(recent), None)
         linked = ((unit[new] @ unit.T) ** 2 > r2) & (on[new, None] == on)
         kept = np.arange(len(unit)) < len(recent)
@@ -47,7 +60,7 @@ def thinned_rows(data: SnpData, rows: NDArray[np.intp], r2: float) -> NDArray[np
             kept[index] = not (partners & kept).any()
         keep[batch] = kept[new]
         recent, recent_contigs = unit[kept][-WINDOW:], on[kept][-WINDOW:]
-    return rows[keep]
+    return keep
 
 
 def dominant_runs(

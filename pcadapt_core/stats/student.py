@@ -45,13 +45,16 @@ class NeutralLaw:
     def whiten(self, x: Array, maf: Array, apart: Sequence[NDArray[np.bool_]] = ()) -> Array:
         """Return standard t vectors. Each set `apart` is also shrunk if it spreads more."""
         h = self.whitening @ x / np.sqrt(np.interp(maf, self.frequencies, self.spreads))
+        return shrunk(h, apart, self.excesses(h, maf, apart))
+
+    def excesses(self, h: Array, maf: Array, apart: Sequence[NDArray[np.bool_]]) -> list[float]:
+        """Return how many times wider than the law each set of whitened vectors spreads, or 1."""
+        usual, found = len(h) * fdtri(len(h), self.freedom, 0.5), []
         for mask in apart:
-            if (common := mask & (maf >= self.frequencies[0])).sum() >= _LEAST_APART:
-                usual = len(h) * fdtri(len(h), self.freedom, 0.5)
-                h[:, mask] /= math.sqrt(
-                    max(robust.median(squared_lengths(h[:, common])) / usual, 1)
-                )
-        return h
+            lengths = squared_lengths(h[:, mask & (maf >= self.frequencies[0])])
+            middle = robust.median(lengths) if len(lengths) >= _LEAST_APART else usual
+            found.append(math.sqrt(max(middle / usual, 1)))
+        return found
 
     def evened(self, share: float) -> Self:
         """Raise the spread of rarer alleles this `share` of the way to that of the commonest."""
@@ -61,6 +64,13 @@ class NeutralLaw:
     def long_axes(self, count: int) -> Array:
         """Return the axes on which neutral SNPs spread most, as whitened unit vectors in rows."""
         return np.linalg.eigh(self.whitening @ self.whitening.T)[1].T[:count]
+
+
+def shrunk(h: Array, apart: Sequence[NDArray[np.bool_]], excesses: Sequence[float]) -> Array:
+    """Divide each set of columns by its excess, in place."""
+    for mask, excess in zip(apart, excesses, strict=True):
+        h[:, mask] /= excess
+    return h
 
 
 def fit_neutral_law(

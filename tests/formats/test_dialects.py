@@ -9,7 +9,7 @@ import pgenlib
 import pytest
 
 from pcadapt_core import InputError, read
-from pcadapt_core.formats import text
+from pcadapt_core.formats import compression, text
 from tests import synthetic
 from tests.formats.writers import homes, write
 
@@ -77,7 +77,7 @@ def test_a_pgen_with_three_alleles_and_a_compressed_pvar(tmp_path):
         file.append_alleles(np.array([0, 2, 1, 2, -9, -9], np.int32), allele_ct=3)
         file.append_biallelic(np.array([0, 1, 2], np.int8))
     pvar = b"#CHROM\tPOS\tID\tREF\tALT\tFILTER\n1\t5\tx\tA\tC,T\t.\n1\t6\ty\tA\tC\tlow\n"
-    (tmp_path / "a.pvar.zst").write_bytes(text.zstd.compress(pvar))
+    (tmp_path / "a.pvar.zst").write_bytes(compression.zstd.compress(pvar))
     (tmp_path / "a.psam").write_text("#FID IID SEX\nf a 1\nf b 2\nf c NA\n")
     assert list(read(tmp_path / "a").snps["status"]) == ["multiallelic", "ok"]
     merged = read(tmp_path / "a.pvar.zst", multiallelic="merge", pass_only=True)

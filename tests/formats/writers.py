@@ -3,6 +3,8 @@
 Each writer takes a path and (individuals, SNPs) counts of G, against A, with -1 where missing.
 """
 
+import gzip
+
 import cyvcf2
 import numpy as np
 import pandas as pd
@@ -22,6 +24,16 @@ def to_bcf(vcf):
         writer.write_record(record)
     writer.close()
     return vcf.with_suffix(".bcf")
+
+
+def bgzipped(data, size=30_000):
+    """Gzip members that state their own size, and an empty one to end with."""
+    blocks = []
+    for start in [*range(0, len(data), size), len(data)]:
+        member = gzip.compress(data[start : start + size], 1)
+        header = b"\x1f\x8b\x08\x04" + bytes(6) + b"\x06\x00BC\x02\x00"
+        blocks.append(header + (len(member) + 7).to_bytes(2, "little") + member[10:])
+    return b"".join(blocks)
 
 
 def homes(n):
@@ -56,8 +68,9 @@ def _raw(path, dosages):
     path.write_text(lines([header, *([0, name, 0, 0, 0, -9, *row] for name, row in rows)]))
 
 
-def _pgen(path, dosages):
-    ids, snps = _named(dosages)
+def write_pgen(path, dosages, snps=None):
+    ids, numbered = _named(dosages)
+    snps = numbered if snps is None else snps
     with pgenlib.PgenWriter(
         bytes(path), len(ids), variant_ct=len(snps), nonref_flags=False
     ) as file:
@@ -156,7 +169,7 @@ WRITERS = {
     "a.ped": _ped,
     "compound.ped": lambda path, dosages: _ped(path, dosages, ("AA", "GA", "GG", "00")),
     "a.raw": _raw,
-    "a.pgen": _pgen,
+    "a.pgen": write_pgen,
     "a.012": _vcftools,
     "snps.tsv": _snp_table,
     "samples.csv": lambda path, dosages: _frame(dosages).to_csv(path, index_label="sample"),

@@ -97,7 +97,9 @@ def test_the_ogk_shape_resists_a_tenth_of_outliers():
 def test_directional_p_values_are_uniform_for_normal_vectors(K):
     rng = np.random.default_rng(K)
     places = directions.distinct_directions(rng.normal(size=(100, K)))
-    p = 10 ** -directions.neg_log10_p(rng.normal(size=(K, 500_000)), places, rng)
+    p = 10 ** -directions.DirectionTest.simulated(places, rng).neg_log10_p(
+        rng.normal(size=(K, 500_000))
+    )
     for level, tolerance in ((0.5, 0.01), (0.01, 0.1), (2e-4, 0.4)):
         assert (p < level).mean() == pytest.approx(level, rel=tolerance)
 

@@ -10,6 +10,7 @@ from pcadapt_core.common.errors import InputError
 from pcadapt_core.methods import DEFAULT_METHOD, METHODS
 from pcadapt_core.study.pipeline.config import checked_config
 from pcadapt_core.study.pipeline.dataset_plan import on_disk_files, plan_dataset
+from pcadapt_core.study.pipeline.genome_plan import plan_genome
 from pcadapt_core.study.pipeline.limits import lift_default_rate_limit, local_limits, runs_here
 from pcadapt_core.study.pipeline.method_keys import CHOOSES_K, as_options, departures
 from pcadapt_core.study.pipeline.plan import ON_DISK, PAPERS_MODEL, Plan
@@ -33,6 +34,10 @@ try:
         name: plan_dataset(name, section, CONFIG["seed"], f"{RUN}/datasets/{name}/stand_in")
         for name, section in CONFIG["datasets"].items()
     }
+    GENOMES = {
+        name: plan_genome(name, section, CONFIG["seed"])
+        for name, section in CONFIG.get("genomes", {}).items()
+    }
 except InputError as error:
     raise WorkflowError(str(error)) from None
 
@@ -52,6 +57,8 @@ FIGURES = {
 
 wildcard_constraints:
     dataset=r"[\w-]+",
+    genome=r"[\w-]+",
+    part=r"\d+",
     study=r"\w+",
     figure=r"\d|S\d|sweep",
 

@@ -113,3 +113,13 @@ properties:
             aliases: { type: object, additionalProperties: *text }
         mse_K: { <<: *list, items: *K }
         mse_chains: *count
+
+  genomes:
+    type: object
+    propertyNames: *name
+    additionalProperties:
+      <<: *section
+      required: [genotypes]
+      properties:
+        <<: *needs
+        genotypes: { <<: *list, items: *text }

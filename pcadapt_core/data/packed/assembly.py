@@ -54,12 +54,8 @@ class SnpBlocks:
         while self._blocks:
             block, ploidy = self._blocks.pop()
             target, end = calls[end - len(block) : end], end - len(block)
-            if ploidy == self.ploidy:
-                target[:] = block
-                continue
             for part in block_slices(len(block), n):
-                dosages = packing.unpack(block[part], n, ploidy) * np.int8(self.ploidy // ploidy)
-                target[part] = packing.pack(dosages, self.ploidy)
+                target[part] = packing.rescaled(block[part], n, ploidy, self.ploidy)
         return Genotypes(
             calls, snp_table(self.n_snps, snps), sample_table(n, samples), self.ploidy, source
         )

@@ -3,7 +3,7 @@
 from typing import BinaryIO
 
 import numpy as np
-import pandas as pd
+from numpy.typing import NDArray
 
 from pcadapt_core.common.errors import InputError
 from pcadapt_core.data.interface import block_slices
@@ -11,7 +11,6 @@ from pcadapt_core.data.packed import packing
 from pcadapt_core.data.packed.genotypes import Genotypes
 
 # PLINK's codes 0 to 3 mean two copies of A1, a missing call, one copy and none.
-_FROM_BED = packing.recoding([2, packing.MISSING, 1, 0]).tobytes()
 _TO_BED = packing.recoding([3, 2, 0, 1]).tobytes()
 
 
@@ -19,22 +18,21 @@ def bed_row_bytes(n_samples: int) -> int:
     return packing.plane_bytes(n_samples)
 
 
-def read_bed_rows(file: BinaryIO, snps: pd.DataFrame, samples: pd.DataFrame) -> Genotypes:
-    """Read a row per SNP, from where `file` stands."""
-    width = bed_row_bytes(len(samples))
-    calls = np.empty((len(snps), width), np.uint8)
-    for block in block_slices(len(snps), len(samples)):
-        data = file.read(calls[block].size).translate(_FROM_BED)
-        calls[block] = np.frombuffer(data, np.uint8).reshape(-1, width)
-    used = packing.last_byte_mask(len(samples))
-    padding = packing.BYTE_CODES[calls[:, -1] & (0xFF ^ used)]
+def from_bed(rows: NDArray[np.uint8], n_samples: int, name: str) -> None:
+    """Change the codes of the rows of the file `name` to ours, in place."""
+    # A call's higher bit is turned over, and its lower one is too if the higher was set.
+    turned = rows >> 1
+    turned &= 0b01010101
+    turned |= 0b10101010
+    rows ^= turned
+    used = packing.last_byte_mask(n_samples)
+    padding = rows[:, -1] & (0xFF ^ used)
     # No program pads a row with heterozygotes, so one there belongs to an individual.
-    if (padding == 1).any():
+    if (padding & ~(padding >> 1) & 0b01010101).any():
         raise InputError(
-            f"{file.name} holds calls for more individuals than the {len(samples)} of its .fam file"
+            f"{name} holds calls for more individuals than the {n_samples} of its .fam file"
         )
-    calls[:, -1] &= used
-    return Genotypes(calls, snps, samples)
+    rows[:, -1] &= used
 
 
 def write_bed_rows(genotypes: Genotypes, file: BinaryIO) -> None:

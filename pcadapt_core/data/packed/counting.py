@@ -3,41 +3,53 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from pcadapt_core._native.bits import lowest_bit, popcount
 from pcadapt_core._native.jit import compiled
 from pcadapt_core.data.counts import SnpCounts
 from pcadapt_core.data.packed import packing
-
-_FIELD_BITS = 21
-# Per byte, in three bit fields: the sum of codes, of squared codes, and the missing calls.
-_BYTE_SUMS = np.array([0, 1 + (1 << _FIELD_BITS), 2 + (4 << _FIELD_BITS), 1 << 2 * _FIELD_BITS])[
-    packing.BYTE_CODES
-].sum(axis=1)
-_RUN_BYTES = (1 << _FIELD_BITS) // 17
+from pcadapt_core.data.packed.words import LOW_BITS, ONE, Words, blank_words, copy_bytes
 
 
-def byte_counts(calls: NDArray[np.uint8], rows: NDArray[np.intp], n_samples: int) -> SnpCounts:
-    """Count haploid or diploid calls."""
-    sums = np.zeros((3, len(rows)), np.int64)
-    _add_byte_sums(calls, rows, _BYTE_SUMS, sums)
-    total, squares, missing = sums
-    return SnpCounts(n_samples - missing, total, squares)
+def group_counts(
+    calls: NDArray[np.uint8], rows: NDArray[np.intp], groups: NDArray[np.intp]
+) -> SnpCounts:
+    """Count haploid or diploid calls, as (SNPs, groups), given each individual's group from 0."""
+    word, slot = np.divmod(np.arange(len(groups)), 32)
+    # A group has a mask for each word in which it has members.
+    pairs, pair = np.unique(groups * (word[-1] + 1) + word, return_inverse=True)
+    masks = np.zeros(len(pairs), np.uint64)
+    np.bitwise_or.at(masks, pair, ONE << (2 * slot).astype(np.uint64))
+    owners, words = np.divmod(pairs, word[-1] + 1)
+    sizes = np.bincount(groups)
+    starts = np.searchsorted(owners, np.arange(len(sizes) + 1)).astype(np.uintp)
+    sums = np.empty((3, len(rows), len(sizes)), np.int64)
+    _count(calls, rows, starts, words.astype(np.uintp), masks, sizes, sums)
+    return SnpCounts(*sums)
 
 
 @compiled
-def _add_byte_sums(
+def _count(
     calls: NDArray[np.uint8],
     rows: NDArray[np.intp],
-    table: NDArray[np.int64],
+    starts: NDArray[np.uintp],
+    places: NDArray[np.uintp],
+    masks: Words,
+    sizes: NDArray[np.intp],
     out: NDArray[np.int64],
 ) -> None:
-    for index, row in enumerate(rows):
-        for start in range(0, calls.shape[1], _RUN_BYTES):
-            run = calls[row, start : start + _RUN_BYTES]
-            fields = 0
-            for column in range(len(run)):
-                fields += table[run[column]]
-            for part in range(3):
-                out[part, index] += (fields >> part * _FIELD_BITS) & ((1 << _FIELD_BITS) - 1)
+    words = blank_words(calls.shape[1])
+    row_bytes = words.view(np.uint8)
+    for snp in range(len(rows)):
+        copy_bytes(calls[rows[snp]], row_bytes, calls.shape[1])
+        for group in range(len(sizes)):
+            low = high = missing = 0
+            for at in range(starts[group], starts[group + 1]):
+                word, mask = words[places[at]], masks[at]
+                low, high = low + popcount(word & mask), high + popcount(word >> ONE & mask)
+                missing += popcount(word & word >> ONE & mask)
+            ones, twos = low - missing, high - missing
+            out[0, snp, group] = sizes[group] - missing
+            out[1, snp, group], out[2, snp, group] = ones + 2 * twos, ones + 4 * twos
 
 
 def missing_by_sample(
@@ -75,12 +87,16 @@ def sum_over_missing(
 ) -> None:
     """For each of `rows`, sum u and u u^T over the individuals that are not called."""
     n, K = U.shape
-    absent = np.empty(n + 1, np.intp)
+    absent, words = np.empty(n, np.intp), blank_words((n + 3) // 4)
+    row_bytes = words.view(np.uint8)
     for snp in range(start, stop):
         count = 0
-        for i in range(n):
-            absent[count] = i
-            count += (calls[rows[snp], i >> 2] >> 2 * (i & 3)) & 3 == packing.MISSING
+        copy_bytes(calls[rows[snp]], row_bytes, (n + 3) // 4)
+        for at in range(len(words)):
+            gaps = words[at] & words[at] >> ONE & LOW_BITS
+            while gaps:
+                absent[count], count = 32 * at + lowest_bit(gaps) // 2, count + 1
+                gaps &= gaps - ONE
         for j in range(K):
             for i in range(count):
                 sums[snp, j] += U[absent[i], j]

@@ -1,6 +1,6 @@
 """Hard calls in memory."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
@@ -15,6 +15,8 @@ from pcadapt_core.data.counts import SnpCounts
 from pcadapt_core.data.interface import Rows, SnpData, block_slices
 from pcadapt_core.data.matrix import CentredMatrix
 from pcadapt_core.data.packed import packing
+from pcadapt_core.data.packed.columns import take_columns
+from pcadapt_core.data.pair_sums import PairSums
 from pcadapt_core.data.tables import sample_table, snp_table
 
 
@@ -28,6 +30,7 @@ class Genotypes(SnpData):
 
     kind = "hard calls"
     has_calls = True
+    streams = True
 
     calls: NDArray[np.uint8]
     snps: pd.DataFrame
@@ -90,19 +93,38 @@ class Genotypes(SnpData):
 
         return PackedMatrix(self, rows, scale=scale, workers=workers)
 
-    def take_samples(self, keep: NDArray[np.intp]) -> Self:
-        blocks = (dosages[:, keep] for _, dosages in self.blocks(np.arange(self.n_snps)))
-        samples = self.samples.iloc[keep].reset_index(drop=True)
-        taken = self.from_blocks(blocks, self.snps, samples, self.ploidy)
-        return replace(taken, source=self.source)
+    def subset(self, rows: Rows, workers: Workers | None = None, *, named: bool = True) -> Self:
+        table = self.snps if named else self.snps[["chrom", "pos", "status"]]
+        return replace(self, calls=self.calls[rows], snps=table.iloc[rows].reset_index(drop=True))
 
-    def counts(self, rows: Rows | None = None) -> SnpCounts:
-        from pcadapt_core.data.packed.counting import byte_counts
+    def take_samples(self, keep: NDArray[np.intp]) -> Self:
+        calls = take_columns(self.calls, np.asarray(keep), self.n_samples, self.ploidy)
+        return replace(self, calls=calls, samples=self.samples.iloc[keep].reset_index(drop=True))
+
+    def group_counts(self, rows: Rows, groups: NDArray[np.intp]) -> Iterator[SnpCounts]:
+        from pcadapt_core.data.packed.counting import group_counts
 
         if self.ploidy > 2:
-            return super().counts(rows)
-        rows = np.arange(self.n_snps) if rows is None else rows
-        return byte_counts(self.calls, rows, self.n_samples)
+            yield from super().group_counts(rows, groups)
+            return
+        for block in block_slices(len(rows), 16 * (int(groups.max()) + 1)):
+            yield group_counts(self.calls, rows[block], groups)
+
+    def thinned(
+        self, rows: Rows, contigs: Rows, limits: tuple[float, int, int], workers: Workers
+    ) -> NDArray[np.bool_] | None:
+        from pcadapt_core.data.packed.pairs import thin
+
+        if self.ploidy > 2:
+            return None
+        return thin(self.calls, rows, self.counts(rows), self.n_samples, contigs, limits, workers)
+
+    def pair_sums(self, rows: Rows) -> PairSums:
+        from pcadapt_core.data.packed.pairs import BitPairs
+
+        if self.ploidy > 2:
+            return super().pair_sums(rows)
+        return BitPairs(self.calls, rows, self.n_samples, self.ploidy)
 
     def sample_missing(self, rows: Rows) -> NDArray[np.int64]:
         from pcadapt_core.data.packed.counting import missing_by_sample

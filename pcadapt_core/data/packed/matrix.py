@@ -6,16 +6,20 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import NDArray
 
-from pcadapt_core._native.vector import aligned_zeros
+from pcadapt_core._native import permute
+from pcadapt_core._native.vector import LANES, aligned_zeros
 from pcadapt_core._native.workers import Workers
 from pcadapt_core.data.matrix import CentredMatrix, Matrix
 from pcadapt_core.data.packed import lookup, packing
 from pcadapt_core.data.packed.counting import sum_over_missing
 from pcadapt_core.data.packed.genotypes import Genotypes
+from pcadapt_core.data.packed.permuting import PermutingMatrix
 
 if TYPE_CHECKING:
     from pcadapt_core.data.packed.genotypes import Genotypes
 
+# With fewer calls, the factor model spends most of its time elsewhere.
+_LARGE = 1 << 26
 _DOSAGE, _ABSENCE = [0, 1, 2, 0], [0, 0, 0, 1]
 _PLAIN = {width: np.array([_DOSAGE] * width, np.float32).T.copy() for width in (4, 8)}
 _PAIRED = np.array([_DOSAGE] * 4 + [_ABSENCE] * 4, np.float32).T.copy()
@@ -37,14 +41,21 @@ class PackedMatrix(CentredMatrix):
         self._slots = lookup.slots(paired=self.has_missing)
         recodings = np.array([packing.recoding([0, 1, 2, 3]), packing.recoding(opposite)])
         # Turning a SNP must not change the bits after the last individual.
-        last = recodings & packing.last_byte_mask(self.n_samples)
+        self._recodings = np.array([recodings, recodings & packing.last_byte_mask(self.n_samples)])
         inputs = (
             genotypes.calls,
             rows,
-            self._slots[np.array([recodings, last])],
+            self._slots[self._recodings],
             self.flipped.view(np.uint8),
         )
         workers.run(lookup.tile, len(rows), self._tiles.size, *inputs, self._tiles)
+
+    def for_many_products(self) -> CentredMatrix:
+        is_large = self.n_columns * self.n_samples >= _LARGE and self.n_columns % LANES == 0
+        if not (is_large and len(self._place_values) == 1 and permute.is_quick()):
+            return self
+        self.release()
+        return PermutingMatrix(self, self._calls, self._recodings)
 
     def release(self) -> None:
         del self._tiles

@@ -55,6 +55,13 @@ def pack(dosages: NDArray[np.int8], ploidy: int) -> NDArray[np.uint8]:
     return packed.astype(np.uint8, copy=False)
 
 
+def rescaled(calls: NDArray[np.uint8], n_samples: int, old: int, new: int) -> NDArray[np.uint8]:
+    """Multiply the dosages of the ploidy `old` up to a multiple of it."""
+    if old == new:
+        return calls
+    return pack(unpack(calls, n_samples, old) * np.int8(new // old), new)
+
+
 def unpack(calls: NDArray[np.uint8], n_samples: int, ploidy: int) -> NDArray[np.int8]:
     """Return the (SNPs, individuals) dosages of packed rows, -1 where missing."""
     weights = plane_weights(ploidy)

@@ -22,5 +22,6 @@ FORMAT = Format(
     title="PLINK 1 binary",
     suffixes=_SUFFIXES,
     reader=_reader,
+    streams=True,
     files=bed_files,
 )

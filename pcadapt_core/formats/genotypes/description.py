@@ -10,8 +10,8 @@ from pcadapt_core.formats.genotypes.options import FormatOptions
 if TYPE_CHECKING:
     from pcadapt_core.data.interface import SnpData
 
-Reader = Callable[[Path, Any], "SnpData"]
-"""Reads one input, given the format's checked options."""
+Reader = Callable[..., "SnpData"]
+"""Reads one input, given its path and the format's checked options."""
 
 
 def _alone(path: Path) -> list[Path]:
@@ -43,6 +43,8 @@ class Format:
         the suffix.
     may_have_populations
         Whether its reader may give each individual a `population`.
+    streams
+        Whether its reader also takes a `Spooling`, and gives hard calls as `DiskGenotypes`.
     """
 
     title: str
@@ -52,6 +54,7 @@ class Format:
     files: Callable[[Path], list[Path]] = _alone
     recognises: Callable[[Path, str], bool] = _never
     may_have_populations: bool = False
+    streams: bool = False
 
     def takes(self, option: str) -> bool:
         return option in self.options.described()

@@ -2,11 +2,13 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
+from typing import Any
 
-import numpy as np
 import pandas as pd
 
+from pcadapt_core._native.workers import Workers
 from pcadapt_core.common.errors import InputError
+from pcadapt_core.data.disk.spool import SnpBatch
 from pcadapt_core.data.tables import OK, snp_table
 from pcadapt_core.formats.genotypes.collect import SnpColumns, named_samples, positions
 from pcadapt_core.formats.text import BLANKS, TextFile
@@ -18,6 +20,8 @@ BIM = {
     5: ("chrom", "id", "pos", "counted", "other"),
 }
 MAP = {4: ("chrom", "id", "", "pos"), 3: ("chrom", "id", "pos")}
+# From so many bytes on, it pays to load the compiled reader.
+_LONG_BIM = 1 << 22
 
 
 def first_width(path: Path, least: int) -> int:
@@ -50,19 +54,43 @@ def read_fam(path: Path) -> pd.DataFrame:
 
 
 def read_snps(path: Path, layouts: dict[int, tuple[str, ...]]) -> pd.DataFrame:
-    """Read a `BIM` or a `MAP`. As in PLINK, a negative position leaves a SNP out."""
-    layout = layouts.get(first_width(path, max(layouts)), layouts[max(layouts)])
-    file, columns, width = TextFile(path), SnpColumns(), len(layout)
+    """Read a table with one of the `layouts`, such as `MAP`."""
+    file, columns, layout = TextFile(path), SnpColumns(), _layout(path, layouts)
     for first, chunk in file.chunks():
-        numbers, cells = _cells(file, first, chunk, width)
-        fields = {name: cells[at :: width + 1] for at, name in enumerate(layout) if name}
-        columns.extend(pos=positions(file, numbers, fields.pop("pos"), signed=True), **fields)
+        columns.extend(**_columns(file, first, chunk, layout))
     if (table := columns.table()) is None or table.empty:
         raise InputError(f"{path} has no SNPs")
-    if (is_negative := table["pos"] < 0).any():
-        status = np.where(is_negative, "negative_position", OK)
-        table = table.assign(pos=table["pos"].clip(lower=0), status=status)
     return snp_table(len(table), table)
+
+
+def bim_batches(path: Path, workers: Workers) -> Iterator[SnpBatch]:
+    file, layout = TextFile(path), _layout(path, BIM)
+    is_long = layout == BIM[6] and path.stat().st_size > _LONG_BIM
+
+    def parse(numbered: tuple[int, bytes]) -> SnpBatch:
+        if is_long:
+            from pcadapt_core.formats.genotypes.bim_lines import regular_batch
+
+            if batch := regular_batch(numbered[1]):
+                return batch
+        return SnpBatch.of(**_columns(file, *numbered, layout))
+
+    return (batch for batch in workers.map(parse, file.chunks()) if len(batch.pos))
+
+
+def _layout(path: Path, layouts: dict[int, tuple[str, ...]]) -> tuple[str, ...]:
+    return layouts.get(first_width(path, max(layouts)), layouts[max(layouts)])
+
+
+def _columns(file: TextFile, first: int, chunk: bytes, layout: tuple[str, ...]) -> dict[str, Any]:
+    """As in PLINK, a negative position leaves a SNP out."""
+    numbers, cells = _cells(file, first, chunk, len(layout))
+    fields = {name: cells[at :: len(layout) + 1] for at, name in enumerate(layout) if name}
+    places = positions(file, numbers, fields["pos"], signed=True)
+    if min(places, default=0) >= 0:
+        return fields | {"pos": places, "status": [OK] * len(places)}
+    status = ["negative_position" if place < 0 else OK for place in places]
+    return fields | {"pos": [max(place, 0) for place in places], "status": status}
 
 
 def _cells(file: TextFile, first: int, chunk: bytes, width: int) -> tuple[Sequence[int], list[str]]:

@@ -1,6 +1,7 @@
 """What VCF, BCF and .pgen share: the treatment of ploidy, of ALT's alleles and of FILTER."""
 
 import functools
+import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -11,11 +12,12 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from pcadapt_core.common.errors import InputError
-from pcadapt_core.data.packed.assembly import SnpBlocks, common_ploidy
-from pcadapt_core.data.packed.genotypes import Genotypes
+from pcadapt_core.data.disk.genotypes import DiskGenotypes
+from pcadapt_core.data.disk.spool import CallBatch, SnpBatch, Spool
+from pcadapt_core.data.packed.assembly import common_ploidy
 from pcadapt_core.data.tables import OK
-from pcadapt_core.formats.genotypes.collect import SnpColumns
 from pcadapt_core.formats.genotypes.options import DepthOptions, VariantOptions
+from pcadapt_core.formats.genotypes.spooling import Spooling
 from pcadapt_core.formats.remarks import Remarks
 
 # Why a call is missing: it is so in the file; one of its alleles is; it is REF's without any read;
@@ -26,6 +28,7 @@ UNKNOWN, BEYOND = -1, -2
 
 # VCF 4.3, 1.6.1 and 5.5: an overlapping deletion, and "any other allele" as in a gVCF.
 _NO_BASES = frozenset({"*", "<*>", "<NON_REF>"})
+_UNUSUAL_ALT = re.compile("[,.*<]")
 _PASSED = ("PASS", ".", "pass")
 # A caller gives REF's call alone for want of reads. Imputation gives any.
 _IMPUTED_SHARE = 0.02
@@ -65,42 +68,67 @@ class Sites:
     has_genotypes: NDArray[np.bool_]
 
 
+@dataclass(frozen=True)
+class Batch:
+    """Records that are ready to be stored, with their `counts` and their calls by `ploidies`."""
+
+    snps: SnpBatch
+    packed: CallBatch
+    counts: dict[str, int]
+    ploidies: dict[str, int]
+    has_genotypes: bool
+
+
 class Variants:
     """Variant records, a batch at a time. Dosages count the alleles other than REF."""
 
-    def __init__(self, path: Path, samples: pd.DataFrame, options: VariantOptions) -> None:
-        self._path, self._options, self._samples = path, options, samples
-        self._blocks = SnpBlocks(path, len(samples), options.memory_gb)
-        self._columns = SnpColumns()
+    def __init__(
+        self, path: Path, samples: pd.DataFrame, options: VariantOptions, spooling: Spooling
+    ) -> None:
+        self._path, self._options = path, options
+        self._spool = Spool(path, samples, spooling.store, options.memory_gb)
         self._counts: Counter[str] = Counter()
         self._ploidies: Counter[str] = Counter()
         self._any_genotypes = False
 
-    def add(
-        self, sites: Sites, dosages: NDArray[np.int8], ploidies: NDArray[np.int8], share_read: float
-    ) -> None:
-        """Add (SNPs, individuals) calls; a missing one has a negative dosage and the ploidy 0."""
-        self._add_sites(sites, dosages)
-        self._counts["half_missing_calls"] += int(np.count_nonzero(dosages == HALF_MISSING))
-        self.count("calls_without_reads", int(np.count_nonzero(dosages == NO_READS)))
+    def batch(
+        self, sites: Sites, dosages: NDArray[np.int8], ploidies: NDArray[np.int8], imputed: int = 0
+    ) -> Batch:
+        """Prepare (SNPs, individuals) calls, in any thread.
+
+        A missing call has a negative dosage and the ploidy 0. So many calls were `imputed`: they
+        have an ALT allele, but no read.
+        """
+        snps, counts = self._described(sites, dosages)
+        counts["half_missing_calls"] = int(np.count_nonzero(dosages == HALF_MISSING))
+        by_depth = {
+            "calls_without_reads": int(np.count_nonzero(dosages == NO_READS)),
+            "imputed_calls": imputed,
+        }
+        counts |= {name: count for name, count in by_depth.items() if count}
         seen = {k: int(np.count_nonzero(ploidies == k)) for k in range(1, int(ploidies.max()) + 1)}
         seen = {k: count for k, count in seen.items() if count}
-        self._ploidies.update({str(k): count for k, count in seen.items()})
         ploidy = common_ploidy(self._path, seen)
         if len(seen) > 1:
             scaled = dosages * (ploidy // np.maximum(ploidies, 1))
             dosages = np.where(dosages < 0, dosages, scaled).astype(np.int8)
-        self._blocks.add(dosages, ploidy, share_read)
+        by_ploidy = {str(k): count for k, count in seen.items()}
+        packed = CallBatch.of(dosages, ploidy)
+        return Batch(snps, packed, counts, by_ploidy, bool(sites.has_genotypes.any()))
 
-    def count(self, name: str, number: int) -> None:
-        if number:
-            self._counts[name] += number
+    def add(self, batch: Batch, share_read: float) -> None:
+        self._counts.update(batch.counts)
+        self._ploidies.update(batch.ploidies)
+        self._any_genotypes |= batch.has_genotypes
+        self._spool.add(batch.snps, batch.packed, share_read)
 
-    def _add_sites(self, sites: Sites, dosages: NDArray[np.int8]) -> None:
+    def _described(
+        self, sites: Sites, dosages: NDArray[np.int8]
+    ) -> tuple[SnpBatch, dict[str, int]]:
         alt = list(sites.alt)
-        many = np.array(["," in alleles for alleles in alt])
-        no_alternative = np.zeros(len(alt), bool)
-        for row, alleles in enumerate(alt):
+        many, no_alternative, failed = np.zeros((3, len(alt)), bool)
+        for row, alleles in enumerate(alt if _UNUSUAL_ALT.search("".join(alt)) else []):
+            many[row] = "," in alleles
             if alleles == ".":
                 no_alternative[row] = (dosages[row] == UNLISTED).any()
             elif "*" in alleles or "<" in alleles:
@@ -108,17 +136,18 @@ class Variants:
                 no_alternative[row] = not bases
                 many[row] = len(bases) > 1 or (bool(bases) and (dosages[row] == NO_BASE).any())
                 alt[row] = ",".join(bases) or alleles
-        failed = np.array([mark not in _PASSED for mark in sites.filters])
-        self._counts.update(multiallelic_sites=int(many.sum()), sites_not_pass=int(failed.sum()))
-        self._any_genotypes |= bool(sites.has_genotypes.any())
+        if not set(sites.filters).issubset(_PASSED):
+            failed = np.array([mark not in _PASSED for mark in sites.filters])
         reasons = {
             "no_genotypes": ~sites.has_genotypes,
             "failed_filter": failed & self._options.pass_only,
             "no_alt_allele": no_alternative,
             "multiallelic": many & (self._options.multiallelic == "skip"),
         }
-        status = np.select(list(reasons.values()), list(reasons), OK).tolist()
-        self._columns.extend(
+        status = None
+        if any(where.any() for where in reasons.values()):
+            status = np.select(list(reasons.values()), list(reasons), OK).tolist()
+        snps = SnpBatch.of(
             chrom=sites.chrom,
             pos=sites.pos,
             id=sites.id,
@@ -126,16 +155,17 @@ class Variants:
             other=sites.ref,
             status=status,
         )
+        return snps, {"multiallelic_sites": int(many.sum()), "sites_not_pass": int(failed.sum())}
 
-    def finish(self) -> Genotypes:
-        if self._blocks.n_snps and not self._any_genotypes:
+    def finish(self) -> DiskGenotypes:
+        if self._spool.n_snps and not self._any_genotypes:
             raise InputError(
                 f"{self._path} has no called genotypes: GT is absent from every record's FORMAT. "
                 "In a text VCF, --field PL or GL reads likelihoods, --field DS dosages, and "
                 "--pool-size the read counts of pools"
             )
         source = {"counts": dict(self._counts), "calls_by_ploidy": dict(self._ploidies)}
-        return self._blocks.finish(self._columns.table(), self._samples, source)
+        return self._spool.finish(source)
 
 
 def calls_from_alleles(
@@ -156,8 +186,8 @@ def calls_from_alleles(
 
 
 def minding_depth(
-    path: Path, read: Callable[[bool], Genotypes], options: DepthOptions
-) -> Genotypes:
+    path: Path, read: Callable[[bool], DiskGenotypes], options: DepthOptions
+) -> DiskGenotypes:
     """Call `read`, which is told whether to take REF's calls without any read for missing."""
     genotypes, remarks = read(options.zero_depth != "keep"), Remarks()
     counts = genotypes.source["counts"]

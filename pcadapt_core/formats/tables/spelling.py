@@ -9,7 +9,8 @@ from pcadapt_core._native.jit import compiled, inlined
 
 Bytes = NDArray[np.uint8]
 
-NUMBER, WHOLE, TEXT = range(3)
+NUMBER, WHOLE, TEXT, REPEAT = range(4)
+"""The kinds of column. The last is a number that the column before it has too."""
 LONGEST_NUMBER = 24
 MISSING_WHOLE = np.iinfo(np.int64).min
 
@@ -17,12 +18,15 @@ _TAB, _NEWLINE, _PLUS, _MINUS, _DOT, _ZERO, _E, _N, _A, _I, _SMALL_N, _F = b"\t\
 _DIGITS = 7
 _LEAST_POWER = -170
 _TENS = 10.0 ** np.arange(_LEAST_POWER, 1 - _LEAST_POWER)
+_WHOLE_TENS = 10 ** np.arange(19)
 
 
 @inlined
 def _put_digits(out: Bytes, at: int, value: int, count: int) -> int:
+    # Without a sign, neither the division nor the index needs a check.
+    rest, ten = np.uint64(value), np.uint64(10)
     for place in range(at + count - 1, at - 1, -1):
-        out[place], value = _ZERO + value % 10, value // 10
+        out[np.uintp(place)], rest = np.uint64(_ZERO) + rest % ten, rest // ten
     return at + count
 
 
@@ -30,9 +34,9 @@ def _put_digits(out: Bytes, at: int, value: int, count: int) -> int:
 def _put_whole(out: Bytes, at: int, value: int) -> int:
     if value < 0:
         out[at], at, value = _MINUS, at + 1, -value
-    count, rest = 1, value // 10
-    while rest:
-        count, rest = count + 1, rest // 10
+    count = 1
+    while count < len(_WHOLE_TENS) and value >= _WHOLE_TENS[count]:
+        count += 1
     return _put_digits(out, at, value, count)
 
 
@@ -87,21 +91,25 @@ def spell_rows(
     """Write lines to `out`, and return their length.
 
     `wholes` and `numbers` are two views of one (columns, rows) array. A column of text holds the
-    index i of `texts[ends[i] : ends[i + 1]]`.
+    index i of the line `texts[ends[i] : ends[i + 1]]`.
     """
-    at = 0
+    at = before = 0
     for row in range(wholes.shape[1]):
         for column, kind in enumerate(kinds):
             whole, number = wholes[column, row], numbers[column, row]
+            start = at
             if kind == TEXT:
-                for place in range(ends[whole], ends[whole + 1]):
-                    out[at], at = texts[place], at + 1
+                for place in range(ends[whole], ends[whole + 1] - 1):
+                    out[np.uintp(at)], at = texts[np.uintp(place)], at + 1
+            elif kind == REPEAT:
+                for place in range(before, start - 1):
+                    out[np.uintp(at)], at = out[np.uintp(place)], at + 1
             elif whole == MISSING_WHOLE if kind == WHOLE else math.isnan(number):
                 out[at], out[at + 1], at = _N, _A, at + 2
             elif kind == WHOLE:
                 at = _put_whole(out, at, whole)
             else:
                 at = _put_number(out, at, number)
-            out[at], at = _TAB, at + 1
+            out[at], at, before = _TAB, at + 1, start
         out[at - 1] = _NEWLINE
     return at

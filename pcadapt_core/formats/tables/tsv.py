@@ -5,15 +5,23 @@ cell that a spreadsheet would run as a formula, or that reads `NA`, gets a leadi
 does one that starts with an apostrophe itself; a cell with a tab, quote or line end is quoted.
 """
 
+import hashlib
+import itertools
 import re
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
+from pcadapt_core._native.workers import Workers
 from pcadapt_core.common.errors import InputError
+from pcadapt_core.data.lines import Lines
+
+LONG_BLOCK = 1 << 16
+"""The rows to spell at once."""
 
 _ROWS_AT_ONCE = 20_000
 # From so many rows on, it pays to load the compiled writer.
@@ -35,12 +43,16 @@ _NAMES = (
     "pubmed",
 )
 _UNSAFE_START = re.compile(r"\s*[=+@]|\s*-.|'|NA$", re.DOTALL)
+_PLAIN_START = np.array(
+    [" " < chr(byte) <= "~" and chr(byte) not in "=+@-'" for byte in range(256)]
+)
 _MAYBE_UNSAFE = re.compile(r"""[\t\r\n"]|\0\s*[-=+@']|\0NA\0""")
 
 
 def write_tsv(table: pd.DataFrame, path: Path) -> None:
     if len(table) >= _LONG_TABLE:
-        _write_long(table, path)
+        blocks = (table[at : at + LONG_BLOCK] for at in range(0, len(table), LONG_BLOCK))
+        write_spelt(table.columns, Workers(2).map(spelt, blocks), path)
         return
     with path.open("w", encoding="utf-8", newline="") as file:
         file.write("\t".join(map(_as_text, table.columns)) + "\n")
@@ -54,38 +66,68 @@ def write_tsv(table: pd.DataFrame, path: Path) -> None:
             file.write("\n".join(map("\t".join, zip(*columns, strict=True))) + "\n")
 
 
-def _write_long(table: pd.DataFrame, path: Path) -> None:
-    step = _LONG_TABLE // 2
-    with path.open("wb") as file, ThreadPoolExecutor(2) as spellers:
-        file.write("\t".join(table.columns).encode() + b"\n")
-        for first in range(0, len(table), 4 * step):
-            starts = range(first, min(first + 4 * step, len(table)), step)
-            file.writelines(spellers.map(_spelt, [table[at : at + step] for at in starts]))
+def write_spelt(headings: Iterable[str], blocks: Iterable[memoryview], path: Path) -> str:
+    """Write a long table from its `spelt` blocks, and return the file's SHA-256."""
+    heading = ("\t".join(headings) + "\n").encode()
+    digest = hashlib.sha256(heading)
+    with path.open("wb") as file:
+        file.write(heading)
+        for block in blocks:
+            file.write(block)
+            digest.update(block)
+    return digest.hexdigest()
 
 
-def _spelt(rows: pd.DataFrame) -> memoryview:
+def spelt(rows: "pd.DataFrame | dict[str, Any]") -> memoryview:
+    """Return the lines of a block, whose columns are arrays, or `Lines`. Any thread may call it."""
     from pcadapt_core.formats.tables import spelling
 
-    wholes, kinds = np.empty(rows.shape[::-1], np.int64), list[int]()
-    texts, size = list[bytes](), (spelling.LONGEST_NUMBER + 1) * rows.size
-    for values, (_, column) in zip(wholes, rows.items(), strict=True):
-        if column.dtype.kind == "f":
+    columns = [column for _, column in rows.items()]
+    wholes, kinds = np.empty((len(columns), len(columns[0])), np.int64), list[int]()
+    texts, size = list[Lines](), (spelling.LONGEST_NUMBER + 1) * wholes.size
+    for index, (values, column) in enumerate(zip(wholes, columns, strict=True)):
+        kind = "O" if isinstance(column, Lines) else column.dtype.kind
+        if index and column is columns[index - 1]:
+            kinds.append(spelling.REPEAT)
+        elif kind == "f":
             kinds.append(spelling.NUMBER)
-            values.view(float)[:] = column.to_numpy(float, na_value=np.nan)
-        elif column.dtype.kind == "i":
+            values.view(float)[:] = _filled(column, float, np.nan)
+        elif kind == "i":
             kinds.append(spelling.WHOLE)
-            values[:] = column.to_numpy(np.int64, na_value=spelling.MISSING_WHOLE)
+            values[:] = _filled(column, np.int64, spelling.MISSING_WHOLE)
         else:
             kinds.append(spelling.TEXT)
-            codes, names = pd.factorize(column)
-            cells = [b"NA", *(cell.encode() for cell in _cells(pd.Series(names)))]
-            values[:] = codes + 1 + len(texts)
-            size += int(np.array(list(map(len, cells)))[codes + 1].sum())
-            texts += cells
-    ends, out = np.cumsum([0, *map(len, texts)]), np.empty(size, np.uint8)
-    blob = np.frombuffer(b"".join(texts), np.uint8)
-    used = spelling.spell_rows(np.array(kinds), wholes, wholes.view(float), blob, ends, out)
+            codes, cells = _coded(column)
+            values[:] = codes + sum(map(len, texts))
+            size += int(np.diff(cells.starts)[codes].sum())
+            texts.append(cells)
+    joined, out = Lines.joined(texts), np.empty(size, np.uint8)
+    numbers = wholes.view(float)
+    used = spelling.spell_rows(np.array(kinds), wholes, numbers, joined.text, joined.starts, out)
     return out[:used].data
+
+
+def _filled(column: Any, kind: type, missing: float) -> NDArray[Any]:
+    return column if isinstance(column, np.ndarray) else column.to_numpy(kind, na_value=missing)
+
+
+def _coded(column: Any) -> tuple[NDArray[np.intp], Lines]:
+    """Return a column's distinct cells as they are written, and which of them each row has."""
+    if not isinstance(column, Lines):
+        codes, names = pd.factorize(column)
+        return codes + 1, Lines.of_cells(["NA", *_cells(pd.Series(names))])
+    if not _is_plain(column):
+        text, spans = column.text.tobytes(), itertools.pairwise(column.starts.tolist())
+        column = Lines.of_cells(_as_text(text[start : end - 1].decode()) for start, end in spans)
+    return np.arange(len(column)), column
+
+
+def _is_plain(cells: Lines) -> bool:
+    """Whether surely no cell needs an apostrophe or quotes."""
+    firsts, text = cells.text[cells.starts[:-1]], cells.text
+    may_be_na = (firsts == ord("N")) & (np.diff(cells.starts) == 3)
+    odd = np.count_nonzero((text < ord(" ")) | (text == ord('"'))) > len(cells)
+    return bool(_PLAIN_START[firsts].all()) and not odd and not may_be_na.any()
 
 
 def read_tsv(path: Path, types: dict[str, str] | None = None) -> pd.DataFrame:

@@ -28,12 +28,13 @@ def fit(data: SnpData, options: FactorOptions, progress: Progress) -> Fit:
     def arrange(rows: NDArray[np.intp]) -> tuple[Layout, CentredMatrix]:
         layout = Layout.of_genome(data, rows, linked=options.beta > 0)
         columns = layout.spread(rows, -1)
-        return layout, data.centred(columns, scale=options.scale, workers=workers)
+        matrix = data.centred(columns, scale=options.scale, workers=workers)
+        return layout, matrix.for_many_products()
 
     rows = data.tested
     fitted = scored = arrange(rows)
     if options.ld_thin:
-        rows = thinned_rows(data, rows, options.ld_r2)
+        rows = thinned_rows(data, rows, options.ld_r2, workers)
         fitted = arrange(rows)
     layout, matrix = fitted
     structure = find_structure(matrix, options.K, data.samples["id"], rng, tolerance=1e-2)

@@ -7,12 +7,12 @@ from typing import Literal
 from pcadapt_core.common.kinds import Number, Switch
 from pcadapt_core.common.options import option
 from pcadapt_core.methods import learned, pooled
-from pcadapt_core.methods.description import Method, Scoring, Variant
-from pcadapt_core.methods.options import ScanOptions, k_option
+from pcadapt_core.methods.description import Method, Modelling, Scoring, Variant
+from pcadapt_core.methods.options import StreamOptions, k_option
 
 
 @dataclass(frozen=True, kw_only=True)
-class FindOptions(ScanOptions):
+class FindOptions(StreamOptions):
     """Each automatic step can be turned off."""
 
     K: int | Literal["auto"] = k_option()
@@ -44,10 +44,17 @@ def _scoring() -> Scoring:
     return fit
 
 
+def _modelling() -> Modelling:
+    from pcadapt_core.methods.find.streamed import model
+
+    return model
+
+
 METHOD = Method(
     title="find",
     options=FindOptions,
     scoring=_scoring,
+    modelling=_modelling,
     columns=("neg_log10_p", "qvalue", "factor", "region", "flags"),
     score_label="$-log_{10}$ p",
     sentence=f"its command find, which makes {learned.SENTENCE}",

@@ -136,7 +136,9 @@ def structure_warnings(warnings: list[str], groups_used: int) -> list[str]:
     return [with_groups if groups_used and text == NO_STRUCTURE else text for text in warnings]
 
 
-def snp_warnings(found: FittedStructure, blocks: pd.DataFrame) -> Iterator[str]:
+def snp_warnings(
+    found: FittedStructure, blocks: pd.DataFrame, special: dict[str, int]
+) -> Iterator[str]:
     named = (blocks["kind"] != "haplotype") | (blocks["block"] <= _MOST_BLOCKS_NAMED)
     for row in blocks[named].to_dict("records"):
         where = "with no place in common"
@@ -154,9 +156,9 @@ def snp_warnings(found: FittedStructure, blocks: pd.DataFrame) -> Iterator[str]:
             "take over no factor, these SNPs were left out of the fit. They are still scored."
         )
     yield from takeover_warnings(found)
-    for flag, mask in found.special.items():
+    for flag, count in special.items():
         yield (
-            f"{counted(int(mask.sum()), 'SNP')} {_SPECIAL[flag]} were left out of the fit, and are "
+            f"{counted(count, 'SNP')} {_SPECIAL[flag]} were left out of the fit, and are "
             f"flagged {flag}. They drift faster, so an outlier there need not be adaptive."
         )
     if (share := found.paralogs.mean()) > _MANY_PARALOGS:

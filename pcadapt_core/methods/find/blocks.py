@@ -38,7 +38,9 @@ class Block:
     """`members` index the tested SNPs; `clusters` gives each individual 0, 1 or 2 copies.
 
     `kind` is `haplotype`, `sex_linked` or `batch`. `contig` is None if the SNPs are scattered.
-    `explained` is the block's R^2 on the user's groups, if there are any.
+    `explained` is the block's R^2 on the user's groups, if there are any. Its members follow one of
+    the columns of `haplotypes`, and if it `is_held` they do so within the groups too. `span` has
+    the least and greatest of their positions.
     """
 
     kind: str
@@ -47,6 +49,9 @@ class Block:
     clusters: Index
     heterozygosity: Array
     explained: float | None
+    haplotypes: Array
+    span: tuple[int, int] = (0, 0)
+    is_held: bool = False
 
     def extent(self, data: SnpData, margin: float = 0) -> NDArray[np.bool_]:
         """Return the members and, if they lie together, all tested SNPs between them.
@@ -55,10 +60,21 @@ class Block:
         """
         if self.contig is None:
             return np.isin(np.arange(len(data.tested)), self.members)
-        snps = data.snps.iloc[data.tested]
-        low, high = snps["pos"].iloc[self.members].agg(["min", "max"])
-        inside = snps["pos"].between(low - margin * (high - low), high + margin * (high - low))
-        return (inside & (snps["chrom"] == self.contig)).to_numpy()
+        (low, high), positions = self.span, data.snps["pos"].to_numpy()
+        beyond = margin * (high - low)
+        inside = (low - beyond <= positions) & (positions <= high + beyond)
+        return (inside & (data.snps["chrom"] == self.contig).to_numpy())[data.tested]
+
+    def on(self, data: SnpData, matrix: CentredMatrix, groups: Groups | None) -> "Block":
+        """Return the block with its members among the tested SNPs of other data."""
+        may_belong = np.ones(matrix.n_columns, bool) if self.contig is None else self.extent(data)
+        if may_belong.any():
+            r2 = (matrix.project(self.haplotypes) ** 2).max(axis=0) / matrix.scatter
+            may_belong &= r2 > beyond_chance(_MEMBER, data.n_samples)
+        members = np.flatnonzero(may_belong)
+        if self.is_held and groups is not None:
+            members = _held_within(data, members, self.haplotypes[:, 0], groups)
+        return replace(self, members=members)
 
 
 def find_blocks(
@@ -95,7 +111,12 @@ def _with_block(data: SnpData, blocks: list[Block], new: Block) -> list[Block]:
     """A stretch with several haplotypes is one block, with the clusters of the strongest."""
     for place, old in enumerate(blocks):
         if new.contig and old.contig and (old.extent(data) & new.extent(data)).any():
-            merged = replace(old, members=np.union1d(old.members, new.members))
+            merged = replace(
+                old,
+                members=np.union1d(old.members, new.members),
+                haplotypes=np.hstack([old.haplotypes, new.haplotypes]),
+                span=(min(old.span[0], new.span[0]), max(old.span[1], new.span[1])),
+            )
             return [*blocks[:place], merged, *blocks[place + 1 :]]
     return [*blocks, new]
 
@@ -132,10 +153,13 @@ def _judge(
     clusters, heterozygosity = _clusters(dosages, units @ haplotype, data.ploidy)
     kind = _kind(clusters, heterozygosity, dosages, data.ploidy)
     explained = None if groups is None else float(groups.explained(haplotype[:, None])[0])
-    block = Block(kind, members, None, clusters, heterozygosity, explained)
+    block = Block(kind, members, None, clusters, heterozygosity, explained, haplotype[:, None])
     if place := _place(data, core, members):
         kind = "haplotype" if kind == "batch" else kind
-        block = replace(block, kind=kind, contig=place[0], members=place[1])
+        contig, members = place
+        positions = data.snps["pos"].to_numpy()[data.tested[members]]
+        span = (int(positions.min()), int(positions.max()))
+        block = replace(block, kind=kind, contig=contig, members=members, span=span)
         if linked:
             return block
     # How much more than by chance the rest of the genome follows the same split.
@@ -153,23 +177,24 @@ def _judge(
         # An inversion has three classes of individuals, where a batch makes two.
         if kind == "haplotype" and sizes[2] == 0 and sizes[1] > len(clusters) / 3:
             block = replace(block, kind="batch")
-        return replace(block, members=_held_within(data, block.members, core, haplotype, groups))
+        held = _held_within(data, block.members, haplotype, groups)
+        return replace(block, members=held if len(held) >= _LEAST_SNPS else core, is_held=True)
     return block if is_block else None
 
 
-def _held_within(
-    data: SnpData, members: Index, core: Index, haplotype: Array, groups: Groups
-) -> Index:
+def _held_within(data: SnpData, members: Index, haplotype: Array, groups: Groups) -> Index:
     """Return the members that follow the haplotype inside the groups too.
 
     A sweep in the populations that carry a block is correlated with it only between them.
     """
     within = haplotype - groups.basis @ (groups.basis.T @ haplotype)
-    units = unit_rows(data.dosages(data.tested[members]))
-    units -= (units @ groups.basis) @ groups.basis.T
-    r = units @ within / (np.linalg.norm(units, axis=1) * np.linalg.norm(within)).clip(1e-6)
-    held = members[r**2 > _MEMBER / 2]
-    return held if len(held) >= _LEAST_SNPS else core
+    is_held = np.empty(len(members), bool)
+    for block, dosages in data.blocks(data.tested[members]):
+        units = unit_rows(dosages)
+        units -= (units @ groups.basis) @ groups.basis.T
+        r = units @ within / (np.linalg.norm(units, axis=1) * np.linalg.norm(within)).clip(1e-6)
+        is_held[block] = r**2 > _MEMBER / 2
+    return members[is_held]
 
 
 def _clusters(dosages: NDArray[np.int8], signs: Array, ploidy: int) -> tuple[Index, Array]:

@@ -24,16 +24,18 @@ _HAPLOID, _LEAST_SNPS, _OUTBRED = 0.05, 10, 0.5
 def special_contigs(data: SnpData) -> dict[str, NDArray[np.bool_]]:
     """Return the tested SNPs that are `sex_linked` or on an `organelle`, by their contigs."""
     contigs = data.snps["chrom"].iloc[data.tested]
-    names = [str(name) for name in contigs.unique()]
-    if any(map(_ROMAN_NINE.fullmatch, names)):
-        names = [name for name in names if not _ROMAN_TEN.fullmatch(name)]
-    found = {
-        kind: contigs.isin([name for name in names if pattern.fullmatch(name)]).to_numpy()
-        for kind, pattern in _NAMES.items()
-    }
+    named = named_contigs([str(name) for name in contigs.unique()])
+    found = {kind: contigs.isin(names).to_numpy() for kind, names in named.items()}
     found["organelle"] = found["organelle"] | (_on_haploid_contig(data) & ~found["sex_linked"])
     # If such contigs are most of the data, they are what the user means to scan.
     return {kind: mask for kind, mask in found.items() if 0 < mask.mean() < 0.5}
+
+
+def named_contigs(names: list[str]) -> dict[str, list[str]]:
+    """Return the names of each kind."""
+    if any(map(_ROMAN_NINE.fullmatch, names)):
+        names = [name for name in names if not _ROMAN_TEN.fullmatch(name)]
+    return {kind: list(filter(pattern.fullmatch, names)) for kind, pattern in _NAMES.items()}
 
 
 def _on_haploid_contig(data: SnpData) -> NDArray[np.bool_]:

@@ -12,7 +12,7 @@ from pcadapt_core.methods.find import FindOptions
 from pcadapt_core.methods.find.blocks import Block
 from pcadapt_core.methods.find.structure import FittedStructure
 from pcadapt_core.stats.correlation import beyond_chance, correlated_pairs, residual_rows
-from pcadapt_core.stats.qvalues import benjamini_hochberg
+from pcadapt_core.stats.qvalues import qvalues_among
 
 Index = NDArray[np.intp]
 
@@ -38,15 +38,29 @@ def signals(
 
     `join` does what `clump` does.
     """
-    qvalue, region = np.ones(len(scored)), np.zeros(len(scored), np.intp)
-    qvalue[scored] = benjamini_hochberg(weighted[scored])
-    candidates = np.flatnonzero(qvalue < max(options.region_fdr, _CLUMPED_FDR))
+    return regions_of(weighted, qvalues_among(weighted, scored), int(scored.sum()), join, options)
+
+
+def clumped_fdr(options: FindOptions) -> float:
+    return max(options.region_fdr, _CLUMPED_FDR)
+
+
+def regions_of(
+    weighted: NDArray[np.float64],
+    qvalue: NDArray[np.float64],
+    n_tests: int,
+    join: Callable[[Index], Index],
+    options: FindOptions,
+) -> tuple[NDArray[np.float64], Index]:
+    """As `signals`, for some of `n_tests` SNPs: at least all with q below `clumped_fdr`."""
+    region = np.zeros(len(qvalue), np.intp)
+    candidates = np.flatnonzero(qvalue < clumped_fdr(options))
     if len(candidates) == 0:
         return qvalue, region
     candidates = candidates[np.argsort(-weighted[candidates], kind="stable")]
     lead = join(candidates) if options.clumping else np.arange(len(candidates))
     leads, signal = np.unique(lead, return_inverse=True)
-    of_signals = region_qvalues(weighted[candidates[leads]], int(scored.sum()))
+    of_signals = region_qvalues(weighted[candidates[leads]], n_tests)
     qvalue[candidates] = np.maximum(qvalue[candidates], of_signals[signal])
     region[candidates] = np.where(qvalue[candidates] < options.region_fdr, signal + 1, 0)
     return qvalue, region
@@ -108,13 +122,14 @@ def _partners(data: SnpData, found: FittedStructure, rows: Index) -> sparse.csr_
     basis = found.basis
     units, freedom = residual_rows(data, rows, basis), data.n_samples - basis.shape[1]
     far = _FAR_R2 if found.groups else _FAR_R2_WITHOUT_GROUPS
-    partners = correlated_pairs(units, beyond_chance(far * data.attenuation, freedom))
+    far_r2 = beyond_chance(far * data.attenuation, freedom)
     if not found.reach:
-        return partners
+        return correlated_pairs(units, far_r2)
     contigs = np.where(data.placed[rows], pd.factorize(data.snps["chrom"])[0][rows], -1)
-    first, second = correlated_pairs(
-        units, beyond_chance(_NEAR_R2 * data.attenuation, freedom)
-    ).nonzero()
-    near = (contigs[first] == contigs[second]) & (contigs[first] >= 0)
-    pairs = (np.ones(near.sum(), bool), (first[near], second[near]))
-    return partners + sparse.csr_array(pairs, partners.shape)
+    near_r2 = beyond_chance(_NEAR_R2 * data.attenuation, freedom)
+
+    def limits(block: slice) -> NDArray[np.float32]:
+        is_near = (contigs[block, None] == contigs) & (contigs >= 0)
+        return np.where(is_near, np.float32(near_r2), np.float32(far_r2))
+
+    return correlated_pairs(units, limits)

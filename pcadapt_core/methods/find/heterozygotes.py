@@ -19,12 +19,17 @@ def inbreeding(counts: SnpCounts, ploidy: int) -> NDArray[np.float64]:
     return (ratio - 1) / (ploidy - 1)
 
 
-def paralogs_overall(data: SnpData) -> NDArray[np.bool_]:
-    """Return the tested SNPs with far too many heterozygotes in the whole sample."""
+def usual_inbreeding(data: SnpData) -> float:
+    """Return the median F_IS if it is negative: clones and hybrids have an excess everywhere."""
+    if data.ploidy == 1:
+        return 0
+    return min(float(np.median(inbreeding(data.counts(data.tested), data.ploidy))), 0)
+
+
+def paralogs_overall(data: SnpData, usual: float | None = None) -> NDArray[np.bool_]:
+    """Return the tested SNPs with far more heterozygotes, among everybody, than is `usual`."""
     if data.ploidy == 1 or not data.has_calls:
         return np.zeros(len(data.tested), bool)
     counts = data.counts(data.tested)
-    f = inbreeding(counts, data.ploidy)
-    # Clones and hybrids have an excess everywhere.
-    f -= min(float(np.median(f)), 0)
+    f = inbreeding(counts, data.ploidy) - (usual_inbreeding(data) if usual is None else usual)
     return (f * np.sqrt(counts.called) < _OVERALL) & (f < -LEAST_EXCESS)

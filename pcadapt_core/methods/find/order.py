@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 
-import numpy as np
 import pandas as pd
 
 from pcadapt_core.data.interface import SnpData
@@ -25,7 +24,7 @@ def along_records(data: SnpData) -> SnpData | None:
 
 def at_their_numbers(data: Data) -> Data:
     contig = pd.Categorical([RECORDS]).repeat(data.n_snps)
-    return replace(data, snps=data.snps.assign(chrom=contig, pos=np.arange(data.n_snps) + 1))
+    return replace(data, snps=data.snps.assign(chrom=contig, pos=data.records + 1))
 
 
 def without_places(table: pd.DataFrame) -> pd.DataFrame:

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
+from pcadapt_core._native.workers import Workers
 from pcadapt_core.data.interface import Rows, SnpData
 from pcadapt_core.data.tables import OK
 from pcadapt_core.methods.find.uncertain import compare_by_reads, well_imputed
@@ -44,7 +45,7 @@ class SampleCheck:
     warnings: list[str]
 
 
-def check_samples(data: SnpData, *, set_aside: bool) -> SampleCheck:
+def check_samples(data: SnpData, workers: Workers, *, set_aside: bool) -> SampleCheck:
     """Describe everybody and, if `set_aside`, give a reason to those who would mislead the fit."""
     call_rate = 1 - data.sample_missing(data.tested) / len(data.tested)
     rows = _informative_rows(data)
@@ -52,7 +53,7 @@ def check_samples(data: SnpData, *, set_aside: bool) -> SampleCheck:
     if data.kind == "likelihoods":
         near, heterozygosity, warnings = compare_by_reads(data, rows)
     else:
-        near = nearest_neighbours(data, sure if len(sure) >= _LEAST_SNPS else rows)
+        near = nearest_neighbours(data, sure if len(sure) >= _LEAST_SNPS else rows, workers)
         heterozygosity, warnings = _heterozygosity(data, rows), []
     kinship, status = near.kinship(), np.full(data.n_samples, OK, object)
     status[call_rate == 0] = "low_call_rate"
@@ -87,10 +88,12 @@ def _informative_rows(data: SnpData) -> Rows:
 
 
 def _heterozygosity(data: SnpData, rows: Rows) -> NDArray[np.float64]:
-    dosages = data.dosages(rows)
-    mixed = np.abs(dosages - data.ploidy / 2) < data.ploidy / 2 - 0.5 + 1e-6
+    mixed, called = np.zeros((2, data.n_samples))
+    for _, dosages in data.blocks(rows):
+        is_between = (dosages > 0.5 - 1e-6) & (dosages < data.ploidy - 0.5 + 1e-6)
+        mixed, called = mixed + is_between.sum(axis=0), called + (dosages >= 0).sum(axis=0)
     with np.errstate(invalid="ignore"):
-        return (mixed & (dosages > 0)).sum(axis=0) / (dosages >= 0).sum(axis=0)
+        return mixed / called
 
 
 def _is_contaminated(near: Neighbours) -> NDArray[np.bool_]:

@@ -1,5 +1,6 @@
 """Population structure, fitted without what would pass for it."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -24,7 +25,7 @@ from pcadapt_core.stats.linkage import dominant_runs, thinned_rows
 
 Mask = NDArray[np.bool_]
 
-_MOST_FITTED, _THINNED_R2, _REFITS = 100_000, 0.1, 3
+_THINNED_R2, _REFITS = 0.1, 3
 # The neutral law of K factors cannot be fitted on fewer.
 _SNPS_PER_FACTOR = 10
 # Setting SNPs aside must leave this many, and this share of the common ones, to fit on.
@@ -70,7 +71,10 @@ class FittedStructure:
         return structure_basis(self.axes.U, self.groups)
 
 
-def fit_structure(data: SnpData, options: FindOptions, rng: np.random.Generator) -> FittedStructure:
+def fit_structure(
+    data: SnpData, options: FindOptions, rng: np.random.Generator, close_reach: Callable[[], int]
+) -> FittedStructure:
+    """If these SNPs show no linkage, `close_reach` gives that of any that lie between them."""
     rows, groups = data.tested, given_groups(data.samples)
     matrix = data.centred(rows, scale=False, workers=Workers(options.threads))
     reference = common_snps(matrix, COMMON)
@@ -80,17 +84,19 @@ def fit_structure(data: SnpData, options: FindOptions, rng: np.random.Generator)
         reference = _without(reference, mask)
     reach, blocks = linkage_reach(data, rows[reference]), list[Block]()
     if options.block_checks:
-        blocks = find_blocks(data, matrix, reference, groups, rng, linked=reach > 0)
+        blocks = find_blocks(
+            data, matrix, reference, groups, rng, linked=(reach or close_reach()) > 0
+        )
     reference = _without(reference, paralogs)
     for block in blocks:
         reference = _without(reference, block.extent(data))
 
     if blocks:
         reach = linkage_reach(data, rows[reference])
-    fitted = _evenly(reference)
+    fitted, reach = _evenly(reference, options.fit_snps), reach or close_reach()
     if options.thinning and reach:
         r2 = max(_THINNED_R2 * data.attenuation, beyond_chance(0, 2 * data.n_samples))
-        fitted = np.isin(rows, thinned_rows(data, rows[fitted], r2))
+        fitted = np.isin(rows, thinned_rows(data, rows[fitted], r2, matrix.workers))
     structure, fitted, takeovers = _components(data, matrix, fitted, options, rng)
     axes = axes_of(data, matrix, fitted, structure)
     return FittedStructure(
@@ -131,8 +137,8 @@ def place_others(found: FittedStructure, everybody: SnpData, others: NDArray[np.
     matrix, K = axes.matrix, axes.structure.K
     weights = 1 / (matrix.means * (1 - matrix.frequencies))[columns]
     normal, right = np.zeros((len(others), K * K)), np.zeros((len(others), K))
-    for block, dosages in everybody.blocks(matrix.rows[columns]):
-        snps, values = columns[block], dosages[:, others]
+    for block, values in everybody.take_samples(others).blocks(matrix.rows[columns]):
+        snps = columns[block]
         minor = np.where(matrix.flipped[snps, None], everybody.ploidy - values, values)
         called, t = (values >= 0) * weights[block, None], axes.t[:, snps].T.astype(float)
         normal += called.T @ (t[:, :, None] * t[:, None, :]).reshape(len(snps), K * K)
@@ -146,8 +152,8 @@ def _without(used: Mask, unwanted: Mask) -> Mask:
     return left if left.sum() >= max(_LEAST_LEFT, _LEAST_SHARE * used.sum()) else used
 
 
-def _evenly(mask: Mask) -> Mask:
-    """Keep at most `_MOST_FITTED` SNPs, evenly spread."""
+def _evenly(mask: Mask, about: int) -> Mask:
+    """Keep SNPs that are evenly spread, if there are far more than are wanted."""
     chosen, kept = np.flatnonzero(mask), np.zeros(len(mask), bool)
-    kept[chosen[:: -(-len(chosen) // _MOST_FITTED)]] = True
+    kept[chosen[:: max(round(len(chosen) / about + 0.25), 1)]] = True
     return kept

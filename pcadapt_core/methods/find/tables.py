@@ -59,7 +59,9 @@ def region_table(
     inside = np.flatnonzero(columns["region"])
     inside = inside[np.argsort(-columns["neg_log10_p"][inside], kind="stable")]
     snps = data.snps.iloc[data.tested[inside]].assign(
-        index=inside, record=data.tested[inside] + 1, placed=data.placed[data.tested[inside]]
+        index=inside,
+        record=data.records[data.tested[inside]] + 1,
+        placed=data.placed[data.tested[inside]],
     )
     block_of = np.zeros(len(data.tested), int)
     for number, block in enumerate(blocks, start=1):
@@ -84,7 +86,9 @@ def block_table(data: SnpData, blocks: list[Block]) -> pd.DataFrame:
     for number, block in enumerate(blocks, start=1):
         row = {"block": number, "kind": block.kind, "n_snps": len(block.members)}
         row["r2_on_populations"] = block.explained
-        row["first_record"], row["last_record"] = data.tested[block.members[[0, -1]]] + 1
+        row["first_record"], row["last_record"] = (
+            data.records[data.tested[block.members[[0, -1]]]] + 1
+        )
         if block.contig is not None:
             row |= _span(data.snps.iloc[data.tested[block.members]])
         for copies, size in enumerate(np.bincount(block.clusters, minlength=3)):
@@ -117,7 +121,7 @@ def carriers(data: SnpData, found: FittedStructure, snp: int, lead: pd.Series) -
     They go at least half as far from the median as the farthest does, and the same way.
     """
     matrix, groups = found.axes.matrix, found.groups
-    dosages = data.fitted_dosages(data.tested[snp], found.basis).astype(float)
+    dosages = data.fitted_dosages(matrix.rows[snp], found.basis).astype(float)
     called = dosages >= 0
     if groups is not None:
         codes, names = groups.codes, np.array(groups.names)

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 from pcadapt_core.common.kinds import Switch
 from pcadapt_core.common.options import option
-from pcadapt_core.methods.description import Method, Scoring
+from pcadapt_core.methods.description import Method, Modelling, Scoring
 from pcadapt_core.methods.mahalanobis import LUU_2017
-from pcadapt_core.methods.options import StructureOptions
+from pcadapt_core.methods.options import StreamOptions, StructureOptions
 
 SENTENCE = (
     "a likelihood-ratio test of each SNP's loadings on K = {K} principal components (Luu et al. "
@@ -18,7 +18,7 @@ LABELS_HELP = "do not use populations or coordinates to gain power"
 
 
 @dataclass(frozen=True, kw_only=True)
-class LearnedOptions(StructureOptions):
+class LearnedOptions(StructureOptions, StreamOptions):
     labels: bool = option(True, Switch(), LABELS_HELP)
 
 
@@ -28,10 +28,17 @@ def _scoring() -> Scoring:
     return fit
 
 
+def _modelling() -> Modelling:
+    from pcadapt_core.methods.learned.scoring import model
+
+    return model
+
+
 METHOD = Method(
     title="Learned",
     options=LearnedOptions,
     scoring=_scoring,
+    modelling=_modelling,
     columns=("neg_log10_p", "qvalue", "factor"),
     score_label="$-log_{10}$ p",
     sentence=SENTENCE,

@@ -1,12 +1,14 @@
 """The groups that the user gave: populations, or else sampling sites."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
 from pcadapt_core.data.matrix import Matrix
+from pcadapt_core.stats.angles import weighted_contrasts
 
 # Smaller groups tell no more than their individuals do.
 _LEAST_MEAN_SIZE = 3
@@ -27,6 +29,11 @@ class Groups:
     def basis(self) -> Matrix:
         """Orthonormal (individuals, groups) indicators."""
         return np.eye(len(self.names))[self.codes] / np.sqrt(self.sizes)
+
+    @cached_property
+    def contrasts(self) -> Matrix:
+        """Each group is weighted by its precision; the contrasts are orthogonal to the mean."""
+        return weighted_contrasts(self.sizes)
 
     def means(self, values: Matrix) -> Matrix:
         """Average (individuals, columns) values in each group."""

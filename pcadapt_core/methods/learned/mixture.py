@@ -61,9 +61,9 @@ class Alternatives:
         exponent = np.float32((self.freedom + dimensions) / 2)
         return -exponent * np.log1p(-removed) - log_determinants[:, None] / np.float32(2)
 
-    def log_ratio(self, h: Array) -> Array:
+    def log_ratio(self, h: Array, *, compiled: bool = False) -> Array:
         """Return the log likelihood ratio of the whole mixture."""
-        if h.shape[1] >= _MANY:
+        if compiled or h.shape[1] >= _MANY:
             return self._compiled_log_ratio(h)
         result, weights = np.empty(h.shape[1]), self.weights.astype(np.float32)
         for first in range(0, len(result), _BLOCK):
@@ -93,20 +93,17 @@ class Alternatives:
         stretched = np.tile(np.log1p(_STRETCHES), len(self.directions))
         return np.append(stretched, dimensions * np.log(_SWELLINGS))
 
-    def neg_log10_p(self, h: Array, rng: np.random.Generator) -> Array:
-        """Return the chance that a neutral SNP has as large a ratio, by importance sampling.
+    def test(self, rng: np.random.Generator) -> "RatioTest":
+        """Find the chance that a neutral SNP has as large a ratio, by importance sampling.
 
         Half the draws are neutral and half come from the mixture, so a draw with the ratio R has
-        the weight 2 / (1 + R). Beyond the last draws, p falls as 1 / R, which is Markov's bound.
+        the weight 2 / (1 + R).
         """
         null = np.sort(self.log_ratio(self._draws(rng)))
         log_weights = -np.logaddexp(0, null)
         log_tails = np.logaddexp.accumulate(log_weights[::-1])[::-1]
         # The last few draws are too sparse to trust.
-        knots, levels = null[:-10], (log_tails[0] - log_tails)[:-10]
-        observed = self.log_ratio(h)
-        beyond = np.maximum(observed - knots[-1], 0)
-        return (np.interp(observed, knots, levels) + beyond) / math.log(10)
+        return RatioTest(self, null[:-10], (log_tails[0] - log_tails)[:-10])
 
     def _draws(self, rng: np.random.Generator) -> Array:
         half, n_stretched = _NULL_DRAWS // 2, len(self.directions) * len(_STRETCHES)
@@ -121,6 +118,27 @@ class Alternatives:
         draws[stretched] += kicks[:, None] * self.directions[direction]
         draws[swollen] *= np.sqrt(_SWELLINGS[chosen[swollen] - n_stretched])[:, None]
         return draws.T / np.sqrt(rng.chisquare(self.freedom, _NULL_DRAWS) / self.freedom)
+
+
+@dataclass(frozen=True)
+class RatioTest:
+    """A neutral SNP's log ratio exceeds each of the `knots` with e to the minus `levels`."""
+
+    mixture: Alternatives
+    knots: Array
+    levels: Array
+
+    def neg_log10_p(self, h: Array, *, compiled: bool = False) -> Array:
+        """Beyond the last knot, p falls as 1 / ratio, which is Markov's bound."""
+        observed = self.mixture.log_ratio(h, compiled=compiled)
+        beyond = np.maximum(observed - self.knots[-1], 0)
+        return (np.interp(observed, self.knots, self.levels) + beyond) / math.log(10)
+
+
+def harmonic_mean(neg_log10_ps: list[Array]) -> Array:
+    """The harmonic mean of p-values is valid in the tail, however they depend on each other."""
+    natural = np.array(neg_log10_ps) * math.log(10)
+    return (np.logaddexp.reduce(natural) - math.log(len(natural))).clip(0) / math.log(10)
 
 
 def learn(prior: Alternatives, h: Array, stands_for: Array) -> Alternatives:

@@ -1,7 +1,6 @@
 """The learned scan. docs/model.md derives it."""
 
 import itertools
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -17,22 +16,24 @@ from pcadapt_core.methods.fit import Fit, Progress
 from pcadapt_core.methods.learned import LearnedOptions
 from pcadapt_core.methods.learned.folds import FOLDS, Folds, make_folds, with_blocks
 from pcadapt_core.methods.learned.groups import Groups, given_groups, structure_basis
-from pcadapt_core.methods.learned.mixture import Alternatives, learn
+from pcadapt_core.methods.learned.mixture import Alternatives, RatioTest, harmonic_mean, learn
+from pcadapt_core.methods.learned.scorer import LearnedScorer, LearnedView
 from pcadapt_core.methods.learned.views import View, component_view, group_view
+from pcadapt_core.methods.marks import RARE_WEIGHT
 from pcadapt_core.methods.stabilized.loadings import COMMON, well_called
+from pcadapt_core.methods.streaming.model import Model
+from pcadapt_core.methods.streaming.plain import PlainModel
 from pcadapt_core.stats.axes import Axes
 from pcadapt_core.stats.decay import linkage_reach
 from pcadapt_core.stats.directions import distinct_directions
-from pcadapt_core.stats.qvalues import benjamini_hochberg
-from pcadapt_core.stats.student import NeutralLaw, fit_neutral_law, squared_lengths
+from pcadapt_core.stats.qvalues import qvalues_among
+from pcadapt_core.stats.student import NeutralLaw, fit_neutral_law, shrunk, squared_lengths
 
 Array = NDArray[np.float64]
 Mask = NDArray[np.bool_]
 
 # A neutral law needs this many SNPs for each contrast between groups, or each factor.
 _SNPS_PER_CONTRAST, _MOST_GROUPS = 10, 200
-# Rare alleles seldom reach significance, so they get less of the error rate that is allowed.
-_RARE_WEIGHT = 0.1
 # A cline is most likely along one of this many longest axes of the structure.
 _CLINES = 3
 # A rare allele is absent from most small groups, which narrows its spread, but not the tail in
@@ -44,12 +45,17 @@ _LARGEST, _OTHERS = 1500, 1500
 
 @dataclass(frozen=True)
 class Scores:
-    """For each tested SNP: its p-value, its weight among the tests, and its whitened loadings."""
+    """For each tested SNP: its p-value, its weight among the tests, and its whitened loadings.
+
+    `tests` has those of each view's folds.
+    """
 
     neg_log10_p: Array
     weights: Array
     whitened: Matrix
     estimates: dict[str, Any]
+    tests: dict[str, list[RatioTest]]
+    scorer: LearnedScorer | None = None
 
     @property
     def weighted(self) -> Array:
@@ -64,12 +70,15 @@ def fit(data: SnpData, options: LearnedOptions, progress: Progress) -> Fit:
     groups = given_groups(data.samples) if options.labels else None
     scores = score(axes, common, linkage_reach(data, data.tested[common]), groups, rng)
     progress(2, 2)
-    scored = component_scan.enough_calls(axes)
-    qvalue = np.ones(len(scored))
-    qvalue[scored] = benjamini_hochberg(scores.weighted[scored])
-    return component_scan.finish(
+    qvalue = qvalues_among(scores.weighted, component_scan.enough_calls(axes))
+    fitted = component_scan.finish(
         axes, scores.whitened, scores.neg_log10_p, scores.estimates, qvalue
     )
+    return replace(fitted, scorer=scores.scorer)
+
+
+def model(data: SnpData, options: LearnedOptions) -> Model:
+    return PlainModel.of(fit, data, options, COMMON)
 
 
 def score(
@@ -78,7 +87,7 @@ def score(
     reach: int,
     groups: Groups | None,
     rng: np.random.Generator,
-    apart: list[Mask] | None = None,
+    apart: Sequence[Mask] = (),
     blocks: Sequence[Mask] = (),
 ) -> Scores:
     """Score every tested SNP. Only the `reference` SNPs, which are common, shape the laws.
@@ -101,15 +110,21 @@ def score(
     }
     if "groups" in laws:
         laws["groups"] = laws["groups"].evened(_EVENED)
-    whitened = {
-        name: laws[name].whiten(view.loadings, maf, apart or []) for name, view in views.items()
-    }
+    whitened = {name: laws[name].whiten(view.loadings, maf) for name, view in views.items()}
+    excesses = {name: laws[name].excesses(h, maf, apart) for name, h in whitened.items()}
+    whitened = {name: shrunk(h, apart, excesses[name]) for name, h in whitened.items()}
     lengths = squared_lengths(whitened["components"])
     folds = make_folds(axes.data, reference, lengths, reach, structure_basis(axes.U, groups), rng)
     folds = with_blocks(folds, blocks, np.where(sound & (maf >= COMMON), lengths, -1))
-    scores = score_views(views, laws, whitened, folds, maf, scored, rng)
-    used = len(groups.names) if groups and "groups" in views else 0
-    return replace(scores, estimates=scores.estimates | {"groups_used": used})
+    workers = axes.matrix.workers if axes.data.is_excerpt else None
+    scores = score_views(views, laws, whitened, folds, maf, scored, rng, fold_workers=workers)
+    used = groups if "groups" in views else None
+    learned = {name: LearnedView(laws[name], excesses[name], scores.tests[name]) for name in views}
+    return replace(
+        scores,
+        estimates=scores.estimates | {"groups_used": len(used.names) if used else 0},
+        scorer=LearnedScorer(axes, used, learned, folds.fold),
+    )
 
 
 def score_views(
@@ -121,42 +136,59 @@ def score_views(
     scored: Mask,
     rng: np.random.Generator,
     workers: Workers | None = None,
+    fold_workers: Workers | None = None,
 ) -> Scores:
     """Score the whitened loadings of each view, and combine the views.
 
-    With `workers`, the views are scored side by side, each with random numbers of its own.
+    With `workers`, the views are scored side by side, each with random numbers of its own. With
+    `fold_workers` the folds are.
     """
-    names, by_view = list(views), [np.empty(0)] * len(views)
-    streams = rng.spawn(len(names)) if workers else [rng] * len(names)
+    streams = dict(
+        zip(views, rng.spawn(len(views)) if workers else [rng] * len(views), strict=True)
+    )
 
-    def score_some(start: int, stop: int) -> None:
-        for at, name in enumerate(names[start:stop], start):
-            by_view[at] = _out_of_fold(views[name], whitened[name], laws[name], folds, streams[at])
+    def score_one(name: str) -> tuple[Array, list[RatioTest]]:
+        return _out_of_fold(
+            views[name], whitened[name], laws[name], folds, streams[name], fold_workers
+        )
 
-    (workers or Workers()).run(score_some, len(names), 100 * len(maf))
-    weights = np.where(maf >= COMMON, 1, _RARE_WEIGHT)
+    by_view, tests = zip(*(workers or Workers()).map(score_one, views), strict=True)
+    weights = np.where(maf >= COMMON, 1, RARE_WEIGHT)
     estimates = {"neutral_freedom": {name: law.freedom for name, law in laws.items()}}
     return Scores(
-        _harmonic_mean(by_view), weights / weights[scored].mean(), whitened["components"], estimates
+        harmonic_mean(list(by_view)),
+        weights / weights[scored].mean(),
+        whitened["components"],
+        estimates,
+        dict(zip(views, tests, strict=True)),
     )
 
 
 def _out_of_fold(
-    view: View, h: Matrix, law: NeutralLaw, folds: Folds, rng: np.random.Generator
-) -> Array:
+    view: View,
+    h: Matrix,
+    law: NeutralLaw,
+    folds: Folds,
+    rng: np.random.Generator,
+    workers: Workers | None,
+) -> tuple[Array, list[RatioTest]]:
     """Score each fold by the mixture that the others teach, so that its p-values stay valid."""
     kinds = [distinct_directions(sites @ law.whitening.T) for sites in (view.places, view.clades)]
     prior = Alternatives.unlearned(law.freedom, [*kinds, *_clines(law)])
     lengths, neg_log10_p = squared_lengths(h), np.empty(h.shape[1])
-    for fold in range(FOLDS):
+    streams = rng.spawn(FOLDS) if workers else [rng] * FOLDS
+
+    def score_fold(fold: int) -> RatioTest:
         teachers = np.flatnonzero(folds.teaches & (folds.fold != fold))
         teachers = teachers[np.argsort(-lengths[teachers], kind="stable")]
         largest, others = teachers[:_LARGEST], teachers[_LARGEST:]
-        sample = rng.permutation(others)[:_OTHERS]
+        sample = streams[fold].permutation(others)[:_OTHERS]
         stands_for = np.repeat([1, len(others) / max(len(sample), 1)], [len(largest), len(sample)])
-        mixture = learn(prior, h[:, np.append(largest, sample)], stands_for)
-        neg_log10_p[folds.fold == fold] = mixture.neg_log10_p(h[:, folds.fold == fold], rng)
-    return neg_log10_p
+        test = learn(prior, h[:, np.append(largest, sample)], stands_for).test(streams[fold])
+        neg_log10_p[folds.fold == fold] = test.neg_log10_p(h[:, folds.fold == fold])
+        return test
+
+    return neg_log10_p, list((workers or Workers()).map(score_fold, range(FOLDS)))
 
 
 def _clines(law: NeutralLaw) -> list[Array]:
@@ -168,9 +200,3 @@ def _clines(law: NeutralLaw) -> list[Array]:
     diagonals = signs[np.abs(signs).sum(axis=1) > 1] @ axes
     diagonals /= np.linalg.norm(diagonals, axis=1, keepdims=True)
     return [axes, diagonals] if len(diagonals) else [axes]
-
-
-def _harmonic_mean(by_view: list[Array]) -> Array:
-    """The harmonic mean of p-values is valid in the tail, however they depend on each other."""
-    natural = np.array(by_view) * math.log(10)
-    return (np.logaddexp.reduce(natural) - math.log(len(by_view))).clip(0) / math.log(10)

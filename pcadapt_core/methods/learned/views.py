@@ -9,7 +9,6 @@ from pcadapt_core.data.matrix import Matrix
 from pcadapt_core.methods.learned.groups import Groups
 from pcadapt_core.methods.learned.likelihoods import component_loadings, group_loadings
 from pcadapt_core.methods.stabilized.loadings import stabilised_loadings
-from pcadapt_core.stats.angles import weighted_contrasts
 from pcadapt_core.stats.axes import Axes
 from pcadapt_core.stats.clades import clade_sums
 
@@ -33,21 +32,21 @@ def component_view(axes: Axes) -> tuple[View, NDArray[np.float64]]:
 
 def group_view(axes: Axes, groups: Groups) -> View:
     """Contrasts between the groups' frequencies."""
-    # Each group is weighted by its precision; the contrasts are orthogonal to the mean.
-    contrasts = weighted_contrasts(groups.sizes)
-    centres = groups.means(axes.U)
-    from_reads = axes.data.kind == "likelihoods"
-    loadings = (group_loadings if from_reads else _counted_loadings)(axes, groups, contrasts)
+    contrasts, centres = groups.contrasts, groups.means(axes.U)
+    if axes.data.kind == "likelihoods":
+        loadings = group_loadings(axes, groups, contrasts)
+    else:
+        loadings = counted_loadings(axes, groups)
     alone, with_neighbours = contrasts.T, (contrasts @ centres @ centres.T).T
     places = np.vstack([with_neighbours / np.abs(with_neighbours).max(), alone])
     points = centres * np.sqrt(axes.structure.values)
     return View(loadings, places, clade_sums(points, alone, axes.structure.K))
 
 
-def _counted_loadings(axes: Axes, groups: Groups, contrasts: Matrix) -> Matrix:
+def counted_loadings(axes: Axes, groups: Groups) -> Matrix:
     """A missing call counts as the components fit it."""
     data, matrix, sizes, centres = axes.data, axes.matrix, groups.sizes, groups.means(axes.U)
-    loadings, done = np.empty((len(contrasts), matrix.n_columns)), 0
+    loadings, done = np.empty((len(sizes) - 1, matrix.n_columns)), 0
     for counts in data.group_counts(matrix.rows, groups.codes):
         block = slice(done, done := done + len(counts.called))
         turned = data.ploidy * counts.called - counts.total
@@ -56,5 +55,5 @@ def _counted_loadings(axes: Axes, groups: Groups, contrasts: Matrix) -> Matrix:
         filled = minor + (sizes - counts.called) * fitted
         # Anscombe's (1948) constants keep the variance even near 0 and 1.
         angles = np.arcsin(np.sqrt((filled + 3 / 8) / (data.ploidy * sizes + 3 / 4)))
-        loadings[:, block] = contrasts @ angles.T
+        loadings[:, block] = groups.contrasts @ angles.T
     return loadings

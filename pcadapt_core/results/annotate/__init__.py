@@ -14,7 +14,7 @@ from pcadapt_core.results.annotate.gwas import gwas_overlap, trait_counts
 from pcadapt_core.results.annotate.regions import with_genes
 from pcadapt_core.results.frequencies import mark_outliers
 from pcadapt_core.results.options import AnnotateOptions
-from pcadapt_core.results.result import ScanResult
+from pcadapt_core.results.result import ScanResult, every_snp
 from pcadapt_core.stats.qvalues import DEFAULT_FDR
 
 TOP_PER_FACTOR = 10
@@ -42,19 +42,24 @@ class Annotator:
         self._sets = None if sets is None else read_gene_sets(Path(sets))
         self._catalog = None if gwas is None else read_gwas_catalog(Path(gwas))
 
+    @property
+    def rule(self) -> dict[str, Any]:
+        """The arguments of `ScanResult.outliers`."""
+        return {"fdr": self.options.fdr, "top": self.options.top}
+
     def check_contigs(self, snps: pd.DataFrame) -> None:
         if self._genes is not None:
             on_our_contigs(self._genes, snps)
 
     def findings(self, result: ScanResult) -> Findings:
-        outliers = result.outliers(fdr=self.options.fdr, top=self.options.top)
-        tested = result.snps[result.snps["score"].notna()]
+        outliers = result.outliers(**self.rule)
+        snps = every_snp(result)
         tables, warnings = {"outliers": outliers}, list[str]()
         if result.regions is not None:
             tables = {"regions": result.regions} | tables
         genes = None
         if self._genes is not None:
-            genes, warnings = on_our_contigs(self._genes, tested)
+            genes, warnings = on_our_contigs(self._genes, snps.tested())
             outliers = tables["outliers"] = nearest_genes(outliers, genes)
             if result.regions is not None:
                 tables["regions"] = with_genes(result.regions, genes)
@@ -75,10 +80,10 @@ class Annotator:
 
             seed = result.parameters["seed"]
             tables["enrichment"] = enrichment(
-                tested, outliers, genes, self._sets, self.options, seed
+                snps.tested(), outliers, genes, self._sets, self.options, seed
             )
         if self._catalog is not None:
-            overlap, notes = gwas_overlap(tested, outliers, self._catalog)
+            overlap, notes = gwas_overlap(snps, outliers, self._catalog)
             tables |= {"gwas_overlap": overlap, "gwas_traits": trait_counts(overlap)}
             warnings += notes
         return Findings(tables, self._rule(result), self.options, warnings, genes)

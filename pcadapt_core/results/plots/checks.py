@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, NullFormatter, StrMethodFormatter
-from numpy.typing import NDArray
 
-from pcadapt_core.results.plots.genome import visible
-from pcadapt_core.results.plots.style import COLOURS, GREYS, panels, styled
+from pcadapt_core.results.every_snp import EverySnp
+from pcadapt_core.results.plots.series import COLOURS, p_quantiles
+from pcadapt_core.results.plots.style import GREYS, panels, styled
 
 
 @styled
@@ -31,28 +31,15 @@ def k_curve(curve: pd.DataFrame) -> Figure:
     return figure
 
 
-def p_histogram(snps: pd.DataFrame) -> tuple[NDArray[np.intp], NDArray[np.float64]]:
-    """Return the number of SNPs in each bin of p-values, and the bins' edges."""
-    return np.histogram(10.0 ** -snps["neg_log10_p"].dropna().to_numpy(), 40, (0, 1))
-
-
-def p_quantiles(snps: pd.DataFrame) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
-    """Return the expected and the observed -log10 p, for as many SNPs as can be told apart."""
-    observed = np.sort(snps["neg_log10_p"].dropna().to_numpy())
-    expected = -np.log10(1 - (np.arange(len(observed)) + 0.5) / len(observed))
-    shown = visible(expected, observed)
-    return expected[shown], observed[shown]
-
-
 @styled
-def calibration(snps: pd.DataFrame) -> Figure:
+def calibration(snps: EverySnp) -> Figure:
     """The p-values, which are uniform for neutral SNPs, as a histogram and a quantile plot."""
     figure, (histogram, quantiles) = panels(2, 2, 2.4)
-    counts, edges = p_histogram(snps)
-    histogram.stairs(counts, edges, fill=True, color=COLOURS[0])
+    counts = snps.p_values.counts
+    histogram.stairs(counts, np.linspace(0, 1, len(counts) + 1), fill=True, color=COLOURS[0])
     histogram.axhline(counts.mean(), color="black", linewidth=0.8)
     histogram.set(xlabel="p", ylabel="SNPs")
-    quantiles.plot(*p_quantiles(snps), ".", color=COLOURS[0])
+    quantiles.plot(*p_quantiles(snps.p_values), ".", color=COLOURS[0])
     quantiles.axline((0, 0), slope=1, color="black", linewidth=0.8)
     quantiles.set(xlabel="Expected $-log_{10}$ p", ylabel="Observed $-log_{10}$ p")
     return figure

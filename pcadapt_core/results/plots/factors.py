@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
+from pcadapt_core.results.plots.series import COLOURS
 from pcadapt_core.results.plots.style import (
-    COLOURS,
     DIVERGING,
     literal,
     panels,
@@ -17,10 +17,6 @@ from pcadapt_core.results.plots.style import (
 )
 
 _MOST_IN_LEGEND = 14
-
-
-def factor_columns(factors: pd.DataFrame) -> list[str]:
-    return [name for name in factors.columns if name.startswith("factor_")]
 
 
 def _title(column: str) -> str:

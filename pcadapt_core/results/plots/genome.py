@@ -5,45 +5,15 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
-from numpy.typing import NDArray
 
 from pcadapt_core.common.words import counted
 from pcadapt_core.data.contigs import natural_key
-from pcadapt_core.methods import METHODS
 from pcadapt_core.results.plots.axis import GenomeAxis, genome_axis
+from pcadapt_core.results.plots.series import outlier_series, score_label, visible
 from pcadapt_core.results.plots.style import GREYS, literal, panels, series_style, styled
-from pcadapt_core.results.result import ScanResult
+from pcadapt_core.results.result import ScanResult, every_snp
 
 _MOST_LABELS, _MOST_REGIONS = 30, 10
-
-
-def score_label(result: ScanResult) -> str:
-    return METHODS[result.method].score_label if result.method in METHODS else "score"
-
-
-def visible(
-    x: NDArray[np.float64], y: NDArray[np.float64], pixels: tuple[int, int] = (1200, 300)
-) -> NDArray[np.intp]:
-    """Keep one point per pixel or so, which looks the same however many SNPs there are."""
-    if len(x) == 0:
-        return np.arange(0)
-    cells = [
-        ((v - v.min()) / (np.ptp(v) or 1) * n).astype(int)
-        for v, n in zip((x, y), pixels, strict=True)
-    ]
-    return np.flatnonzero(~pd.Series(cells[0] * 1000 + cells[1]).duplicated())
-
-
-def outlier_series(outliers: pd.DataFrame) -> list[tuple[int, str, pd.DataFrame]]:
-    """Divide the outliers by their flags, or else by factor. Each part has its style and name."""
-    if "flags" in outliers:
-        flagged = outliers["flags"].notna()
-        parts = [(0, "Outliers", outliers[~flagged]), (1, "Flagged outliers", outliers[flagged])]
-    elif "factor" in outliers:
-        parts = [(int(str(k)) - 1, f"Factor {k}", part) for k, part in outliers.groupby("factor")]
-    else:
-        parts = [(0, "Outliers", outliers)]
-    return [(index, name, part) for index, name, part in parts if len(part)]
 
 
 @styled
@@ -104,8 +74,8 @@ def _label_contigs(axes: Axes, axis: GenomeAxis) -> None:
 @styled
 def outliers_per_contig(result: ScanResult, outliers: pd.DataFrame) -> Figure:
     """Each factor's outliers by contig, beside what its number of SNPs predicts (Figure S7)."""
-    shares = result.snps["chrom"][result.snps["score"].notna()].value_counts(normalize=True)
-    shares = shares[shares > 0]
+    tested = every_snp(result).tested_by_contig()
+    shares = tested[tested > 0] / tested.sum()
     contigs = list(shares.index)
     if len(contigs) > _MOST_LABELS:
         # The counts of a category have a row for contigs without a tested SNP too.

@@ -8,7 +8,8 @@ from matplotlib.figure import Figure
 
 from pcadapt_core.data.tables import is_placed
 from pcadapt_core.results.plots import checks, factors, genome
-from pcadapt_core.results.result import ScanResult
+from pcadapt_core.results.plots.series import factor_columns
+from pcadapt_core.results.result import ScanResult, every_snp
 
 
 def available_plots(result: ScanResult, outliers: pd.DataFrame) -> dict[str, Callable[[], Figure]]:
@@ -17,14 +18,14 @@ def available_plots(result: ScanResult, outliers: pd.DataFrame) -> dict[str, Cal
     }
     if is_placed(outliers).any():
         plots["contigs"] = partial(genome.outliers_per_contig, result, outliers)
-    if columns := factors.factor_columns(result.factors):
+    if columns := factor_columns(result.factors):
         plots["factors"] = partial(factors.factor_plot, result.factors, columns)
         if has_coordinates(result):
             plots["map"] = partial(factors.factor_map, result.factors, columns)
     if result.k_curve is not None:
         plots["k_curve"] = partial(checks.k_curve, result.k_curve)
     if "neg_log10_p" in result.snps:
-        plots["calibration"] = partial(checks.calibration, result.snps)
+        plots["calibration"] = partial(checks.calibration, every_snp(result))
     return plots
 
 

@@ -14,11 +14,10 @@ from matplotlib.figure import Figure
 
 from pcadapt_core.common.errors import listing
 from pcadapt_core.methods import METHODS
+from pcadapt_core.results.plots.series import COLOURS
 
 P = ParamSpec("P")
 
-# Okabe & Ito's palette, which is safe for colour-blind readers. Markers tell series apart as well.
-COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
 MARKERS = ("o", "s", "^", "D", "v", "P", "X", "*")
 GREYS = ("#8C8C8C", "#C4C4C4")
 DIVERGING = "PuOr_r"

@@ -9,15 +9,14 @@ import pandas as pd
 
 from pcadapt_core.data.tables import OK
 from pcadapt_core.results.annotate import Findings
+from pcadapt_core.results.every_snp import PValues
 from pcadapt_core.results.frequencies import fair_share, group_names
-from pcadapt_core.results.plots.checks import p_histogram, p_quantiles
-from pcadapt_core.results.plots.factors import factor_columns
-from pcadapt_core.results.plots.style import COLOURS
+from pcadapt_core.results.plots.series import COLOURS, factor_columns, p_quantiles
 from pcadapt_core.results.report import wording
 from pcadapt_core.results.report.genome import genome_content
 from pcadapt_core.results.report.limits import Limits
 from pcadapt_core.results.report.values import listed, table_content
-from pcadapt_core.results.result import ScanResult
+from pcadapt_core.results.result import ScanResult, every_snp
 
 _ENRICHED_FDR, _ENRICHED_PER_FACTOR = 0.05, 10
 _PLACE = ["longitude", "latitude"]
@@ -37,7 +36,9 @@ def page_content(result: ScanResult, findings: Findings, limits: Limits) -> dict
         "individuals": _drawn_individuals(individuals, limits.individuals),
         "coast": _coast() if in_degrees else None,
         "kCurve": _k_curve(result.k_curve),
-        "calibration": _calibration(result.snps) if "neg_log10_p" in result.snps else None,
+        "calibration": _calibration(every_snp(result).p_values)
+        if "neg_log10_p" in result.snps
+        else None,
     }
 
 
@@ -70,7 +71,7 @@ def _frequencies(
     """Return the rows of the outliers and of the regions' leads, and those that fit the page."""
     leads = list[int]() if result.regions is None else result.regions["lead_record"]
     table = table[(table["outlier"] == 1) | table["record"].isin(leads)]
-    snps = result.snps.iloc[table["record"].to_numpy(int) - 1]
+    snps = result.snps.iloc[np.searchsorted(result.snps["record"], table["record"].to_numpy(int))]
     kept = fair_share(snps, min(limits.table_rows, limits.frequency_cells // table.shape[1]))
     return table, table[table["record"].isin(kept["record"])]
 
@@ -122,10 +123,10 @@ def _k_curve(curve: pd.DataFrame | None) -> dict[str, Any] | None:
     return columns | {"chosen": int(curve["K"][curve["chosen"]].item())}
 
 
-def _calibration(snps: pd.DataFrame) -> dict[str, Any]:
-    expected, observed = p_quantiles(snps)
+def _calibration(p_values: PValues) -> dict[str, Any]:
+    expected, observed = p_quantiles(p_values)
     return {
-        "counts": p_histogram(snps)[0].tolist(),
+        "counts": p_values.counts.tolist(),
         "expected": listed(expected, 4),
         "observed": listed(observed, 4),
     }

@@ -7,10 +7,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from pcadapt_core.data.tables import OK
 from pcadapt_core.results.annotate import Findings
 from pcadapt_core.results.frequencies import fair_share
 from pcadapt_core.results.plots.axis import GenomeAxis, genome_axis
-from pcadapt_core.results.plots.genome import outlier_series, score_label, visible
+from pcadapt_core.results.plots.series import outlier_series, score_label, visible
 from pcadapt_core.results.report.limits import Limits
 from pcadapt_core.results.report.values import listed
 from pcadapt_core.results.result import ScanResult
@@ -36,7 +37,7 @@ def genome_content(result: ScanResult, findings: Findings, limits: Limits) -> di
     contigs = axis.contigs.iloc[used].reset_index(drop=True)
     return {
         "label": _as_html(score_label(result)),
-        "tested": len(snps),
+        "tested": result.status_counts.get(OK, 0),
         "nContigs": int(axis.contigs["name"].count()),
         "contigs": {str(name): listed(column, 15) for name, column in contigs.items()},
         "series": [

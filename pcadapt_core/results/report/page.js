@@ -45,7 +45,7 @@ const drawn = genome.snps.x.length;
 if (drawn < content.genome.tested) {
   byId("thinned").textContent =
     `To stay small, this page holds ${grouped(drawn)} of the ${grouped(content.genome.tested)} SNPs: the ` +
-    "highest, the neighbours of the best, and an even sample of the rest. snps.tsv has all.";
+    "highest, the neighbours of the best, and a sample of the rest. snps.tsv has all.";
 }
 if (genome.genes.length && content.genome.genes.name.length < content.genome.genes.total) {
   byId("thinned").append(` It holds ${grouped(content.genome.genes.name.length)} of the genes, protein-coding ones first.`);

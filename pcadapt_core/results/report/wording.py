@@ -112,6 +112,11 @@ def _scan_sentences(result: ScanResult) -> Iterator[str]:
     if method:
         known = {name: value for name, value in result.parameters.items() if method.takes(name)}
         yield from method.options(**known).remarks()
+    if result.estimates.get("streamed"):
+        yield (
+            f"The model was fitted on an even sample of up to about {settings['fit_snps']:,} SNPs, "
+            "and q-values were computed over all."
+        )
     if (limit := result.source.get("options", {}).get("max_missing")) is not None:
         yield f"SNPs with over {limit:.0%} of calls missing were left out."
 

@@ -6,7 +6,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 from scipy.interpolate import RBFInterpolator
 
-from pcadapt_core.results.plots.factors import factor_columns
+from pcadapt_core.results.plots.series import factor_columns
 from pcadapt_core.results.plots.style import DIVERGING, SCENARIO_NAMES, panels, series_style, styled
 from pcadapt_core.study.evaluate.sweep import Sweep
 

@@ -73,16 +73,21 @@ def plan_dataset(name: str, section: dict[str, Any], seed: int, folder: str) -> 
     settings: dict[str, Any] = defaults | {"mse_K": list(range(1, 9))} | section
     settings |= {"seed": derive_seed(seed, f"dataset/{name}"), "is_stand_in": "stand_in" in section}
     try:
-        files = _genotype_files(settings, folder)
-        ReadOptions.checked(settings["read"])
-        AnnotateOptions.checked(settings["annotate"])
-        options = dict(settings["scan"])
-        resolve_options(options.pop("method", DEFAULT_METHOD), options)
-        annotation = _existing(settings["annotate"], file_options(AnnotateOptions))
-        _refuse_braces([*files, *annotation])
+        return Dataset(settings, *checked_files(settings, folder))
     except InputError as error:
         raise InputError(f"bad config: key 'datasets.{name}': {error}") from None
-    return Dataset(settings, files, annotation)
+
+
+def checked_files(settings: dict[str, Any], folder: str) -> tuple[list[str], list[str]]:
+    """Check the options of a scan, and return the files of its genotypes and of its annotation."""
+    files = _genotype_files(settings, folder)
+    ReadOptions.checked(settings["read"])
+    AnnotateOptions.checked(settings["annotate"])
+    options = dict(settings["scan"])
+    resolve_options(options.pop("method", DEFAULT_METHOD), options)
+    annotation = _existing(settings["annotate"], file_options(AnnotateOptions))
+    _refuse_braces([*files, *annotation])
+    return files, annotation
 
 
 def on_disk_files(spec: dict[str, Any]) -> list[str]:

@@ -15,6 +15,7 @@ from pcadapt_core.data.interface import SnpData
 from pcadapt_core.data.packed.genotypes import Genotypes
 from pcadapt_core.data.tables import sample_table
 from pcadapt_core.formats.genotypes.plink import read_bed
+from pcadapt_core.formats.genotypes.spooling import Spooling
 from pcadapt_core.formats.options import ReadOptions
 from pcadapt_core.formats.tables.tsv import read_tsv, write_tsv
 from pcadapt_core.results.scanning import scan
@@ -31,7 +32,7 @@ Outcome = tuple[pd.DataFrame, pd.DataFrame, dict[str, Any]]
 
 def run_scan(spec: dict[str, Any], data: Path, threads: int, folder: Path) -> None:
     """Write `scores.tsv` and `fits.json` for all chains, and `factors.tsv` for the first."""
-    stored = read_bed(data / "genotypes.bed", ReadOptions())
+    stored = read_bed(data / "genotypes.bed", ReadOptions(), Spooling()).loaded()
     samples = sample_table(stored.n_samples, read_tsv(data / "samples.tsv"))
     genotypes = Genotypes(stored.calls, stored.snps, samples)
     with tempfile.TemporaryDirectory(prefix="reads-") as scratch:

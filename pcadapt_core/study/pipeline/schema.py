@@ -40,10 +40,11 @@ def config_schema(fixed_part: Path) -> Schema:
     variant["method"] = {"enum": list(METHODS)}
     _extend(variant, "options", _merged(map(_option_keys, METHODS)))
 
-    dataset = top["datasets"]["additionalProperties"]["properties"]
-    _extend(dataset, "read", ReadOptions.schema())
-    _extend(dataset, "scan", _scan_keys())
-    _extend(dataset, "annotate", AnnotateOptions.schema())
+    for section in ("datasets", "genomes"):
+        keys = top[section]["additionalProperties"]["properties"]
+        _extend(keys, "read", ReadOptions.schema())
+        _extend(keys, "scan", _scan_keys())
+        _extend(keys, "annotate", AnnotateOptions.schema())
     return schema
 
 

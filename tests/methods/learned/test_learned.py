@@ -30,13 +30,13 @@ def test_the_ratios_are_those_of_scipys_densities():
 @pytest.mark.parametrize("freedom", [8, 1000])
 def test_in_one_dimension_the_p_value_is_students(freedom):
     h = np.linspace(0.5, 6, 12)[None]
-    ours = Alternatives.unlearned(freedom, [np.ones((1, 1))]).neg_log10_p(h, RNG(0))
+    ours = Alternatives.unlearned(freedom, [np.ones((1, 1))]).test(RNG(0)).neg_log10_p(h)
     np.testing.assert_allclose(ours, -np.log10(2 * stats.t.sf(h[0], freedom)), rtol=0.02)
 
 
 def test_p_values_are_uniform_under_the_neutral_law():
     mixture = Alternatives.unlearned(12, [np.eye(4)[:2]])
-    p = 10 ** -mixture.neg_log10_p(neutral(12, 4, 200_000), RNG(1))
+    p = 10 ** -mixture.test(RNG(1)).neg_log10_p(neutral(12, 4, 200_000))
     for level in (0.1, 0.01, 0.001):
         assert (p < level).mean() == pytest.approx(level, rel=0.2)
 

@@ -14,5 +14,6 @@ FORMAT = Format(
     title="BCF",
     suffixes=(".bcf",),
     reader=_reader,
+    streams=True,
     options=DepthOptions,
 )

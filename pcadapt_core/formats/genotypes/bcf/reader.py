@@ -1,36 +1,44 @@
 """BCF, streamed through htslib."""
 
 import itertools
-from collections.abc import Iterator
+import os
+from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import cyvcf2
 import numpy as np
+import psutil
 from numpy.typing import NDArray
 
 from pcadapt_core.common.errors import InputError
-from pcadapt_core.data.packed.genotypes import Genotypes
+from pcadapt_core.data.disk.genotypes import DiskGenotypes
+from pcadapt_core.formats.compression import is_cut_bgzf
 from pcadapt_core.formats.genotypes import variants
 from pcadapt_core.formats.genotypes.collect import BATCH_CALLS, named_samples
 from pcadapt_core.formats.genotypes.options import DepthOptions
+from pcadapt_core.formats.genotypes.spooling import Spooling
 from pcadapt_core.formats.genotypes.variants import Sites, Variants
-from pcadapt_core.formats.text import is_cut_bgzf, require_file
+from pcadapt_core.formats.text import require_file
 
 
-def read_bcf(path: Path, options: DepthOptions) -> Genotypes:
+def read_bcf(path: Path, options: DepthOptions, spooling: Spooling) -> DiskGenotypes:
     if is_cut_bgzf(require_file(path)):
         raise InputError(f"{path} is truncated: bgzip's closing block is missing")
-    return variants.minding_depth(path, lambda by_depth: _read(path, options, by_depth), options)
+    return variants.minding_depth(path, partial(_read, path, options, spooling), options)
 
 
-def _read(path: Path, options: DepthOptions, by_depth: bool) -> Genotypes:
+def _read(path: Path, options: DepthOptions, spooling: Spooling, by_depth: bool) -> DiskGenotypes:
     try:
         reader = cyvcf2.VCF(str(path.absolute()))
         ids = reader.samples
     except Exception as error:  # cyvcf2 raises the bare class.
         raise InputError(f"{path} cannot be read as BCF: {error}") from None
-    found, records = Variants(path, named_samples(path, ids), options), _records(path, reader)
+    if spooling.workers.threads > 1:
+        reader.set_threads(spooling.workers.threads - 1)
+    found = Variants(path, named_samples(path, ids), options, spooling)
+    records, share_read = _records(path, reader), _share_reader(path)
     while batch := list(itertools.islice(records, BATCH_CALLS // len(ids) + 1)):
         sites = Sites(
             chrom=[record.CHROM for record in batch],
@@ -43,14 +51,24 @@ def _read(path: Path, options: DepthOptions, by_depth: bool) -> Genotypes:
         )
         alleles = _alleles(batch, sites.has_genotypes, len(ids))
         dosages, ploidies = variants.calls_from_alleles(alleles, sites.alt)
+        imputed = 0
         if by_depth:
             unread = _without_reads(batch, len(ids))
-            found.count("imputed_calls", int((unread & (dosages > 0)).sum()))
+            imputed = int((unread & (dosages > 0)).sum())
             unfounded = unread & (dosages == 0)
             dosages[unfounded], ploidies[unfounded] = variants.NO_READS, 0
-        # htslib does not tell how far it has read, so memory is checked against what is held.
-        found.add(sites, dosages, ploidies, share_read=1)
+        # htslib reads ahead, so memory is checked against what is held.
+        found.add(found.batch(sites, dosages, ploidies, imputed), share_read=1)
+        spooling.tell(share_read())
     return found.finish()
+
+
+def _share_reader(path: Path) -> Callable[[], float]:
+    """htslib does not tell how far it has read, but Linux does. Elsewhere the share stays 0."""
+    own = [file for file in psutil.Process().open_files() if file.path == str(path.resolve())]
+    if not own or not hasattr(own[0], "position"):
+        return lambda: 0
+    return lambda: os.lseek(own[0].fd, 0, os.SEEK_CUR) / path.stat().st_size
 
 
 def _records(path: Path, reader: Any) -> Iterator[Any]:

@@ -26,6 +26,7 @@ FORMAT = Format(
     title="PLINK 2 binary",
     suffixes=(".pgen", ".pvar", ".psam"),
     reader=_reader,
+    streams=True,
     options=FieldOptions,
     files=pgen_files,
     may_have_populations=True,

@@ -2,6 +2,7 @@
 
 import itertools
 import os
+from array import array
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -20,6 +21,7 @@ from pcadapt_core.formats.genotypes import plink_tables, variants
 from pcadapt_core.formats.genotypes.collect import BATCH_CALLS, SnpColumns, positions
 from pcadapt_core.formats.genotypes.options import FieldOptions
 from pcadapt_core.formats.genotypes.pgen import pgen_files
+from pcadapt_core.formats.genotypes.spooling import Spooling
 from pcadapt_core.formats.genotypes.variants import Sites, Variants
 from pcadapt_core.formats.remarks import Remarks
 from pcadapt_core.formats.tables.samples import with_own_columns
@@ -28,23 +30,23 @@ from pcadapt_core.formats.text import BLANKS, TextFile
 # A .pvar file without a header has the columns of a .bim file.
 _BIM_HEADERS = {6: "CHROM ID CM POS ALT REF", 5: "CHROM ID POS ALT REF"}
 _NEEDED = ("CHROM", "POS", "ID", "REF", "ALT")
-_PROBED_RECORDS = 5000
+_PROBED_RECORDS, _MOST_RECORDS = 5000, 20_000
 
 
-def read_pgen(path: Path, options: FieldOptions) -> SnpData:
+def read_pgen(path: Path, options: FieldOptions, spooling: Spooling) -> SnpData:
     """Read the dosages if it has any, or else the hard calls. Both count the alleles but REF."""
     if options.field not in (None, "GT", "DS"):
         raise InputError(f"a .pgen file has no {options.field}; --field may be GT or DS")
     pgen, pvar, psam = pgen_files(path)
     samples, own_columns = _read_psam(psam)
-    step = BATCH_CALLS // len(samples) + 1
+    step = min(BATCH_CALLS // len(samples) + 1, _MOST_RECORDS)
     # pgenlib must know every record's number of alleles before it reads the first.
-    allele_counts = [0]
+    allele_counts = array("I", [0])
     for sites in _read_pvar(pvar, step):
-        allele_counts += [alt.count(",") + 2 for alt in sites.alt]
+        allele_counts.extend([alt.count(",") + 2 for alt in sites.alt])
     n_snps = len(allele_counts) - 1
-    require_memory(len(samples), n_snps, 2, options.memory_gb)
-    found, start = Variants(pgen, samples, options), 0
+    require_memory(len(samples), n_snps, 2, options.memory_gb, streamed=spooling.store.on_disk)
+    found, start = Variants(pgen, samples, options, spooling), 0
     if n_snps == 0:
         raise InputError(f"{pvar} has no SNPs")
     try:
@@ -52,17 +54,19 @@ def read_pgen(path: Path, options: FieldOptions) -> SnpData:
             os.fsencode(pgen),
             raw_sample_ct=len(samples),
             variant_ct=n_snps,
-            allele_idx_offsets=np.cumsum(allele_counts).astype(np.uintp),
+            allele_idx_offsets=np.cumsum(allele_counts, dtype=np.uintp),
         ) as reader:
-            is_plain = np.array(allele_counts[1:]) == 2
+            is_plain = np.asarray(allele_counts)[1:] == 2
             if options.field == "DS" or (
                 options.field is None and _has_fractions(reader, is_plain, len(samples))
             ):
                 dosages = _read_dosages(reader, pgen, _read_pvar(pvar, step), samples, options)
                 return with_own_columns(dosages, psam, own_columns)
             for sites in _read_pvar(pvar, step):
-                found.add(sites, *_calls(reader, start, sites, len(samples)), share_read=1)
+                batch = found.batch(sites, *_calls(reader, start, sites, len(samples)))
+                found.add(batch, share_read=1)
                 start += len(sites.alt)
+                spooling.tell(start / n_snps)
     except RuntimeError as error:
         raise InputError(
             f"{pgen} is damaged, or does not belong with the {n_snps:,} records of {pvar.name} and "

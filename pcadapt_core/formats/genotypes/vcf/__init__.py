@@ -26,6 +26,7 @@ FORMAT = Format(
     title="VCF",
     suffixes=(".vcf",),
     reader=_reader,
+    streams=True,
     options=VcfOptions,
     recognises=_recognises,
 )

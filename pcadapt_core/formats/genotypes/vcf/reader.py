@@ -5,17 +5,21 @@ of RAD pipelines; it takes neither byte-order marks nor UTF-16; and its errors n
 """
 
 import contextlib
+import itertools
 import re
+from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 
 from pcadapt_core.common.errors import InputError
+from pcadapt_core.data.disk.genotypes import DiskGenotypes
 from pcadapt_core.data.interface import SnpData
-from pcadapt_core.data.packed.genotypes import Genotypes
 from pcadapt_core.formats.genotypes.collect import named_samples, positions
 from pcadapt_core.formats.genotypes.options import DepthOptions
-from pcadapt_core.formats.genotypes.variants import Sites, Variants, minding_depth
+from pcadapt_core.formats.genotypes.spooling import Spooling
+from pcadapt_core.formats.genotypes.variants import Batch, Sites, Variants, minding_depth
 from pcadapt_core.formats.genotypes.vcf import VcfOptions
 from pcadapt_core.formats.genotypes.vcf import calls as vcf_calls
 from pcadapt_core.formats.remarks import Remarks
@@ -31,7 +35,7 @@ _HEADER = re.compile(rb"^#CHROM.*\n", re.IGNORECASE | re.MULTILINE)
 _DATA = re.compile(rb'^[^#"\s]', re.MULTILINE)
 
 
-def read_vcf(path: Path, options: VcfOptions) -> SnpData:
+def read_vcf(path: Path, options: VcfOptions, spooling: Spooling) -> SnpData:
     keys, remarks = _first_keys(path), Remarks()
     field = options.field or ("DS" if "DS" in keys and "GT" not in keys else "GT")
     if options.pool_size is not None and options.field not in (None, "AD"):
@@ -48,7 +52,7 @@ def read_vcf(path: Path, options: VcfOptions) -> SnpData:
     others = [advice for key, advice in _OTHER_READINGS.items() if key in keys]
     if options.field is None and others:
         remarks.note(f"The calls of {path.name} were read. {' '.join(dict.fromkeys(others))}")
-    calls = minding_depth(path, lambda by_depth: _read(path, options, by_depth), options)
+    calls = minding_depth(path, partial(_read, path, options, spooling), options)
     return remarks.added_to(calls)
 
 
@@ -63,28 +67,39 @@ def _first_keys(path: Path) -> list[str]:
     return []
 
 
-def _read(path: Path, options: DepthOptions, by_depth: bool) -> Genotypes:
-    file, variants, ids = TextFile(path), None, list[str]()
-    last_line, last_record = 0, b""
-    for first, chunk in file.chunks():
-        if variants is None:
-            header = _HEADER.search(chunk)
-            if stray := _DATA.search(chunk, 0, header.start() if header else len(chunk)):
-                line = first + chunk.count(b"\n", 0, stray.start())
-                raise file.error(line, "data come before the #CHROM line that names the columns")
-            if header is None:
-                continue
-            first += chunk.count(b"\n", 0, header.end())
-            ids = _sample_ids(file, first - 1, header.group())
-            variants = Variants(path, named_samples(path, ids), options)
-            chunk = chunk[header.end() :]
-        _add_records(file, first, chunk, ids, variants, by_depth)
-        last_line, last_record = first, chunk
-    if variants is None:
-        raise InputError(f"{path} has no #CHROM line, so it is empty, truncated or not a VCF")
+def _read(path: Path, options: DepthOptions, spooling: Spooling, by_depth: bool) -> DiskGenotypes:
+    file = TextFile(path, workers=spooling.workers)
+    chunks = file.chunks()
+    ids, rest = _read_header(file, chunks)
+    variants = Variants(path, named_samples(path, ids), options, spooling)
+
+    def parse(numbered: tuple[int, bytes]) -> tuple[tuple[int, bytes], Batch | None]:
+        return numbered, _batch(file, *numbered, ids, variants, by_depth)
+
+    last = rest
+    for numbered, batch in spooling.workers.map(parse, itertools.chain([rest], chunks)):
+        last = numbered
+        if batch is not None:
+            variants.add(batch, file.share_read)
+        spooling.tell(file.share_read)
     if not file.ends_with_newline:
-        _check_last_call(file, last_line, last_record)
+        _check_last_call(file, *last)
     return variants.finish()
+
+
+def _read_header(
+    file: TextFile, chunks: Iterator[tuple[int, bytes]]
+) -> tuple[list[str], tuple[int, bytes]]:
+    """Return the individuals, and the rest of the chunk that names them."""
+    for first, chunk in chunks:
+        header = _HEADER.search(chunk)
+        if stray := _DATA.search(chunk, 0, header.start() if header else len(chunk)):
+            line = first + chunk.count(b"\n", 0, stray.start())
+            raise file.error(line, "data come before the #CHROM line that names the columns")
+        if header:
+            first += chunk.count(b"\n", 0, header.end())
+            return _sample_ids(file, first - 1, header.group()), (first, chunk[header.end() :])
+    raise InputError(f"{file.path} has no #CHROM line, so it is empty, truncated or not a VCF")
 
 
 def _sample_ids(file: TextFile, line: int, header: bytes) -> list[str]:
@@ -95,9 +110,9 @@ def _sample_ids(file: TextFile, line: int, header: bytes) -> list[str]:
     return [name.strip(BLANKS) for name in columns[_FIXED_COLUMNS:]]
 
 
-def _add_records(
+def _batch(
     file: TextFile, first: int, chunk: bytes, ids: list[str], variants: Variants, by_depth: bool
-) -> None:
+) -> Batch | None:
     # A sound record has a tab per column, which bounds their number; a faulty one ends the reading.
     most = len(chunk) // (len(ids) + _FIXED_COLUMNS) + 1
     sites, lines = np.empty(len(chunk), np.uint8), np.empty(most, np.intp)
@@ -110,7 +125,7 @@ def _add_records(
         record = chunk.split(b"\n")[lines[count]].decode(errors="replace").split("\t")
         raise file.error(first + int(lines[count]), _describe(fault, record, ids, sample))
     if count == 0:
-        return
+        return None
     numbers = (first + lines[:count]).tolist()
     try:
         fields = sites[: used - 1].tobytes().decode().split("\t")
@@ -122,8 +137,7 @@ def _add_records(
     )
     places = positions(file, numbers, texts)
     batch = Sites(chrom, places, names, ref, alt, filters, has_genotypes[:count])
-    variants.count("imputed_calls", imputed)
-    variants.add(batch, calls[0, :count], calls[1, :count], file.share_read)
+    return variants.batch(batch, calls[0, :count], calls[1, :count], imputed)
 
 
 def _describe(fault: int, record: list[str], ids: list[str], sample: int) -> str:

@@ -1,0 +1,79 @@
+"""The workflow's job for each chromosome, against one process."""
+
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+import yaml
+
+from pcadapt_core import InputError
+from pcadapt_core.cli import main
+from pcadapt_core.study.pipeline.genome_plan import plan_genome
+from tests.methods.streaming.genomes import FIT_SNPS, tables, write_by_contig
+
+SNAKEFILE = Path(__file__).parents[2] / "Snakefile"
+
+
+def snakemake(folder, *arguments):
+    command = [sys.executable, "-m", "snakemake", "genomes", "-s", SNAKEFILE, "-d", folder, "-c2"]
+    command += [*arguments, "--configfile", folder / "own.yaml"]
+    return subprocess.run(command, capture_output=True, text=True, check=False)
+
+
+@pytest.fixture(scope="module")
+def run(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("genomes")
+    files, pops = write_by_contig(folder)
+    both = {"genotypes": [path.name for path in files], "read": {"pops": pops.name}}
+    genomes = {
+        "large": both | {"scan": {"fit_snps": FIT_SNPS}, "annotate": {"fdr": 0.2}},
+        "small": both | {"scan": {"method": "stabilized"}},
+    }
+    (folder / "own.yaml").write_text(yaml.safe_dump({"run": "own", "seed": 7, "genomes": genomes}))
+    done = snakemake(folder)
+    assert done.returncode == 0, done.stderr
+    return folder, [*map(str, files), "--pops", str(pops), "--seed", "7", "--no-report"]
+
+
+@pytest.mark.parametrize(
+    ("name", "command"),
+    [
+        ("large", ["find", "--fit-snps", str(FIT_SNPS), "--fdr", "0.2"]),
+        ("small", ["scan", "--method", "stabilized"]),
+    ],
+)
+def test_the_tables_are_those_of_one_process(run, tmp_path, name, command):
+    folder, arguments = run
+    assert main([*command, *arguments, "--out", str(tmp_path / "one")]) == 0
+    assert tables(folder / "results/own/genomes" / name) == tables(tmp_path / "one")
+    assert [path.name for path in (folder / "results/own/genome_parts" / name).iterdir()] == [
+        "joined"
+    ]
+
+
+def test_a_result_that_a_killed_job_moved_aside_is_made_again_and_its_litter_cleared(run):
+    results = run[0] / "results/own/genomes"
+    before = tables(results / "large")
+    assert "Nothing to be done" in snakemake(run[0]).stderr
+    shutil.copytree(results / "large", results / ".large.node7.example.12.0a1b2c3d.partial")
+    (results / "large").rename(results / ".large.node7.example.12.0a1b2c3d.previous")
+    assert snakemake(run[0]).returncode == 0
+    assert sorted(path.name for path in results.iterdir()) == ["large", "small"]
+    assert tables(results / "large") == before
+
+
+def test_a_failing_job_leaves_the_earlier_result(run):
+    notes = run[0] / "results/own/genomes/small/my notes.md"
+    notes.write_text("mine")
+    before = tables(notes.parent)
+    done = snakemake(run[0], "--forcerun", "results/own/genome_parts/small/joined")
+    assert "which no scan wrote" in done.stderr
+    assert notes.read_text() == "mine"
+    assert tables(notes.parent) == before
+
+
+def test_a_method_that_cannot_stream_is_refused():
+    with pytest.raises(InputError, match=r"genomes\.x.*only stabilized.* can score"):
+        plan_genome("x", {"genotypes": ["a.vcf"], "scan": {"method": "factor"}}, 1)
