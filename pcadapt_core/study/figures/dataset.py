@@ -5,6 +5,7 @@ from pandas import DataFrame
 
 from pcadapt_core.results.plots import factors, genome
 from pcadapt_core.results.plots.overview import has_coordinates
+from pcadapt_core.results.plots.series import factor_columns
 from pcadapt_core.results.plots.style import literal, styled
 from pcadapt_core.results.result import ScanResult
 
@@ -12,7 +13,7 @@ from pcadapt_core.results.result import ScanResult
 def dataset_figures(result: ScanResult, wide: ScanResult, outliers: DataFrame) -> dict[str, Figure]:
     """`wide` has a larger K; Figure S6 shows the factors that it adds, or all if it adds none."""
     draw = factors.factor_map if has_coordinates(result) else factors.factor_plot
-    first, every = (factors.factor_columns(scan.factors) for scan in (result, wide))
+    first, every = (factor_columns(scan.factors) for scan in (result, wide))
     figures = {
         "figure_5": (draw(result.factors, first), result),
         "figure_S6": (draw(wide.factors, every[len(first) :] or every), wide),
