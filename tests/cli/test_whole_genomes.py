@@ -17,7 +17,7 @@ from pcadapt_core.cli import main
 from pcadapt_core.cli import scan as scan_command
 from pcadapt_core.data.disk import files, runs, spool
 from pcadapt_core.data.disk.genotypes import DiskGenotypes
-from pcadapt_core.formats import text
+from pcadapt_core.formats import repeats, text
 from pcadapt_core.formats.genotypes import plink_tables
 from pcadapt_core.formats.genotypes.plink import write_bed
 from pcadapt_core.results import genome_snps, printer, shown
@@ -38,6 +38,7 @@ def small_pieces(monkeypatch):
     monkeypatch.setattr(plink_tables, "_LONG_BIM", 0)
     monkeypatch.setattr(genome_snps, "LONG_BLOCK", 2500)
     monkeypatch.setattr(shown, "_BEST", 600)
+    monkeypatch.setattr(repeats, "_AT_ONCE", 7)
 
 
 @pytest.fixture(scope="module")
