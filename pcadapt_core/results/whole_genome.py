@@ -70,7 +70,6 @@ class GenomeScan:
             leads = np.array([] if regions is None else regions["lead_record"] - 1, np.intp)
             fdr = max(rule["fdr"] or 0, loosest_fdr(parameters))
             table = snps.table(shown_rows(snps, rule["top"] or 0, fdr, leads))
-        fit = replace(fit, estimates=fit.estimates | {"streamed": True})
         result = assembled(data, self.method, parameters, fit, table)
         if rule is not None:
             result = Excerpt(**vars(result), whole=snps, counts=genome.counts)

@@ -137,7 +137,7 @@ def structure_warnings(warnings: list[str], groups_used: int) -> list[str]:
 
 
 def snp_warnings(
-    found: FittedStructure, blocks: pd.DataFrame, special: dict[str, int]
+    found: FittedStructure, blocks: pd.DataFrame, counts: dict[str, int]
 ) -> Iterator[str]:
     named = (blocks["kind"] != "haplotype") | (blocks["block"] <= _MOST_BLOCKS_NAMED)
     for row in blocks[named].to_dict("records"):
@@ -156,12 +156,12 @@ def snp_warnings(
             "take over no factor, these SNPs were left out of the fit. They are still scored."
         )
     yield from takeover_warnings(found)
-    for flag, count in special.items():
+    for flag in filter(counts.get, _SPECIAL):
         yield (
-            f"{counted(count, 'SNP')} {_SPECIAL[flag]} were left out of the fit, and are "
+            f"{counted(counts[flag], 'SNP')} {_SPECIAL[flag]} were left out of the fit, and are "
             f"flagged {flag}. They drift faster, so an outlier there need not be adaptive."
         )
-    if (share := found.paralogs.mean()) > _MANY_PARALOGS:
+    if (share := counts["paralog"] / counts["ok"]) > _MANY_PARALOGS:
         yield (
             f"{share:.0%} of the SNPs have a large excess of heterozygotes, as collapsed paralogs "
             "do. They were left out of the fit, and are flagged paralog."

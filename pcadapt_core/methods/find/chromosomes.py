@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from pcadapt_core.data.counts import SnpCounts
 from pcadapt_core.data.interface import SnpData
 
 _PREFIX = r"(?:chromosome|chrom|chr|lg)?[_.]?"
@@ -39,13 +40,24 @@ def named_contigs(names: list[str]) -> dict[str, list[str]]:
 
 
 def _on_haploid_contig(data: SnpData) -> NDArray[np.bool_]:
-    """In an outbred diploid species, a contig without heterozygotes has one copy."""
     rows = data.tested
     if data.ploidy != 2 or not data.has_calls:
         return np.zeros(len(rows), bool)
-    counts = data.counts(rows)
+    contig, names = pd.factorize(data.snps["chrom"])
+    return are_haploid(heterozygote_sums(data.counts(rows), contig[rows], len(names)))[contig[rows]]
+
+
+def heterozygote_sums(
+    counts: SnpCounts, contig: NDArray[np.integer], n_contigs: int
+) -> NDArray[np.float64]:
+    """For each contig, sum the heterozygotes seen, those expected, and the SNPs that vary."""
     observed, expected = 2 * counts.total - counts.squares, counts.total * (1 - counts.mean / 2)
-    contig = pd.factorize(data.snps["chrom"])[0][rows]
-    ratios = np.bincount(contig, observed) / np.maximum(np.bincount(contig, expected), 1e-9)
-    haploid = (ratios < _HAPLOID) & (np.bincount(contig) >= _LEAST_SNPS)
-    return haploid[contig] & (observed.sum() > _OUTBRED * expected.sum())
+    columns = (observed, expected, expected > 0)
+    return np.array([np.bincount(contig, column, n_contigs) for column in columns], float)
+
+
+def are_haploid(sums: NDArray[np.float64]) -> NDArray[np.bool_]:
+    """In an outbred diploid species, a contig without heterozygotes has one copy."""
+    observed, expected, n_snps = sums
+    haploid = (observed < _HAPLOID * expected) & (n_snps >= _LEAST_SNPS)
+    return haploid & (observed.sum() > _OUTBRED * expected.sum())

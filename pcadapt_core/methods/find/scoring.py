@@ -14,12 +14,12 @@ from pcadapt_core.methods import component_scan
 from pcadapt_core.methods.find import FindOptions, account
 from pcadapt_core.methods.find.clumps import clump, signals
 from pcadapt_core.methods.find.fitting import STEPS, Fitting, fit_and_score
-from pcadapt_core.methods.find.flags import all_flags
+from pcadapt_core.methods.find.flags import all_flags, standing_flags
 from pcadapt_core.methods.find.order import along_records, without_places
 from pcadapt_core.methods.find.structure import FittedStructure
 from pcadapt_core.methods.find.tables import block_table, carriers, region_table
 from pcadapt_core.methods.fit import Fit, Progress
-from pcadapt_core.methods.marks import Marks, flags_in_words
+from pcadapt_core.methods.marks import FLAGS, Marks, flags_in_words
 
 
 def fit(everybody: SnpData, options: FindOptions, progress: Progress) -> Fit:
@@ -31,8 +31,10 @@ def fit(everybody: SnpData, options: FindOptions, progress: Progress) -> Fit:
     scan = component_scan.finish(
         found.axes, scores.whitened, scores.neg_log10_p, scores.estimates, qvalue
     )
-    special = {name: int(mask.sum()) for name, mask in found.special.items()}
-    whole, _ = conclusion(fitting, found, scan, scan.columns | {"region": region}, special, options)
+    paralogs = np.count_nonzero(standing_flags(data, found)[0] & FLAGS["paralog"])
+    counts = {name: int(mask.sum()) for name, mask in found.special.items()}
+    counts |= {"paralog": int(paralogs), OK: len(scored)}
+    whole, _ = conclusion(fitting, found, scan, scan.columns | {"region": region}, counts, options)
     progress(STEPS, STEPS)
     columns = whole.columns | {"region": np.ma.masked_equal(region, 0)}
     return replace(
@@ -47,13 +49,13 @@ def conclusion(
     found: FittedStructure,
     scan: Fit,
     columns: dict[str, NDArray[Any]],
-    special: dict[str, int],
+    counts: dict[str, int],
     options: FindOptions,
 ) -> tuple[Fit, Marks]:
     """Flag the outliers, make the tables, and give the account. Also returns the flags as bits.
 
     `found` and `columns` are of SNPs that include every outlier, and `scan` is of the fitted ones.
-    `special` counts the SNPs on sex chromosomes and organelles.
+    `counts` has the number of SNPs that are "ok", that are paralogs, and on each kind of contig.
     """
     data, samples = found.axes.data, fitting.samples.table
     marks, artefact_warnings = all_flags(data, found, columns, options)
@@ -69,7 +71,7 @@ def conclusion(
     groups_used = scan.estimates["groups_used"]
     steps = account.steps_taken(options, samples, found, groups_used, has_map=fitting.has_map)
     warnings = [*account.sample_warnings(samples), *fitting.samples.warnings]
-    warnings += account.snp_warnings(fitting.found, blocks, special)
+    warnings += account.snp_warnings(fitting.found, blocks, counts)
     warnings += [*account.structure_warnings(scan.warnings, groups_used), *artefact_warnings]
     estimates = scan.estimates | {"linkage_reach": found.reach, "steps_taken": steps}
     whole = Fit(columns, fitting.factors, estimates, warnings, k_curve=scan.k_curve, tables=tables)

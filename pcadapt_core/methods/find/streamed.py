@@ -11,7 +11,6 @@ from pcadapt_core.data.screening import screen
 from pcadapt_core.data.tables import OK
 from pcadapt_core.methods import component_scan
 from pcadapt_core.methods.find import FindOptions
-from pcadapt_core.methods.find.chromosomes import named_contigs
 from pcadapt_core.methods.find.clumps import clump, clumped_fdr, regions_of
 from pcadapt_core.methods.find.fitting import Fitting, fit_and_score
 from pcadapt_core.methods.find.flags import standing_flags
@@ -19,34 +18,33 @@ from pcadapt_core.methods.find.heterozygotes import paralogs_overall, usual_inbr
 from pcadapt_core.methods.find.order import at_their_numbers
 from pcadapt_core.methods.find.scoring import conclusion
 from pcadapt_core.methods.find.structure import FittedStructure
+from pcadapt_core.methods.find.survey import close_reach, rows_on, small_special_contigs
 from pcadapt_core.methods.fit import BlockScores, Fit
 from pcadapt_core.methods.learned.scorer import LearnedScorer
 from pcadapt_core.methods.marks import FLAGS, IN_BLOCK
 from pcadapt_core.methods.stabilized.loadings import COMMON
-from pcadapt_core.methods.streaming.model import Model
-from pcadapt_core.methods.streaming.sample import excerpt, ranked_rows, sampled_rows, usable_rows
+from pcadapt_core.methods.streaming.model import Model, with_sample_told
+from pcadapt_core.methods.streaming.sample import excerpt, sampled_rows
 from pcadapt_core.methods.streaming.scores import GenomeScores
-from pcadapt_core.stats.decay import linkage_reach
-
-# Linkage that is too short to show in the sample is looked for in runs of consecutive records.
-_RUNS, _RUN_LENGTH = 40, 1024
 
 
 def model(data: SnpData, options: FindOptions) -> Model:
     workers = Workers(options.threads)
-    has_map = bool(data.placed.any()) or not _close_reach(data, workers, has_map=False)
+    has_map = bool(data.placed.any()) or not close_reach(data, workers, has_map=False)
     rows = sampled_rows(data, options.fit_snps, max(COMMON, options.min_maf), workers)
+    small = small_special_contigs(data, rows, workers) if options.block_checks else {}
+    rows = np.union1d(rows, rows_on(data, small))
     sample = _mapped(excerpt(data, rows, workers, named=False), has_map)
     fitting = fit_and_score(
         screen(sample, options.min_maf, refuse_empty=False),
         options,
         lambda done, total: None,
         has_map=has_map,
-        close_reach=functools.cache(lambda: _close_reach(data, workers, has_map=has_map)),
+        close_reach=functools.cache(lambda: close_reach(data, workers, has_map=has_map)),
     )
     fitted, scorer = fitting.found.axes.data, fitting.scores.scorer
     assert scorer is not None
-    special = _special_contigs(data, fitting.found) if options.block_checks else {}
+    special = _special_contigs(fitting.found, small)
     usual = usual_inbreeding(fitted) if options.artefact_checks else None
     return FindModel(options, fitting, scorer, special, usual)
 
@@ -107,15 +105,10 @@ class FindModel(Model):
             "factor": scores.records.factor[rows].astype(np.intp),
             "region": region,
         }
-        special = self._count_special(data, scores)
-        whole, flags = conclusion(self.fitting, found, scan, columns, special, options)
+        counts = self._count_flags(data, scores) | {OK: scores.n_tests}
+        whole, flags = conclusion(self.fitting, found, scan, columns, counts, options)
         marks[rows] |= flags
-        step = (
-            f"Sample: {len(sample):,} SNPs, spread evenly, stood for the genome in the checks and "
-            f"the fit; all {scores.n_tests:,} were scored. --fit-snps sets their number."
-        )
-        steps = {"steps_taken": [step, *whole.estimates["steps_taken"]]}
-        return replace(whole, estimates=whole.estimates | steps)
+        return with_sample_told(whole, len(sample), scores, options)
 
     def _excerpt(self, data: SnpData, rows: Rows, workers: Workers) -> SnpData:
         everybody = _mapped(excerpt(data, rows, workers), self.fitting.has_map)
@@ -149,34 +142,23 @@ class FindModel(Model):
         ]
         return replace(found, reference=reference, fitted=fitted, blocks=blocks)
 
-    def _count_special(self, data: SnpData, scores: GenomeScores) -> dict[str, int]:
-        counts = {}
+    def _count_flags(self, data: SnpData, scores: GenomeScores) -> dict[str, int]:
+        """Count the SNPs on special contigs, and the paralogs."""
+        marks = scores.records.marks
+        counts = {"paralog": int(np.count_nonzero(marks & FLAGS["paralog"]))}
         for flag, names in self.special.items():
             is_special = data.snps["chrom"].isin(names).to_numpy()
-            counts[flag] = int(np.count_nonzero(scores.records.marks[is_special] & FLAGS[flag]))
-        return {flag: count for flag, count in counts.items() if count}
+            counts[flag] = int(np.count_nonzero(marks[is_special] & FLAGS[flag]))
+        return counts
 
 
 def _mapped(data: SnpData, has_map: bool) -> SnpData:
     return data if has_map else at_their_numbers(data)
 
 
-def _close_reach(data: SnpData, workers: Workers, *, has_map: bool) -> int:
-    is_ok = (data.snps["status"] == OK).to_numpy()
-    total = int(np.count_nonzero(is_ok))
-    ranks = np.unique(np.add.outer(np.arange(_RUNS) * total // _RUNS, np.arange(_RUN_LENGTH)))
-    rows = usable_rows(data, ranked_rows(is_ok, ranks[ranks < total]), COMMON, workers)
-    if len(rows) == 0:
-        return 0
-    runs = _mapped(excerpt(data, rows, named=False), has_map)
-    return linkage_reach(runs, runs.tested)
-
-
-def _special_contigs(data: SnpData, found: FittedStructure) -> dict[str, list[str]]:
-    """Return those of the sample, and those that it lacks if their names give them away."""
+def _special_contigs(found: FittedStructure, small: dict[str, list[str]]) -> dict[str, list[str]]:
+    """Add the contigs that the sample showed to be special to the `small` ones."""
     sampled = found.axes.data.snps["chrom"].iloc[found.axes.data.tested]
-    seen, special = set(sampled.unique()), {}
-    for flag, names in named_contigs(list(data.snps["chrom"].cat.categories)).items():
-        own = list(sampled[found.special[flag]].unique()) if flag in found.special else []
-        special[flag] = own + [name for name in names if name not in seen]
+    seen = {flag: list(sampled[mask].unique()) for flag, mask in found.special.items()}
+    special = {flag: [*names, *seen.get(flag, [])] for flag, names in small.items()}
     return {flag: names for flag, names in special.items() if names}

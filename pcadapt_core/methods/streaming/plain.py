@@ -8,7 +8,7 @@ from pcadapt_core.data.screening import screen
 from pcadapt_core.methods.description import Scoring
 from pcadapt_core.methods.fit import BlockScores, Fit, Scorer
 from pcadapt_core.methods.options import StreamOptions
-from pcadapt_core.methods.streaming.model import Model
+from pcadapt_core.methods.streaming.model import Model, with_sample_told
 from pcadapt_core.methods.streaming.sample import excerpt, sampled_rows
 from pcadapt_core.methods.streaming.scores import GenomeScores
 
@@ -19,6 +19,8 @@ class PlainModel(Model):
 
     fit: Fit
     scorer: Scorer
+    n_sampled: int
+    options: StreamOptions
 
     @classmethod
     def of(cls, fit: Scoring, data: SnpData, options: StreamOptions, least_maf: float) -> Model:
@@ -28,7 +30,8 @@ class PlainModel(Model):
         sample = screen(excerpt(data, rows, workers, named=False), options.min_maf)
         fitted = fit(sample, options, lambda done, total: None)
         assert fitted.scorer is not None
-        return cls(replace(fitted, columns={}, untested={}, scorer=None), fitted.scorer)
+        summary = replace(fitted, columns={}, untested={}, scorer=None)
+        return cls(summary, fitted.scorer, len(sample.tested), options)
 
     @property
     def width(self) -> int:
@@ -38,4 +41,4 @@ class PlainModel(Model):
         return self.scorer.score(block)
 
     def conclude(self, data: SnpData, scores: GenomeScores, workers: Workers) -> Fit:
-        return self.fit
+        return with_sample_told(self.fit, self.n_sampled, scores, self.options)

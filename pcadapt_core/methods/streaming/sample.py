@@ -12,9 +12,6 @@ from pcadapt_core.data.screening import reasons_not_to_test
 from pcadapt_core.data.tables import OK
 
 _PROBES = 4000
-# A contig that the sample would miss, such as an organelle's, gets up to this many SNPs of its own,
-# as long as they add no more than this share.
-_PER_SMALL_CONTIG, _ON_SMALL_CONTIGS = 64, 0.05
 _STEP = 1 << 18
 
 
@@ -35,8 +32,7 @@ def sampled_rows(data: SnpData, size: int, least_maf: float, workers: Workers) -
     probes = spread_rows(is_ok, _PROBES)
     share = len(usable_rows(data, probes, least_maf, workers)) / len(probes)
     candidates = spread_rows(is_ok, math.ceil(size / max(share, 1 / _PROBES)))
-    extra = _on_small_contigs(data, is_ok, candidates, int(_ON_SMALL_CONTIGS * len(candidates)))
-    rows = usable_rows(data, np.union1d(candidates, extra), least_maf, workers)
+    rows = usable_rows(data, candidates, least_maf, workers)
     return rows if len(rows) else spread_rows(is_ok, size)
 
 
@@ -67,15 +63,3 @@ def usable_rows(data: SnpData, rows: Rows, least_maf: float, workers: Workers) -
 
     blocks = block_slices(len(rows), max(data.n_samples // 4, 256))
     return np.concatenate([rows[:0], *workers.map(usable, blocks)])
-
-
-def _on_small_contigs(data: SnpData, is_ok: NDArray[np.bool_], chosen: Rows, most: int) -> Rows:
-    contigs = data.snps["chrom"].cat.codes.to_numpy()
-    n_contigs = len(data.snps["chrom"].cat.categories)
-    is_small = np.bincount(contigs[chosen], minlength=n_contigs) < _PER_SMALL_CONTIG
-    if not is_small.any() or not (quota := min(_PER_SMALL_CONTIG, most // int(is_small.sum()))):
-        return chosen[:0]
-    rows = np.flatnonzero(is_ok & is_small[contigs])
-    rows = rows[np.argsort(contigs[rows], kind="stable")]
-    parts = np.split(rows, np.flatnonzero(np.diff(contigs[rows])) + 1)
-    return np.concatenate([part[:: len(part) // quota + 1] for part in parts])

@@ -127,17 +127,36 @@ def test_without_a_map_the_order_of_the_records_joins_a_sweep(genome):
     assert result.regions["n_snps"][:2].min() > 3
 
 
-def test_the_sample_is_of_common_snps_and_misses_no_small_contig():
+def test_the_sample_is_of_common_snps_and_evenly_spread():
     dosages, homes = structured(1, n_snps=40_000, planted=0)
     is_rare = np.random.default_rng(0).random(40_000) < 0.7
     dosages[:, is_rare] = np.arange(len(homes))[:, None] == 0
-    contigs = np.repeat(["1", "plastid"], [39_950, 50])
-    data = described(dosages, homes, chrom=contigs, pos=np.arange(1, 40_001))
-    rows = sample.sampled_rows(data, 2000, 0.05, Workers())
+    rows = sample.sampled_rows(container(dosages), 2000, 0.05, Workers())
     assert 1800 < len(rows) < 2200
     assert not is_rare[rows].any()
     assert np.ptp(np.histogram(rows, 4)[0]) < 100
-    assert (rows >= 39_950).sum() >= 10
+
+
+@pytest.mark.parametrize("name", ["chrM", "NC_012920.1"])
+def test_an_organelle_among_thousands_of_scaffolds_is_flagged_and_not_called(name):
+    dosages, homes = structured(1, (40, 40, 40), n_snps=30_000, planted=0)
+    rng, organelle = np.random.default_rng(0), np.arange(20_000, 20_060)
+    haplotypes = rng.random((6, 60)) < 0.4
+    dosages[:, organelle] = 2 * haplotypes[2 * homes + rng.integers(2, size=len(homes))]
+    contigs = np.array([f"scaffold{at // 12}" for at in range(30_000)], object)
+    contigs[organelle] = name
+    data = described(dosages, homes, chrom=contigs, pos=np.arange(1, 30_001))
+    result = pc.find(data, fit_snps=3000)
+    assert flagged(result, "organelle") == set(organelle) & set(result.snps["score"].dropna().index)
+    assert warns(result, "on organelles")
+    assert result.regions.empty
+
+
+@pytest.mark.parametrize("method", ["find", "mahalanobis"])
+def test_the_user_is_told_of_the_sample_and_warned_of_a_small_one(genome, method):
+    result = pc.scan(genome, method, fit_snps=FIT_SNPS)
+    assert result.estimates["steps_taken"][0].startswith("Sample: ")
+    assert warns(result, "--fit-snps below 20,000")
 
 
 def test_a_genome_without_a_varying_snp_is_refused():
