@@ -119,6 +119,16 @@ def test_a_failed_job_stops_the_run_and_shows_its_log(checkout):
     assert (code, "exited with code 3" in output) == (1, True)
 
 
+def test_editing_an_outside_commands_own_file_reruns_it(checkout):
+    (data,) = checkout.glob("results/tiny/data/divergence/*/rep1")
+    target = f"results/tiny/scans/divergence/{data.parent.name}/rep1/own/scores.tsv"
+    own = "external={own: {command: 'cp hits.txt {scores}', files: [hits.txt]}}"
+    for score in (3, 5):
+        (checkout / "hits.txt").write_text(f"snp1 {score}\n")
+        assert snakemake(checkout, target, "--config", own)[0] == 0
+        assert pd.read_csv(checkout / target, sep="\t")["score"].max() == score
+
+
 def test_another_directory_takes_the_results_and_jobs_keeps_the_limits(checkout, tmp_path):
     target = "results/tiny/neutral/divergence/T40_Ne300_m0/rep1.npy"
     (tmp_path / "own data").symlink_to(checkout / "own data")

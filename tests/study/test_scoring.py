@@ -61,6 +61,14 @@ def test_one_region_finds_one_of_two_sites_side_by_side():
     assert (found["calls"], found["realised_fdr"], found["power"]) == (2, 0.5, 0.5)
 
 
+def test_listing_only_the_hits_gains_nothing():
+    one_hit = np.where(np.arange(100) == 20, 1.0, np.nan)
+    found = scored(one_hit, called=[20], causal=[20, 50, 70, 90])
+    assert (found["fdr_25"], found["average_precision"]) == (0, 0.25)
+    assert found["fdr_75"] > 0.7
+    assert scored(np.nan, called=[], causal=[20, 50])["fdr_25"] > 0.8
+
+
 def test_balancing_selection_is_neither_called_nor_ranked_first():
     snps = pd.DataFrame(
         {"score": [9, 2, 2, -1], "qvalue": [0, 0, 0, 1], "alpha": [-2, 1, 1.5, 0.1]}
@@ -106,6 +114,7 @@ def test_a_case_on_disk_is_scored_against_its_truth(on_disk, tmp_path):
         ("id,causal\nx,1\n", "needs the columns"),
         ("id,selected\nx,maybe\n", "line 2"),
         ("id,selected\nx,1\n", "that the genotypes lack"),
+        ("id,selected\nx,0\n", "is among the genotypes"),
     ],
 )
 def test_a_bad_truth_is_refused(on_disk, tmp_path, truth, message):

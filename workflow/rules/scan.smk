@@ -5,6 +5,7 @@ rule scan:
         bim=inputs_of("scan", f"{RUN}/data/{{name}}/genotypes.bim"),
         fam=inputs_of("scan", f"{RUN}/data/{{name}}/genotypes.fam"),
         samples=inputs_of("scan", f"{RUN}/data/{{name}}/samples.tsv"),
+        own=lambda wildcards: scan_setting(wildcards, "files", []),
     output:
         multiext(f"{RUN}/scans/{{name}}/", "scores.tsv", "factors.tsv", "fits.json"),
     log:

@@ -48,6 +48,7 @@ properties:
         <<: *needs
         command: { type: string, pattern: "\\{scores\\}" }
         auto_K: *flag
+        files: { <<: *list, items: *text }
 
   variants:
     type: object

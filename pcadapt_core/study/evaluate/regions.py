@@ -5,7 +5,8 @@ the distance `near`. A region is true if its lead is within `near` of a causal s
 that one site only.
 
 So regions have one width, whatever a method reports: a call that spans a chromosome becomes many
-regions, of which only those that peak at a causal site are true.
+regions, of which only those that peak at a causal site are true. What a method leaves untested makes
+regions too. They come last and find nothing, so listing only its hits gains a method nothing.
 """
 
 import numpy as np
@@ -29,6 +30,7 @@ def by_region(snps: pd.DataFrame, near: float) -> pd.DataFrame:
         sites = place[chromosome["selected"].to_numpy(bool)]
         # Leads are over 2 near apart, so no site is found twice.
         is_true = (np.abs(sites[:, None] - place[leads]) <= near).any(axis=0)
+        is_true &= ~np.isnan(score[leads])
         units += zip(score[leads], called[leads], is_true, strict=True)
         units += [_MISSED] * (len(sites) - is_true.sum())
     return pd.DataFrame(units, columns=["score", "called", "selected"])
@@ -37,8 +39,8 @@ def by_region(snps: pd.DataFrame, near: float) -> pd.DataFrame:
 def _leads(
     place: NDArray[np.float64], score: NDArray[np.float64], called: NDArray[np.bool_], reach: float
 ) -> NDArray[np.intp]:
-    """Calls come first, so that a better SNP that was not called hides none."""
-    free, leads = ~np.isnan(score), []
+    """Calls come first, so that a better SNP that was not called hides none. NaN sorts last."""
+    free, leads = np.ones(len(score), bool), []
     for snp in np.lexsort((-score, ~called)):
         if free[snp]:
             leads.append(snp)

@@ -4,6 +4,7 @@ import re
 import shlex
 import shutil
 import subprocess
+import sys
 import tempfile
 from collections.abc import Sequence
 from pathlib import Path
@@ -38,7 +39,9 @@ def run_external(command: str, data: Path, ids: Sequence[str], **values: Any) ->
                 f"exited with code {done.returncode}" if done.returncode else "wrote no {scores}"
             )
             raise InputError(f"the command {problem}: {filled}")
-        return read_scores(scores, ids)
+        table = read_scores(scores, ids)
+    print(f"The command scored {table['score'].count():,} of {len(ids):,} SNPs.", file=sys.stderr)
+    return table
 
 
 def read_scores(path: Path, ids: Sequence[str]) -> pd.DataFrame:

@@ -25,6 +25,8 @@ def import_data(spec: dict[str, Any], folder: Path) -> None:
     print(*found.source["warnings"], sep="\n", file=sys.stderr)
     selected = _selected(Path(spec["truth"]), spec["truth_column"], found.snps["id"])
     usable = (found.snps["status"] == OK).to_numpy()
+    if lost := int(selected[~usable].sum()):
+        print(f"{lost} causal SNPs were filtered out, and are not to be found.", file=sys.stderr)
     snps = found.snps[usable].reset_index(drop=True)
     genotypes = Genotypes(found.calls[usable], snps, found.samples, found.ploidy)
     truth = pd.DataFrame({"id": snps["id"], "selected": selected[usable]})
@@ -58,6 +60,8 @@ def _selected(path: Path, column: str, ids: pd.Series) -> np.ndarray:
         raise InputError(
             f"{path} has selected SNPs that the genotypes lack: {listing(sorted(absent))}"
         )
+    if truth and not ids.isin(truth.keys()).any():
+        raise InputError(f"no id of {path}, such as {listing(truth, 3)}, is among the genotypes")
     return ids.isin(causal).to_numpy()
 
 

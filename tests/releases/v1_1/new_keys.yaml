@@ -7,7 +7,7 @@ find: { labels: false, fit_snps: 5000, region_fdr: 0.2, thinning: false }
 variants:
   thinned: { method: learned, options: { ld_thin: true } }
 external:
-  peer: { command: "peer {prefix} {K} {scores}", auto_K: true }
+  peer: { command: "peer {prefix} {K} {scores}", auto_K: true, files: [genes.txt] }
 genomes:
   own:
     genotypes: [genotypes.vcf.gz]
