@@ -91,21 +91,42 @@ def _is_zero(text: Bytes, at: int) -> bool:
 
 
 @inlined
-def _is_plain_diploid(text: Bytes, at: int) -> bool:
-    """Whether a GT is like 0/1. Nearly all are, and so need no branch on their alleles."""
-    return (
-        text[at] | 1 == _ONE
-        and (text[at + 1] == _SLASH or text[at + 1] == _BAR)
-        and text[at + 2] | 1 == _ONE
-        and (text[at + 3] == _TAB or text[at + 3] == _COLON)
-    )
+def _read_plain(
+    text: Bytes,
+    at: int,
+    sample: int,
+    depth_key: int,
+    dosages: NDArray[np.int8],
+    ploidies: NDArray[np.int8],
+) -> tuple[int, int]:
+    """Read on from a tab while the fields start like 0/1, and any depth is not like 0.
+
+    Nearly all do. Returns the tab or line end at which it stopped, and the next sample.
+    """
+    # Unsigned places need no check for a negative index.
+    tab, one, last = np.uintp(at), np.uintp(1), np.uintp(len(text) - 5)
+    while sample < len(dosages) and tab <= last and text[tab] == _TAB:
+        first, mark, second = text[tab + one], text[tab + one + one], text[tab + np.uintp(3)]
+        end, colons = tab + np.uintp(4), 0
+        if not ((first | 1 == _ONE) & (second | 1 == _ONE) & ((mark == _SLASH) | (mark == _BAR))):
+            break
+        if text[end] == _COLON:
+            while colons < depth_key and text[end] > _SPACE:
+                colons, end = colons + (text[end] == _COLON), end + one
+            if depth_key > 0 and text[end] == _ZERO:
+                break
+            while text[end] > _SPACE:
+                end += one
+        if text[end] != _TAB and text[end] != _NEWLINE:
+            break
+        dosages[np.uintp(sample)], ploidies[np.uintp(sample)] = (first & 1) + (second & 1), 2
+        tab, sample = end, sample + 1
+    return np.intp(tab), sample
 
 
 @inlined
 def _read_call(text: Bytes, at: int, alternatives: int, no_bases: int) -> tuple[int, int, int, int]:
     """Return a GT's end, its number of non-reference alleles, its ploidy and a fault."""
-    if alternatives > 0 and not no_bases and _is_plain_diploid(text, at):
-        return at + 3, (text[at] == _ONE) + (text[at + 2] == _ONE), 2, FINE
     dosage = ploidy = unknown = why_missing = 0
     if text[at] == _SLASH or text[at] == _BAR:  # VCF 4.4 may phase the first allele too.
         at += 1
@@ -151,8 +172,12 @@ def _read_samples(
 
     Returns the end of the line, the calls with ALT but no read, a fault and its sample.
     """
-    (call_key, depth_key), imputed = keys, 0
-    for sample in range(len(dosages)):
+    (call_key, depth_key), imputed, sample = keys, 0, 0
+    while True:
+        if call_key == 0 and alt[0] > 0 and not alt[1]:
+            at, sample = _read_plain(text, at, sample, depth_key, dosages, ploidies)
+        if sample == len(dosages):
+            break
         if text[at] == _NEWLINE:
             return at, imputed, TOO_FEW_COLUMNS, sample
         at, dosage, ploidy = at + 1, MISSING, 0
@@ -172,7 +197,7 @@ def _read_samples(
                 if dosage == 0:
                     dosage, ploidy = NO_READS, 0
         dosages[sample], ploidies[sample] = dosage, ploidy
-        at = _field_end(text, at)
+        at, sample = _field_end(text, at), sample + 1
     while text[at] != _NEWLINE:
         if text[at] > _SPACE:
             return at, imputed, TOO_MANY_COLUMNS, 0
