@@ -21,9 +21,10 @@ data.table::fwrite(list(found$stat, found$pvalues), arguments[3])"""
 # Each takes the file set, the prefix of its outputs, and the threads.
 _PCAONE = """PCAone -b "$0" -k 4 -n "$2" -o "$1" &&
 PCAone -b "$0" -k 4 -n "$2" -o "$1.scan" --USV "$1" --selection 2"""
-_PLINK = """plink2 --bfile "$0" --threads "$2" --out "$1" --indep-pairwise 200 1 0.1 &&
+_PLINK = """plink2 --bfile "$0" --threads "$2" --out "$1" --indep-pairwise 200 50 0.1 &&
 plink2 --bfile "$0" --threads "$2" --out "$1" --extract "$1.prune.in" --king-cutoff 0.177 --pca 4"""
 _GENOMES = ((500, 400_000), (500, 4_000_000), (500, 20_000_000), (10_000, 500_000))
+_MOST_CALLS_REPEATED = 2e9
 
 
 def _part(name: str, path: Path, K: int) -> list[Any]:
@@ -78,6 +79,7 @@ def components(bench: Bench, peers: Namespace) -> None:
     else:
         case, bed = "817 x 576,795, K = 4", data.synthetic(bench.work, 817, 576_795)
     bench.time(case, "find, with its report; it chooses K", with_report(bench.find(bed)))
+    bench.time(case, "the same on 1 thread", with_report(bench.find(bed, threads=1)))
     for method in ("stabilized", "mahalanobis"):
         bench.time(case, method, bench.scan(bed, "-K", 4, "--method", method))
     if _available("R pcadapt (--r-library)", peers.r_library):
@@ -106,7 +108,8 @@ def genomes(bench: Bench, peers: Namespace) -> None:
         )
         for threads in (1, bench.threads):
             command = with_report(bench.find(bed, threads=threads))
-            bench.time(case, f"find, {counted(threads, 'thread')}", command)
+            name = f"find, {counted(threads, 'thread')}"
+            bench.time(case, name, command, slow=n_samples * n_snps > _MOST_CALLS_REPEATED)
 
 
 def vcf(bench: Bench, peers: Namespace) -> None:

@@ -1,6 +1,7 @@
 """`pcadapt scan`. Whatever can be checked is checked before the slow work starts."""
 
 import argparse
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -8,6 +9,7 @@ from pcadapt_core.cli.flags import given
 from pcadapt_core.cli.messages import summarise
 from pcadapt_core.cli.reading import may_know_populations, read_genotypes
 from pcadapt_core.common.errors import InputError
+from pcadapt_core.formats.file_records import recording, with_files
 from pcadapt_core.formats.identify import input_files
 from pcadapt_core.methods import METHODS, resolve_options
 from pcadapt_core.results.annotate import Annotator
@@ -40,17 +42,19 @@ def scan_and_write(arguments: argparse.Namespace, name: str, options: dict[str, 
         annotator.options.fdr, annotator.options.top, has_qvalues=METHODS[name].has_qvalues
     )
     report, threads = not arguments.no_report, settings.threads
-    with started_printer(apart=report and threads > 1 and _is_large(arguments)) as printer:
+    inputs = [input_files(path, getattr(arguments, "format", None)) for path in arguments.input]
+    is_large = sum(files[0].stat().st_size for files in inputs) > _LARGE
+    # The checksums take up whatever time the reading and the scan leave on other cores.
+    file_records = recording([file for files in inputs for file in files], threads)
+    with started_printer(apart=report and threads > 1 and is_large) as printer:
         genotypes = read_genotypes(arguments, settings)
+        if threads == 1:
+            file_records()  # Now, since the files may be moved during a long scan.
         annotator.check_contigs(genotypes.snps)
         result = scan_for(annotator.rule, genotypes, name, options)
         del genotypes
+        result = replace(result, source=with_files(result.source, file_records()))
         findings = write_folder(
             result, out, annotator, report=report, threads=threads, printer=printer
         )
     summarise(arguments, result, findings, out)
-
-
-def _is_large(arguments: argparse.Namespace) -> bool:
-    inputs = (input_files(path, getattr(arguments, "format", None)) for path in arguments.input)
-    return sum(files[0].stat().st_size for files in inputs) > _LARGE

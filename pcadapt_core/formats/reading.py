@@ -1,9 +1,7 @@
 """From a user's files to one `SnpData`: the steps that all formats share."""
 
-import contextlib
 import itertools
 import os
-import threading
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -18,6 +16,7 @@ from pcadapt_core.common.errors import InputError, listing
 from pcadapt_core.common.progress import long_step
 from pcadapt_core.data.disk.files import InMemory, Store
 from pcadapt_core.data.interface import SnpData
+from pcadapt_core.formats.file_records import file_record, with_files
 from pcadapt_core.formats.filters import apply_filters
 from pcadapt_core.formats.genotypes.options import PoolSize
 from pcadapt_core.formats.genotypes.spooling import Spooling
@@ -30,18 +29,17 @@ from pcadapt_core.formats.tables import samples
 from pcadapt_core.formats.tables.populations import describe_populations
 from pcadapt_core.formats.tables.roster import PEDIGREE_COLUMNS
 from pcadapt_core.formats.tables.sheet import NoIdsError
-from pcadapt_core.formats.text import require_file, sha256_of
+from pcadapt_core.formats.text import require_file
 
-__all__ = ["Part", "assemble", "file_record", "input_files", "read", "read_input", "read_part"]
+__all__ = ["Part", "assemble", "input_files", "read", "read_input", "read_part"]
 
 
 @dataclass(frozen=True)
 class Part:
-    """What one input holds, and the records of its files."""
+    """What one input holds."""
 
     input: Input
     data: SnpData
-    files: list[dict[str, str]]
 
 
 def read(paths: FilePath | Sequence[FilePath], **options: Any) -> SnpData:
@@ -61,19 +59,24 @@ def read(paths: FilePath | Sequence[FilePath], **options: Any) -> SnpData:
     InputError
         If a file is missing, damaged or ambiguous, or an option does not apply to its format.
     """
-    return read_input(paths, options, InMemory, threads=1)
+    listed = [paths] if isinstance(paths, str | os.PathLike) else list(paths)
+    data = read_input(listed, options, InMemory, threads=1)
+    files = [file for path in listed for file in input_files(path, options.get("format"))]
+    return replace(data, source=with_files(data.source, list(map(file_record, files))))
 
 
 def read_input(
-    paths: FilePath | Sequence[FilePath],
+    paths: Sequence[FilePath],
     options: dict[str, Any],
     new_store: Callable[[], Store],
     threads: int,
 ) -> SnpData:
-    """As `read`. If the store is on disk, so are the calls of the formats that stream."""
+    """As `read`, but without the records of these files, whose checksums can be slow.
+
+    If the store is on disk, so are the calls of the formats that stream.
+    """
     settings, options = ReadOptions.checked(options), _plain(options)
-    listed = [paths] if isinstance(paths, str | os.PathLike) else paths
-    inputs = [identify(path, settings.format) for path in listed]
+    inputs = [identify(path, settings.format) for path in paths]
     _check_request(inputs, options)
     # The free memory is measured once, before any of it is taken.
     limited = options | {"memory_gb": settings.memory_gb}
@@ -91,9 +94,8 @@ def read_input(
 def read_part(one: Input, options: dict[str, Any], spooling: Spooling) -> Part:
     """Read one input as it is, without filters or tables."""
     arguments = [one.path, one.format.settings(_plain(options))]
-    records = _file_records(one.files, spooling.workers.threads)
     data = one.format.reader()(*arguments, *([spooling] if one.format.streams else []))
-    return Part(one, data if spooling.store.on_disk else data.loaded(), records())
+    return Part(one, data if spooling.store.on_disk else data.loaded())
 
 
 def assemble(parts: list[Part], options: dict[str, Any]) -> SnpData:
@@ -101,7 +103,7 @@ def assemble(parts: list[Part], options: dict[str, Any]) -> SnpData:
     settings, options = ReadOptions.checked(options), _plain(options)
     first = parts[0].input
     _check_request([part.input for part in parts], options)
-    genotypes = _describe(join([(p.input.path, p.data) for p in parts], settings), parts, options)
+    genotypes = _describe(join([(p.input.path, p.data) for p in parts], settings), first, options)
     parts.clear()  # Their tables need not be held twice.
     genotypes = apply_filters(with_suspicions(genotypes), settings)
     try:
@@ -122,26 +124,6 @@ def _tell_part(tell: Callable[[float], None], start: float, end: float, share: f
     tell(start + share * (end - start))
 
 
-def _file_records(files: list[Path], threads: int) -> Callable[[], list[dict[str, str]]]:
-    """Return a function that gives the records. Given threads, one starts on them at once."""
-    records: dict[Path, dict[str, str]] = {}
-
-    def work() -> None:
-        with contextlib.suppress(OSError):  # The reader has better words for it.
-            records.update((path, file_record(path)) for path in files if path.is_file())
-
-    def wait() -> list[dict[str, str]]:
-        if threads > 1:
-            ahead.join()
-        return [records.get(path) or file_record(path) for path in files]
-
-    # An error, or Ctrl-C, must not wait for the checksum of a very large file.
-    ahead = threading.Thread(target=work, daemon=True)
-    if threads > 1:
-        ahead.start()
-    return wait
-
-
 def _check_request(inputs: list[Input], given: dict[str, Any]) -> None:
     if not inputs:
         raise InputError("no genotype file was given")
@@ -155,19 +137,13 @@ def _check_request(inputs: list[Input], given: dict[str, Any]) -> None:
         require_file(path)
 
 
-def _describe(genotypes: SnpData, parts: list[Part], given: dict[str, Any]) -> SnpData:
-    files = [file for part in parts for file in part.files]
+def _describe(genotypes: SnpData, first: Input, given: dict[str, Any]) -> SnpData:
     record: dict[str, Any] = {
-        "format": parts[0].input.name,
-        "files": files + [file_record(path) for path in ReadOptions.files(given)],
+        "format": first.name,
+        "files": [file_record(path) for path in ReadOptions.files(given)],
         "options": {k: os.fspath(v) if isinstance(v, os.PathLike) else v for k, v in given.items()},
     }
     return replace(genotypes, source=record | genotypes.source)
-
-
-def file_record(path: Path) -> dict[str, str]:
-    """Identify a file for the record of a run."""
-    return {"path": str(path), "sha256": sha256_of(path)}
 
 
 def _with_tables(genotypes: SnpData, settings: ReadOptions, origin: Path) -> SnpData:

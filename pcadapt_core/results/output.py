@@ -1,5 +1,6 @@
 """Everything that a user takes away from a scan: tables, lists, figures and the report."""
 
+import contextlib
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -10,8 +11,8 @@ import pandas as pd
 from pcadapt_core._native.workers import Workers
 from pcadapt_core.common.errors import InputError
 from pcadapt_core.common.words import near_miss
+from pcadapt_core.formats.file_records import file_record
 from pcadapt_core.formats.options import FilePath
-from pcadapt_core.formats.reading import file_record
 from pcadapt_core.formats.tables.tsv import write_tsv
 from pcadapt_core.results.annotate import Annotator, Findings
 from pcadapt_core.results.folder import replacing
@@ -71,11 +72,17 @@ def write_folder(
     tables = {name: findings.tables.get(name, table) for name, table in result.tables.items()}
     result = replace(result, tables=tables)
     with replacing(folder) as new:
+        figures = (printer or Printer()).printing(
+            result, findings.tables["outliers"], new / "figures.pdf"
+        )
         # Writing the long table needs little of the interpreter, so the rest is made meanwhile.
-        with Workers(threads).beside(partial(write_snps, result, new)) as checksums:
+        with (
+            Workers(threads).beside(partial(write_snps, result, new)) as checksums,
+            figures if report else contextlib.nullcontext(),
+        ):
             findings = _write_tables(result, findings, new)
             if report:
-                findings = _write_report(result, findings, new, printer or Printer())
+                findings = _write_report(result, findings, new)
         record = {
             "count": len(findings.tables["outliers"]),
             "rule": findings.rule,
@@ -99,20 +106,17 @@ def _write_tables(result: ScanResult, findings: Findings, folder: Path) -> Findi
     return findings
 
 
-def _write_report(
-    result: ScanResult, findings: Findings, folder: Path, printer: Printer
-) -> Findings:
-    with printer.printing(result, findings.tables["outliers"], folder / "figures.pdf"):
-        from pcadapt_core.formats.tables.workbook import write_workbook
-        from pcadapt_core.results.report import write_report
+def _write_report(result: ScanResult, findings: Findings, folder: Path) -> Findings:
+    from pcadapt_core.formats.tables.workbook import write_workbook
+    from pcadapt_core.results.report import write_report
 
-        names = [*result.snps["chrom"].unique(), *set(result.factors.get("population", []))]
-        if not all(str(name).isascii() for name in names):
-            from pcadapt_core.results.plots.style import font_warnings
+    names = [*result.snps["chrom"].unique(), *set(result.factors.get("population", []))]
+    if not all(str(name).isascii() for name in names):
+        from pcadapt_core.results.plots.style import font_warnings
 
-            notes = font_warnings(sorted(names, key=str))
-            findings = replace(findings, warnings=findings.warnings + notes)
-        sheets = for_workbook(findings.tables | result.tables | {"factors": result.factors})
-        write_workbook(sheets, folder / "tables.xlsx")
-        write_report(result, findings, folder / "report.html")
+        notes = font_warnings(sorted(names, key=str))
+        findings = replace(findings, warnings=findings.warnings + notes)
+    sheets = for_workbook(findings.tables | result.tables | {"factors": result.factors})
+    write_workbook(sheets, folder / "tables.xlsx")
+    write_report(result, findings, folder / "report.html")
     return findings

@@ -15,6 +15,7 @@ import pytest
 import pcadapt_core
 from pcadapt_core import InputError, load, plot, read, save, scan
 from pcadapt_core.cli import main
+from pcadapt_core.formats.genotypes.plink import write_bed
 from pcadapt_core.results import output
 from tests import synthetic
 
@@ -55,6 +56,18 @@ def test_a_scan_writes_the_promised_files_and_its_record_reproduces_it(run):
     )
     pd.testing.assert_frame_equal(load("out").snps, again.snps, check_categorical=False)
     pd.testing.assert_frame_equal(load("out").factors, again.factors, check_dtype=False)
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+def test_the_record_identifies_every_file_that_was_read(run, threads):
+    write_bed(read("in.vcf"), Path("in"))
+    assert run(f"scan in --out out --pops pops.tsv --method fst --threads {threads}")[0] == 0
+    expected = [
+        {"path": name, "sha256": hashlib.sha256(Path(name).read_bytes()).hexdigest()}
+        for name in ("in.bed", "in.bim", "in.fam", "pops.tsv")
+    ]
+    assert load("out").source["files"] == expected
+    assert read("in", pops="pops.tsv").source["files"] == expected
 
 
 @pytest.mark.parametrize("method", ["stabilized", "mahalanobis", "fst", "fmodel"])

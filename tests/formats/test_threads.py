@@ -21,7 +21,7 @@ def small_chunks(monkeypatch):
 
 
 def threaded(path):
-    return read_input(path, {}, InMemory, threads=3)
+    return read_input([path], {}, InMemory, threads=3)
 
 
 @pytest.fixture

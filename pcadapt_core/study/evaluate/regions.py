@@ -5,8 +5,8 @@ the distance `near`. A region is true if its lead is within `near` of a causal s
 that one site only.
 
 So regions have one width, whatever a method reports: a call that spans a chromosome becomes many
-regions, of which only those that peak at a causal site are true. What a method leaves untested makes
-regions too. They come last and find nothing, so listing only its hits gains a method nothing.
+regions, of which only those that peak at a causal site are true. What a method leaves untested
+makes regions too. They come last and find nothing, so a method gains nothing by listing only hits.
 """
 
 import numpy as np

@@ -6,13 +6,14 @@ The stages hand each other pickles, which only the same code reads and Snakemake
 import itertools
 import pickle
 import sys
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 from pcadapt_core._native.workers import Workers
 from pcadapt_core.data.disk.files import NamedFile
 from pcadapt_core.data.interface import SnpData
+from pcadapt_core.formats.file_records import recording, with_files
 from pcadapt_core.formats.genotypes.spooling import Spooling
 from pcadapt_core.formats.identify import identify
 from pcadapt_core.formats.reading import assemble, read_part
@@ -37,14 +38,20 @@ class _Fitted:
 def read_chromosome(spec: dict[str, Any], threads: int, part: Path, spill: Path) -> None:
     spill.write_bytes(b"")
     one = identify(spec["file"], spec["read"].get("format"))
-    _store(read_part(one, spec["read"], Spooling(NamedFile(spill), Workers(threads))), part)
+    file_records = recording(one.files, threads)
+    read = read_part(one, spec["read"], Spooling(NamedFile(spill), Workers(threads)))
+    _store((read, file_records()), part)
 
 
 def fit_genome(spec: dict[str, Any], threads: int, parts: list[Path], out: Path) -> None:
-    read = [_load(path) for path in parts]
+    read, files = [], []
+    for part, own_files in map(_load, parts):
+        read.append(part)
+        files += own_files
     ends = itertools.accumulate((part.data.n_snps for part in read), initial=0)
     records = list(itertools.starmap(range, itertools.pairwise(ends)))
     data, (method, options) = assemble(read, spec["read"]), _method(spec, threads)
+    data = replace(data, source=with_files(data.source, files))
     settings = resolve_options(method, options)
     scan = GenomeScan.fitted(data, method, settings) if is_streamed(data, settings) else None
     _store(_Fitted(scan.data if scan else data, scan, records), out)

@@ -121,7 +121,7 @@ def _read_plain(
             break
         dosages[np.uintp(sample)], ploidies[np.uintp(sample)] = (first & 1) + (second & 1), 2
         tab, sample = end, sample + 1
-    return np.intp(tab), sample
+    return int(np.intp(tab)), sample
 
 
 @inlined
