@@ -208,7 +208,7 @@ def scatter(
                 for snp in range(last - first if paired else 0):
                     values[snp, width // 2 + k] = values[snp, k] * mean[snp]
                 if word == 0:
-                    centres[block, k] = _triple_sum(row, weight, mean)
+                    centres[block, k] = triple_sum(row, weight, mean)
         run = tiles[word, first:last].reshape(-1)
         for snp in range(last - first):
             value = load_like(values, snp * width, lanes)
@@ -219,7 +219,7 @@ def scatter(
 
 
 @inlined
-def _triple_sum(a: Floats, b: Floats, c: Floats) -> float:
+def triple_sum(a: Floats, b: Floats, c: Floats) -> float:
     whole = len(a) - len(a) % LANES
     lanes = splat(0)
     for at in range(0, whole, LANES):

@@ -14,12 +14,15 @@ from pcadapt_core.data.packed import lookup, packing
 from pcadapt_core.data.packed.counting import sum_over_missing
 from pcadapt_core.data.packed.genotypes import Genotypes
 from pcadapt_core.data.packed.permuting import PermutingMatrix
+from pcadapt_core.data.packed.sixes import SixesMatrix
 
 if TYPE_CHECKING:
     from pcadapt_core.data.packed.genotypes import Genotypes
 
 # With fewer calls, the factor model spends most of its time elsewhere.
 _LARGE = 1 << 26
+# With a list of this share of the calls, either form is twice the size of the packed calls.
+_MOST_LISTED = 1 / 24
 _DOSAGE, _ABSENCE = [0, 1, 2, 0], [0, 0, 0, 1]
 _PLAIN = {width: np.array([_DOSAGE] * width, np.float32).T.copy() for width in (4, 8)}
 _PAIRED = np.array([_DOSAGE] * 4 + [_ABSENCE] * 4, np.float32).T.copy()
@@ -51,11 +54,16 @@ class PackedMatrix(CentredMatrix):
         workers.run(lookup.tile, len(rows), self._tiles.size, *inputs, self._tiles)
 
     def for_many_products(self) -> CentredMatrix:
-        is_large = self.n_columns * self.n_samples >= _LARGE and self.n_columns % LANES == 0
-        if not (is_large and len(self._place_values) == 1 and permute.is_quick()):
+        n_calls = self.n_columns * self.n_samples
+        if n_calls < _LARGE or len(self._place_values) > 1:
+            return self
+        n_missing = (self.n_samples - self.called[self.rows >= 0]).sum()
+        can_permute = permute.is_quick() and self.n_columns % LANES == 0
+        if not can_permute and n_missing > _MOST_LISTED * n_calls:
             return self
         self.release()
-        return PermutingMatrix(self, self._calls, self._recodings)
+        form = PermutingMatrix if can_permute else SixesMatrix
+        return form(self, self._calls, self._recodings)
 
     def release(self) -> None:
         del self._tiles
