@@ -59,9 +59,11 @@ def main() -> None:
         return
     table = pd.DataFrame(bench.rows).assign(processor=arguments.processor)
     path, page = arguments.out / "timings.tsv", arguments.out.with_suffix(".md")
-    if path.exists():  # Cases that were not run this time keep their rows.
+    if path.exists():  # Cases that were not run this time keep their rows, and all their places.
         earlier = pd.read_csv(path, sep="\t")
         table = pd.concat([earlier[~earlier["case"].isin(table["case"])], table], ignore_index=True)
+        cases = pd.Index([*earlier["case"], *table["case"]]).unique()
+        table = table.iloc[cases.get_indexer(pd.Index(table["case"])).argsort(kind="stable")]
     arguments.out.mkdir(parents=True, exist_ok=True)
     table.to_csv(path, sep="\t", index=False, float_format="%g")
     if page.exists():
