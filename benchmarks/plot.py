@@ -29,7 +29,7 @@ def scaling_plot(table: pd.DataFrame) -> Figure:
         panel.yaxis.set_major_formatter(StrMethodFormatter("{x:,g}"))
         panel.yaxis.set_minor_formatter(_every_other)
         panel.label_outer()
-    axes[0].legend()
+    axes[3].legend(loc="upper right")
     return figure
 
 

@@ -1,6 +1,7 @@
 """The command on files that it does not load, against the library on the same data in memory."""
 
 import gzip
+import itertools
 import json
 import os
 import signal
@@ -15,6 +16,7 @@ import pytest
 import pcadapt_core as pc
 from pcadapt_core.cli import main
 from pcadapt_core.cli import scan as scan_command
+from pcadapt_core.common import progress
 from pcadapt_core.data.disk import files, runs, spool
 from pcadapt_core.data.disk.genotypes import DiskGenotypes
 from pcadapt_core.formats import repeats, text
@@ -178,3 +180,11 @@ def test_a_killed_run_loses_nothing_and_the_next_clears_up(parts, tmp_path, monk
     assert sorted(path.suffix for path in tmp_path.iterdir()) == ["", ".partial"]
     find(monkeypatch, parts[0], out, "--no-report")
     assert list(tmp_path.iterdir()) == [out]
+
+
+def test_the_fit_and_the_writing_tell_the_time_left(monkeypatch, parts, tmp_path, caplog):
+    monkeypatch.setattr(progress, "monotonic", itertools.count(step=60).__next__)
+    arguments = [*parts[0], "--out", tmp_path / "out", "--fit-snps", FIT_SNPS, "--no-report"]
+    assert main(["find", *map(str, arguments)]) == 0
+    told = {line.split(":")[0] for line in caplog.messages if line.endswith(" left.")}
+    assert {"Reading", "Fitting", "Writing snps.tsv"} <= told

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from pcadapt_core._native.workers import Workers
+from pcadapt_core.common.progress import long_step
 from pcadapt_core.data.interface import Rows, SnpData
 from pcadapt_core.data.screening import screen
 from pcadapt_core.data.tables import OK
@@ -35,13 +36,14 @@ def model(data: SnpData, options: FindOptions) -> Model:
     small = small_special_contigs(data, rows, workers) if options.block_checks else {}
     rows = np.union1d(rows, rows_on(data, small))
     sample = _mapped(excerpt(data, rows, workers, named=False), has_map)
-    fitting = fit_and_score(
-        screen(sample, options.min_maf, refuse_empty=False),
-        options,
-        lambda done, total: None,
-        has_map=has_map,
-        close_reach=functools.cache(lambda: close_reach(data, workers, has_map=has_map)),
-    )
+    with long_step("Fitting") as tell:
+        fitting = fit_and_score(
+            screen(sample, options.min_maf, refuse_empty=False),
+            options,
+            lambda done, total: tell(done / total),
+            has_map=has_map,
+            close_reach=functools.cache(lambda: close_reach(data, workers, has_map=has_map)),
+        )
     fitted, scorer = fitting.found.axes.data, fitting.scores.scorer
     assert scorer is not None
     special = _special_contigs(fitting.found, small)
