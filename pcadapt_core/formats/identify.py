@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from pcadapt_core.common.errors import InputError
+from pcadapt_core.common.words import near_miss
 from pcadapt_core.formats.genotypes import FORMATS
 from pcadapt_core.formats.genotypes.description import Format
 from pcadapt_core.formats.options import FilePath
@@ -35,7 +36,7 @@ def identify(given: FilePath, stated: str | None = None) -> Input:
     if name is None or name not in FORMATS:
         problem = f"the format of {path} cannot be told from its name or its start"
         if stated:
-            problem = f"there is no format {stated!r}"
+            problem = f"there is no format {stated!r}{near_miss(stated, FORMATS)}"
         raise InputError(
             f"{problem}; give --format with one of {', '.join(FORMATS)}, or convert it to VCF "
             "(a workbook, to CSV UTF-8)"

@@ -37,6 +37,7 @@ def run(tmp_path, monkeypatch, capsys):
         ("scan in.vcf --out out --method mahalonobis", "mahalanobis"),
         ("scan in.vcf --out out --bayes-factor papper", "paper"),
         ("scan in.vcf --out out --format genpop", "genepop"),
+        ("scan in.vcf --out out --format genpop --method fst", "genepop"),
         ("scan in.vcf --out out --contigs chrr2", "chr2"),
         ("scan in.vcf --out out --pops pops.tsv --pop-column populaton", "population"),
     ],
