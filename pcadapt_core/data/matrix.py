@@ -107,6 +107,17 @@ class CentredMatrix(ABC):
         self.sum_squares = float((self.scatter * self.weights**2).sum())
 
 
+class RearrangedMatrix(CentredMatrix):
+    """The Y of another matrix, with only its products made in another way."""
+
+    def __init__(self, like: CentredMatrix) -> None:
+        vars(self).update(vars(like))
+        self._plain = like
+
+    def sums_over_missing(self, U: Matrix, columns: NDArray[np.intp]) -> tuple[Matrix, Matrix]:
+        return self._plain.sums_over_missing(U, columns)
+
+
 def _counts_major(data: SnpData, rows: Rows, counts: SnpCounts) -> NDArray[np.bool_]:
     """At a frequency of one half, the major allele is that of the first homozygote."""
     if data.ploidy > 2:

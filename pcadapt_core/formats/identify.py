@@ -5,10 +5,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from pcadapt_core.common.errors import InputError
-from pcadapt_core.common.words import near_miss
 from pcadapt_core.formats.genotypes import FORMATS
 from pcadapt_core.formats.genotypes.description import Format
-from pcadapt_core.formats.options import FilePath
+from pcadapt_core.formats.options import FilePath, check_format
 from pcadapt_core.formats.text import plain_path, require_file, start_of
 
 
@@ -33,14 +32,12 @@ def identify(given: FilePath, stated: str | None = None) -> Input:
             path = Path(f"{path}{suffix}")
     require_file(path)
     name = stated or _by_contents(path) or _by_suffix(path)
-    if name is None or name not in FORMATS:
-        problem = f"the format of {path} cannot be told from its name or its start"
-        if stated:
-            problem = f"there is no format {stated!r}{near_miss(stated, FORMATS)}"
+    if name is None:
         raise InputError(
-            f"{problem}; give --format with one of {', '.join(FORMATS)}, or convert it to VCF "
-            "(a workbook, to CSV UTF-8)"
+            f"the format of {path} cannot be told from its name or its start; give --format with "
+            f"one of {', '.join(FORMATS)}, or convert it to VCF (a workbook, to CSV UTF-8)"
         )
+    check_format(name)
     return Input(path, name)
 
 

@@ -67,11 +67,8 @@ class ReadOptions(FilterOptions, FormatOptions):
             self.pops or self.coords or self.keep or self.remove
         ):
             raise InputError("the option id_column applies only with pops, coords, keep or remove")
-        if self.format is not None and self.format not in FORMATS:
-            raise InputError(
-                f"there is no format {self.format!r}{near_miss(self.format, FORMATS)}; give "
-                f"--format with one of {', '.join(FORMATS)}"
-            )
+        if self.format is not None:
+            check_format(self.format)
 
     @classmethod
     def described(cls) -> dict[str, Option]:
@@ -106,3 +103,11 @@ def format_options() -> dict[str, Option]:
             known = list(by_format.values())[-1]
             options[name] = replace(known, help=f"for {in_words(by_format)}: {known.help}")
     return options
+
+
+def check_format(name: str) -> None:
+    if name not in FORMATS:
+        raise InputError(
+            f"there is no format {name!r}{near_miss(name, FORMATS)}; give --format with one of "
+            f"{', '.join(FORMATS)}"
+        )

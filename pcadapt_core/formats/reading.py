@@ -31,7 +31,7 @@ from pcadapt_core.formats.tables.roster import PEDIGREE_COLUMNS
 from pcadapt_core.formats.tables.sheet import NoIdsError
 from pcadapt_core.formats.text import require_file
 
-__all__ = ["Part", "assemble", "input_files", "read", "read_input", "read_part"]
+__all__ = ["Part", "assemble", "read", "read_input", "read_part"]
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from pcadapt_core._native.jit import compiled, inlined
 from pcadapt_core._native.permute import TABLE, look_up
 from pcadapt_core._native.vector import LANES, aligned_zeros, load, load_like, splat, store
-from pcadapt_core.data.matrix import CentredMatrix, Floats, Matrix
+from pcadapt_core.data.matrix import CentredMatrix, Floats, Matrix, RearrangedMatrix
 
 Bytes = NDArray[np.uint8]
 Words = NDArray[np.uint32]
@@ -28,12 +28,12 @@ _CODES = np.array(np.divmod(np.arange(TABLE), 4)[::-1])
 _DOSAGE, _KNOWN, _GAP = np.array([_CODES % 3, _CODES < 3, _CODES == 3], np.float32)
 
 
-class PermutingMatrix(CentredMatrix):
+class PermutingMatrix(RearrangedMatrix):
     """Y for haploid or diploid calls, in whole vectors of columns."""
 
     def __init__(self, like: CentredMatrix, calls: Bytes, recodings: Bytes) -> None:
         """`recodings[is last byte, flipped]` turn the `calls` to count the allele that Y does."""
-        vars(self).update(vars(like))
+        super().__init__(like)
         n_chunks, n_vectors = -(-self.n_columns // _CHUNK), -(-self.n_samples // LANES)
         self._by_snp = _aligned_words(
             n_chunks * _CHUNK // LANES, n_vectors * LANES // _CALLS, LANES
@@ -42,13 +42,9 @@ class PermutingMatrix(CentredMatrix):
         inputs = (calls, self.rows, recodings, self.flipped.view(np.uint8))
         outputs = (self._by_snp, self._by_individual)
         self.workers.run(_arrange, n_chunks, self._by_snp.nbytes, *inputs, *outputs)
-        self._plain = like
 
     def release(self) -> None:
         del self._by_snp, self._by_individual
-
-    def sums_over_missing(self, U: Matrix, columns: NDArray[np.intp]) -> tuple[Matrix, Matrix]:
-        return self._plain.sums_over_missing(U, columns)
 
     def project(self, U: Matrix, out: Floats | None = None) -> Floats:
         out = aligned_zeros(U.shape[1], self.n_columns) if out is None else out

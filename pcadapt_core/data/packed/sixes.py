@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from pcadapt_core._native.jit import compiled, inlined
 from pcadapt_core._native.vector import aligned_zeros, load_like, store
-from pcadapt_core.data.matrix import CentredMatrix, Floats, Matrix
+from pcadapt_core.data.matrix import CentredMatrix, Floats, Matrix, RearrangedMatrix
 from pcadapt_core.data.packed.lookup import Bytes, Size, triple_sum
 from pcadapt_core.data.packed.packing import BYTE_CODES, MISSING
 
@@ -30,12 +30,12 @@ _TWELVE_BITS = np.hstack([np.tile(BYTE_CODES, (16, 1)), BYTE_CODES[:16, :2].repe
 _NUMBER_OF = (_SCALE * (_TWELVE_BITS % MISSING) @ 3 ** np.arange(6)).astype(np.uint16)
 
 
-class SixesMatrix(CentredMatrix):
+class SixesMatrix(RearrangedMatrix):
     """Y for haploid or diploid calls."""
 
     def __init__(self, like: CentredMatrix, calls: Bytes, recodings: Bytes) -> None:
         """`recodings[is last byte, flipped]` turn the `calls` to count the allele that Y does."""
-        vars(self).update(vars(like))
+        super().__init__(like)
         n_words = -(-self.n_samples // _WORD_SAMPLES)
         self._tiles = np.zeros((n_words, self.n_columns, _NUMBERS), np.uint16)
         gaps = np.where(self.rows >= 0, self.n_samples - self.called, 0)
@@ -43,13 +43,9 @@ class SixesMatrix(CentredMatrix):
         self._gaps = np.empty(self._gap_starts[-1], np.int32)
         inputs = (calls, self.rows, recodings, self.flipped.view(np.uint8), _NUMBER_OF)
         self.workers.run(_arrange, self.n_columns, self._tiles.nbytes, *inputs, *self._arrays())
-        self._plain = like
 
     def release(self) -> None:
         del self._tiles, self._gaps
-
-    def sums_over_missing(self, U: Matrix, columns: Index) -> tuple[Matrix, Matrix]:
-        return self._plain.sums_over_missing(U, columns)
 
     def project(self, U: Matrix, out: Floats | None = None) -> Floats:
         out = aligned_zeros(U.shape[1], self.n_columns) if out is None else out

@@ -13,10 +13,10 @@ from typing import Any
 from pcadapt_core._native.workers import Workers
 from pcadapt_core.data.disk.files import NamedFile
 from pcadapt_core.data.interface import SnpData
-from pcadapt_core.formats.file_records import recording, with_files
+from pcadapt_core.formats.file_records import FileRecord, recording, with_files
 from pcadapt_core.formats.genotypes.spooling import Spooling
 from pcadapt_core.formats.identify import identify
-from pcadapt_core.formats.reading import assemble, read_part
+from pcadapt_core.formats.reading import Part, assemble, read_part
 from pcadapt_core.methods import resolve_options
 from pcadapt_core.methods.streaming.scores import RecordScores
 from pcadapt_core.results.annotate import Annotator
@@ -44,10 +44,7 @@ def read_chromosome(spec: dict[str, Any], threads: int, part: Path, spill: Path)
 
 
 def fit_genome(spec: dict[str, Any], threads: int, parts: list[Path], out: Path) -> None:
-    read, files = [], []
-    for part, own_files in map(_load, parts):
-        read.append(part)
-        files += own_files
+    read, files = _load_parts(parts)
     ends = itertools.accumulate((part.data.n_snps for part in read), initial=0)
     records = list(itertools.starmap(range, itertools.pairwise(ends)))
     data, (method, options) = assemble(read, spec["read"]), _method(spec, threads)
@@ -84,6 +81,12 @@ def _method(spec: dict[str, Any], threads: int) -> tuple[str, dict[str, Any]]:
     options = spec["scan"] | {"seed": spec["seed"], "threads": threads}
     method = options.pop("method")
     return method, with_region_fdr(method, options, spec["annotate"])
+
+
+def _load_parts(paths: list[Path]) -> tuple[list[Part], list[FileRecord]]:
+    """Only the list holds the parts afterwards, so that `assemble` can free them."""
+    stored = [_load(path) for path in paths]
+    return [part for part, _ in stored], [file for _, files in stored for file in files]
 
 
 def _store(value: object, path: Path) -> None:
