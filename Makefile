@@ -3,14 +3,19 @@ CORES ?= 16
 READY := .venv/.ready
 # The Makefile never spells the checkout's own path, which may hold spaces.
 RUN := . .venv/bin/activate &&
+# A file's tests share their fixtures, and so one process. The slow files start first.
+PYTEST := OPENBLAS_NUM_THREADS=1 pytest -n auto --maxprocesses 8 --dist loadfile --no-loadscope-reorder
 
-.PHONY: figures test lint setup publish manual
+.PHONY: figures test quick lint setup publish manual
 
 figures: $(READY)
 	$(RUN) snakemake --cores $(CORES)
 
 test: lint manual
-	$(RUN) pytest
+	$(RUN) $(PYTEST)
+
+quick: $(READY)
+	$(RUN) ruff check . && $(PYTEST) -m "not slow"
 
 lint: $(READY)
 	$(RUN) ruff check . && ruff format --check . && mypy && snakefmt --check Snakefile workflow

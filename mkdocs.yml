@@ -31,6 +31,7 @@ nav:
   - The evidence:
       - docs/methods.md
       - docs/model.md
+      - docs/constants.md
       - docs/simulations.md
       - docs/human-data.md
       - docs/benchmarks.md

@@ -5,7 +5,6 @@ replicates: 5
 chains: 10
 scenarios: [divergence, stepping_stone]
 f_model: fmodel # or bayescan, to run the real program
-warm_start: true
 open_choices: []
 
 # Every combination is run. The figures hold each list at its first value unless they vary it.

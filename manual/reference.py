@@ -1,4 +1,4 @@
-"""`python -m manual.reference` writes docs/reference.md from the commands and the docstrings."""
+"""`python -m manual.reference` writes the parts of the manual that the code gives."""
 
 import argparse
 import inspect
@@ -8,9 +8,10 @@ from pathlib import Path
 from typing import Any
 
 import pcadapt_core
+from manual import derived
 from pcadapt_core.cli.arguments import build_parser
 
-PAGE = Path(__file__).parents[1] / "docs/reference.md"
+_DOCS = Path(__file__).parents[1] / "docs"
 _OPENING = """# Reference
 
 `python -m manual.reference` writes this page from the code. `pcadapt COMMAND --help` prints the
@@ -19,7 +20,16 @@ same flags. In Python an option has its flag's name, with underscores: `--max-mi
 _HEADINGS = {"positional arguments": "arguments", "options": "general"}
 
 
-def reference() -> str:
+def pages() -> dict[Path, str]:
+    warnings = _DOCS / "warnings.md"
+    return {
+        _DOCS / "reference.md": _reference(),
+        _DOCS / "constants.md": derived.constants(),
+        warnings: derived.with_advice(warnings.read_text(encoding="utf-8")),
+    }
+
+
+def _reference() -> str:
     return "\n\n".join([_OPENING, *_commands(), "## Python", *_python()]) + "\n"
 
 
@@ -70,4 +80,5 @@ def _parameters(function: Any) -> str:
 
 
 if __name__ == "__main__":
-    PAGE.write_text(reference(), encoding="utf-8")
+    for path, text in pages().items():
+        path.write_text(text, encoding="utf-8")

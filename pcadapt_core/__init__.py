@@ -15,10 +15,7 @@ if TYPE_CHECKING:
     from pcadapt_core.data.packed.genotypes import Genotypes
     from pcadapt_core.data.pools import Pools
     from pcadapt_core.formats.reading import read
-    from pcadapt_core.results.output import candidates, plot, save
-    from pcadapt_core.results.result import ScanResult
-    from pcadapt_core.results.scanning import find, scan
-    from pcadapt_core.results.stored import load
+    from pcadapt_core.results.library import ScanResult, candidates, find, load, plot, save, scan
 
 __all__ = [
     "Dosages",
@@ -43,19 +40,15 @@ _HOMES = {
     "Genotypes": "data.packed.genotypes",
     "Likelihoods": "data.likelihoods.likelihoods",
     "Pools": "data.pools",
-    "ScanResult": "results.result",
     "read": "formats.reading",
-    "load": "results.stored",
-    "find": "results.scanning",
-    "scan": "results.scanning",
-    **dict.fromkeys(("candidates", "plot", "save"), "results.output"),
 }
 
 
 def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
+    if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(importlib.import_module(f"{__name__}.{_HOMES[name]}"), name)
+    home = _HOMES.get(name, "results.library")
+    return getattr(importlib.import_module(f"{__name__}.{home}"), name)
 
 
 def __dir__() -> list[str]:

@@ -1,4 +1,5 @@
 import contextlib
+import gc
 import re
 import shlex
 from pathlib import Path
@@ -8,8 +9,22 @@ from hypothesis import settings
 
 from pcadapt_core.cli import main
 
+gc.set_threshold(100_000)  # As the command does.
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
+
+# The tests of a release are never edited, so these are marked from here.
+SLOW_PINS = ("v1_0/test_workflow.py", "v1_0/test_command.py", "v1_1/test_surface.py")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Put the files with slow tests first, so that parallel runs end together."""
+    for item in items:
+        if str(item.path).endswith(SLOW_PINS):
+            item.add_marker("slow")
+    slow = {item.path for item in items if item.get_closest_marker("slow")}
+    items.sort(key=lambda item: item.path not in slow)
 
 
 @pytest.fixture(scope="session")

@@ -14,10 +14,11 @@ import yaml
 
 from benchmarks.table import with_table
 from manual import reference
+from pcadapt_core.checks import CHECKS
 from pcadapt_core.cli import main
-from pcadapt_core.methods.find.samples import REASONS
-from pcadapt_core.results.report.wording import FLAGS
 from tests.users_files import write_users_files
+
+pytestmark = pytest.mark.slow
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", ROOT / "config/README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -88,7 +89,8 @@ def test_the_install_command_gives_a_program_that_writes_the_report(example, tmp
 
 
 def test_the_reference_is_that_of_the_code():
-    assert reference.PAGE.read_text() == reference.reference(), "run python -m manual.reference"
+    for path, text in reference.pages().items():
+        assert path.read_text() == text, "run python -m manual.reference"
 
 
 def test_the_table_of_benchmarks_is_that_of_the_timings():
@@ -100,7 +102,9 @@ def test_the_table_of_benchmarks_is_that_of_the_timings():
 
 def test_the_manual_says_what_to_do_about_every_flag_and_every_status_of_a_sample():
     page = (ROOT / "docs/warnings.md").read_text()
-    assert [name for name in (*FLAGS, *REASONS) if f"| `{name}` |" not in page] == []
+    names = [name for check in CHECKS.values() for name in (*check.flags, *check.statuses)]
+    assert len(names) == 12
+    assert [name for name in names if f"| `{name}` |" not in page] == []
 
 
 def test_the_python_examples_run(users_files):

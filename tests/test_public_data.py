@@ -11,6 +11,8 @@ from pcadapt_core.cli import main
 from pcadapt_core.formats.genotypes.bayescan import read_bayescan_fst
 from pcadapt_core.study.evaluate.rates import fdr_at_sensitivity
 
+pytestmark = pytest.mark.slow
+
 DIVERGENCE, GENO3POPS = (
     "reference/divergence_T200/genotypes.bed",
     "reference/geno3pops/geno3pops.bed",

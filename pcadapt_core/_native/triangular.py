@@ -1,13 +1,9 @@
 """Small symmetric systems, one in each lane. A matrix is (d, d, LANES), and a vector (d, LANES)."""
 
-import numpy as np
-from numpy.typing import NDArray
-
 from pcadapt_core._native.functions import maximum
 from pcadapt_core._native.jit import inlined
 from pcadapt_core._native.vector import LANES, load, sqrt, store
-
-Floats = NDArray[np.float32]
+from pcadapt_core.common.arrays import Floats
 
 # Rounding must not make a pivot negative.
 _LEAST_PIVOT = 1e-6

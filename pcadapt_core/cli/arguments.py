@@ -1,15 +1,17 @@
 """The command line's grammar. Its flags come from the options that the library declares."""
 
 import argparse
+import sys
+from collections.abc import Iterable
+from typing import Any, NoReturn
 
 from pcadapt_core.cli.flags import add_flags, method_options
-from pcadapt_core.cli.suggesting import SuggestingParser
 from pcadapt_core.common.kinds import Switch
-from pcadapt_core.common.words import in_words
+from pcadapt_core.common.words import in_words, near_miss
 from pcadapt_core.formats.options import FilterOptions, ReadOptions
-from pcadapt_core.methods import DEFAULT_METHOD, METHODS, usual_spelling
-from pcadapt_core.methods.options import ScanOptions
+from pcadapt_core.model.options import ScanOptions
 from pcadapt_core.results.options import AnnotateOptions
+from pcadapt_core.scanning.methods import DEFAULT_METHOD, METHODS, usual_spelling
 from pcadapt_core.version import __version__
 
 
@@ -38,6 +40,7 @@ def _scan(command: argparse.ArgumentParser) -> None:
 
 
 def _find(command: argparse.ArgumentParser) -> None:
+    command.set_defaults(command="scan", method="find")
     options = METHODS["find"].options.described().values()
     steps = [option for option in options if isinstance(option.kind, Switch)]
     add_flags(command, "settings", [option for option in options if option not in steps])
@@ -92,3 +95,29 @@ _COMMANDS = {
     "export": ("Write genotypes in BayeScan's format.", _export),
     "example": ("Write a small simulated data set to try, and the truth about it.", _example),
 }
+
+
+class SuggestingParser(argparse.ArgumentParser):
+    """The parsers of its commands are of this class too, and each judges its own words."""
+
+    _words: list[str]
+
+    def parse_known_args(self, args: Iterable[str] | None = None, namespace: Any = None) -> Any:
+        self._words = list(sys.argv[1:] if args is None else args)
+        arguments, unknown = super().parse_known_args(self._words, namespace)
+        if unknown:
+            self.error(f"unrecognized arguments: {' '.join(unknown)}")
+        return arguments, unknown
+
+    def error(self, message: str) -> NoReturn:
+        """Say it in two lines: the whole usage would bury the message."""
+        self.exit(2, f"{self.prog}: error: {message}{self._hint()}\nSee {self.prog} --help\n")
+
+    def _hint(self) -> str:
+        commands = [name for action in self._actions for name in action.choices or []]
+        if commands and self._words and not self._words[0].startswith("-"):
+            return "" if self._words[0] in commands else near_miss(self._words[0], commands)
+        flags = [flag for action in self._actions for flag in action.option_strings]
+        typed = [word.partition("=")[0] for word in self._words if word.startswith("-")]
+        hints = (near_miss(word, flags) for word in typed if word not in flags)
+        return next(filter(None, hints), "")

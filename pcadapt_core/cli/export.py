@@ -7,8 +7,8 @@ from pcadapt_core.cli.flags import given
 from pcadapt_core.cli.messages import say, warn
 from pcadapt_core.cli.reading import may_know_populations, read_genotypes
 from pcadapt_core.common.errors import InputError
-from pcadapt_core.data.screening import screen
-from pcadapt_core.methods.options import ScanOptions
+from pcadapt_core.data.filtering import filter_snps
+from pcadapt_core.model.options import ScanOptions
 from pcadapt_core.results.export import export_bayescan
 from pcadapt_core.results.folder import check_destination
 
@@ -18,7 +18,7 @@ def run(arguments: argparse.Namespace) -> None:
     if not may_know_populations(arguments):
         raise InputError("BayeScan's format needs each individual's population; give --pops")
     check_destination(Path(arguments.out), for_export=True)
-    genotypes = screen(read_genotypes(arguments, settings), settings.min_maf)
+    genotypes = filter_snps(read_genotypes(arguments, settings), settings.min_maf)
     export_bayescan(genotypes, Path(arguments.out))
     warn(genotypes.source["warnings"])
     say(arguments, f"Wrote {len(genotypes.tested):,} loci to {Path(arguments.out, 'bayescan.txt')}")

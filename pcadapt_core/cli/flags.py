@@ -8,7 +8,7 @@ from typing import Any
 from pcadapt_core.common.kinds import Kind, Names, Switch
 from pcadapt_core.common.options import Option, check_alike
 from pcadapt_core.common.words import in_words
-from pcadapt_core.methods import METHODS
+from pcadapt_core.scanning.methods import METHODS
 
 
 def add_flags(command: argparse.ArgumentParser, title: str, options: Iterable[Option]) -> None:

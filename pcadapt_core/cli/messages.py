@@ -7,7 +7,7 @@ from pathlib import Path
 
 from pcadapt_core.common.words import counted
 from pcadapt_core.results.annotate import Findings
-from pcadapt_core.results.result import ScanResult, regions_in_words
+from pcadapt_core.scanning.result import ScanResult, regions_in_words
 
 
 def show_log(*, quiet: bool) -> None:

@@ -13,7 +13,7 @@ from pcadapt_core.data.packed.memory import require_memory
 from pcadapt_core.formats.identify import may_have_populations
 from pcadapt_core.formats.options import ReadOptions
 from pcadapt_core.formats.reading import read_input
-from pcadapt_core.methods.options import ScanOptions, StreamOptions
+from pcadapt_core.model.options import ScanOptions, StreamOptions
 
 
 def may_know_populations(arguments: argparse.Namespace) -> bool:
@@ -28,7 +28,7 @@ def read_genotypes(arguments: argparse.Namespace, settings: ScanOptions) -> SnpD
     if isinstance(settings, StreamOptions):
         store = partial(Scratch.for_result, Path(arguments.out))
         genotypes = read_input(arguments.input, options, store, settings.threads)
-        if genotypes.streams and settings.fit_snps > FIT_SNPS:
+        if genotypes.has_calls and settings.fit_snps > FIT_SNPS:
             fitted = (
                 genotypes.n_samples,
                 min(genotypes.n_snps, settings.fit_snps),

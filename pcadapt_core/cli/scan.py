@@ -1,9 +1,8 @@
-"""`pcadapt scan`. Whatever can be checked is checked before the slow work starts."""
+"""`pcadapt find` and `scan`. Whatever can be checked is checked before the slow work starts."""
 
 import argparse
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 from pcadapt_core.cli.flags import given
 from pcadapt_core.cli.messages import summarise
@@ -11,14 +10,14 @@ from pcadapt_core.cli.reading import may_know_populations, read_genotypes
 from pcadapt_core.common.errors import InputError
 from pcadapt_core.formats.file_records import recording, with_files
 from pcadapt_core.formats.identify import input_files
-from pcadapt_core.methods import METHODS, resolve_options
 from pcadapt_core.results.annotate import Annotator
 from pcadapt_core.results.folder import check_destination
 from pcadapt_core.results.options import AnnotateOptions
 from pcadapt_core.results.output import write_folder
 from pcadapt_core.results.printer import started_printer
-from pcadapt_core.results.result import check_outlier_rule
 from pcadapt_core.results.scanning import scan_for, with_region_fdr
+from pcadapt_core.scanning.methods import METHODS, resolve_options
+from pcadapt_core.scanning.result import check_outlier_rule
 
 # So many bytes take long enough to scan for a second process to load Matplotlib meanwhile.
 _LARGE = 10_000_000
@@ -26,10 +25,7 @@ _LARGE = 10_000_000
 
 def run(arguments: argparse.Namespace) -> None:
     of_any_method = [option for method in METHODS.values() for option in method.options.described()]
-    scan_and_write(arguments, arguments.method, given(arguments, of_any_method))
-
-
-def scan_and_write(arguments: argparse.Namespace, name: str, options: dict[str, Any]) -> None:
+    name, options = arguments.method, given(arguments, of_any_method)
     out = Path(arguments.out)
     annotation = given(arguments, AnnotateOptions.described())
     options = with_region_fdr(name, options, annotation)

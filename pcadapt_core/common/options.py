@@ -8,6 +8,7 @@ The checks, the command's flags, their help and the config's schema all follow f
 """
 
 import dataclasses
+import functools
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, Self
@@ -73,7 +74,7 @@ class OptionSet:
 
     @classmethod
     def described(cls) -> dict[str, Option]:
-        return {f.name: Option(name=f.name, **f.metadata) for f in dataclasses.fields(cls)}
+        return {field.name: _described(field) for field in dataclasses.fields(cls)}
 
     @classmethod
     def schema(cls) -> dict[str, Schema]:
@@ -101,3 +102,28 @@ class OptionSet:
 
     def _applies(self, declared: Option) -> bool:
         return declared.needs is None or getattr(self, declared.needs) not in (None, False)
+
+
+@functools.cache
+def _described(field: dataclasses.Field[Any]) -> Option:
+    return Option(name=field.name, **field.metadata)
+
+
+@functools.cache
+def joined(*parts: Any) -> Any:
+    """Return a class with the options of all these classes. Those of the first come first."""
+    bases = [part for part in dict.fromkeys(reversed(parts)) if part is not OptionSet]
+    if len(bases) == 1:
+        return bases[0]
+    names = [name for part in parts[1:] for name in part.described()]
+    if taken := {name for name in names if name in parts[0].described() or names.count(name) > 1}:
+        raise TypeError(f"two options are named {min(taken)}; rename the new one")
+    # Pickle finds a class by its name in its module, where this one has none.
+    members = {"__reduce__": lambda self: (_unpickled, (parts, vars(self)))}
+    return dataclasses.make_dataclass(
+        "Options", [], bases=tuple(bases), namespace=members, frozen=True, kw_only=True
+    )
+
+
+def _unpickled(parts: tuple[Any, ...], values: dict[str, Any]) -> OptionSet:
+    return joined(*parts)(**values)

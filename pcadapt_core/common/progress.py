@@ -11,6 +11,9 @@ _BAR_AFTER, _LINE_EVERY = 1.0, 30.0
 _BAR = "{desc}: {percentage:3.0f}%|{bar}| {elapsed}, {remaining} left"
 _LOG = logging.getLogger(__name__)
 
+Progress = Callable[[int, int], None]
+"""Told the units of work that are done, and their total."""
+
 
 @contextlib.contextmanager
 def long_step(name: str) -> Iterator[Callable[[float], None]]:

@@ -10,10 +10,11 @@ import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
 from pcadapt_core._native.workers import Workers
+from pcadapt_core.common.arrays import Floats, Matrix, Rows
 from pcadapt_core.data.arrays import checked_block, labelled_tables, numeric_matrix
 from pcadapt_core.data.growing import GrowingRows
-from pcadapt_core.data.interface import Rows, SnpData, block_slices
-from pcadapt_core.data.matrix import CentredMatrix, Floats, Matrix
+from pcadapt_core.data.interface import SnpData, block_slices
+from pcadapt_core.data.matrix import CentredMatrix, Countable
 from pcadapt_core.data.tables import sample_table, snp_table
 
 
@@ -54,6 +55,9 @@ class Dosages(SnpData):
     def centred(self, rows: Rows, *, scale: bool, workers: Workers) -> CentredMatrix:
         return DenseMatrix(self, rows, scale=scale, workers=workers)
 
+    def subset(self, rows: Rows, workers: Workers | None = None, *, named: bool = True) -> Self:
+        return replace(self, values=self.values[rows], snps=self.described(rows, named=named))
+
     def take_samples(self, keep: NDArray[np.intp]) -> Self:
         samples = self.samples.iloc[keep].reset_index(drop=True)
         return replace(self, values=self.values[:, keep], samples=samples)
@@ -92,7 +96,7 @@ class DenseMatrix(CentredMatrix):
         del self._centred
 
 
-def sums_over_missing(data: SnpData, rows: Rows, U: Matrix) -> tuple[Matrix, Matrix]:
+def sums_over_missing(data: Countable, rows: Rows, U: Matrix) -> tuple[Matrix, Matrix]:
     """As `CentredMatrix.sums_over_missing`, for any kind of data."""
     n, K = U.shape
     outer = (U[:, :, None] * U[:, None, :]).reshape(n, K * K)

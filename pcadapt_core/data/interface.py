@@ -3,24 +3,20 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any, ClassVar, Self
+from typing import Any, ClassVar, Self
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
 from pcadapt_core._native.workers import Workers
+from pcadapt_core.common.arrays import Rows
 from pcadapt_core.common.errors import InputError
 from pcadapt_core.data.counts import SnpCounts
 from pcadapt_core.data.lines import Lines
+from pcadapt_core.data.matrix import CentredMatrix
 from pcadapt_core.data.pair_sums import DosagePairs, PairSums
 from pcadapt_core.data.tables import OK, is_placed
-
-if TYPE_CHECKING:
-    from pcadapt_core.data.matrix import CentredMatrix
-
-Rows = NDArray[np.intp]
-"""Records, by their number from 0."""
 
 _BLOCK_CALLS = 1 << 22
 
@@ -28,8 +24,8 @@ _BLOCK_CALLS = 1 << 22
 class SnpData(ABC):
     """Individuals by SNPs, however they are held. A method asks for the `Rows` that it wants.
 
-    A kind of data is a frozen dataclass that gives `dosages`, `centred` and `take_samples`. The
-    counts follow from `dosages`, a block at a time, unless it knows a quicker way.
+    A kind of data is a frozen dataclass that gives `dosages`, `centred`, `subset` and
+    `take_samples`. The counts follow from `dosages`, unless it knows a quicker way.
 
     Attributes
     ----------
@@ -45,16 +41,14 @@ class SnpData(ABC):
         What was read and how, as JSON values, for the record of a run.
     kind, has_calls
         What the data are, for messages, and whether every dosage is a known whole number.
-    streams
-        Whether it gives a `subset`, so that it can be scanned block by block.
-    unit
-        What a row of `samples` is, for messages.
+    has_individuals, unit
+        Whether a row of `samples` is one individual, and what it is, for messages.
     """
 
     __dataclass_fields__: ClassVar[dict[str, Any]]
     kind: ClassVar[str]
     has_calls: ClassVar[bool]
-    streams: ClassVar[bool] = False
+    has_individuals: ClassVar[bool] = True
     unit: ClassVar[str] = "individual"
     snps: pd.DataFrame
     samples: pd.DataFrame
@@ -66,26 +60,32 @@ class SnpData(ABC):
         """Return records as a (SNPs, individuals) matrix, -1 where missing."""
 
     @abstractmethod
-    def centred(self, rows: Rows, *, scale: bool, workers: Workers) -> "CentredMatrix":
+    def centred(self, rows: Rows, *, scale: bool, workers: Workers) -> CentredMatrix:
         """Return the matrix Y of these records, for the products U^T Y and Y V^T."""
 
     @abstractmethod
     def take_samples(self, keep: NDArray[np.intp]) -> Self:
         """Return the individuals at the indices `keep`, in that order."""
 
+    @abstractmethod
     def subset(
         self, rows: Rows, workers: Workers | None = None, *, named: bool = True
     ) -> "SnpData":
         """Return the ascending `rows`, in memory. Unless `named`, they lack ids and alleles."""
-        raise NotImplementedError
+
+    def chunk(self, rows: Rows, workers: Workers | None = None, *, named: bool = True) -> "SnpData":
+        """As `subset`, but the rows keep their numbers, as its `records`."""
+        part = self.subset(rows, workers, named=named)
+        return replace(part, snps=part.snps.assign(record=rows))
 
     def loaded(self) -> "SnpData":
         """Return everything, in memory."""
         return self
 
-    def described(self, rows: Rows) -> pd.DataFrame:
-        """Return the ascending `rows` of the SNP table, with all its columns, numbered from 0."""
-        return self.snps.iloc[rows].reset_index(drop=True)
+    def described(self, rows: Rows, *, named: bool = True) -> pd.DataFrame:
+        """Return the SNP table of a `subset`."""
+        table = self.snps if named else self.snps[["chrom", "pos", "status"]]
+        return table.iloc[rows].reset_index(drop=True)
 
     def id_column(self, rows: Rows) -> Any:
         """Return the ids of the ascending `rows`, as an array for a table."""
@@ -153,7 +153,15 @@ class SnpData(ABC):
         return missing
 
     @property
-    def attenuation(self) -> float:
+    def has_depths(self) -> bool:
+        return False
+
+    def depths(self) -> NDArray[np.int64]:
+        """Return each record's reads, summed over the samples, if it `has_depths`."""
+        raise NotImplementedError
+
+    @property
+    def dosage_r2(self) -> float:
         """The r^2 between the `dosages` of two SNPs, over that between their true genotypes."""
         return 1.0
 
@@ -173,12 +181,7 @@ class SnpData(ABC):
     @property
     def records(self) -> Rows:
         """Each row's number in the input, from 0."""
-        return self.snps["record"].to_numpy() if self.is_excerpt else np.arange(self.n_snps)
-
-    @property
-    def is_excerpt(self) -> bool:
-        """Whether these are some rows of a whole genome. They then have the column `record`."""
-        return "record" in self.snps
+        return self.snps["record"].to_numpy() if "record" in self.snps else np.arange(self.n_snps)
 
     @property
     def placed(self) -> NDArray[np.bool_]:

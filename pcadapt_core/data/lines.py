@@ -7,7 +7,8 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
-Bytes = NDArray[np.uint8]
+from pcadapt_core.common.arrays import Bytes
+
 NEWLINE = ord("\n")
 
 

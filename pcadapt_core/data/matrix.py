@@ -2,19 +2,31 @@
 
 import copy
 from abc import ABC, abstractmethod
-from typing import Self
+from collections.abc import Iterator
+from typing import Any, Protocol, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
 from pcadapt_core._native.workers import Workers
+from pcadapt_core.common.arrays import Floats, Matrix, Rows
 from pcadapt_core.data.counts import SnpCounts
-from pcadapt_core.data.interface import Rows, SnpData
-
-Matrix = NDArray[np.float64]
-Floats = NDArray[np.float32]
 
 _POORLY_CALLED, _MOST_POORLY_CALLED = 0.2, 0.1
+
+
+class Countable(Protocol):
+    """What a matrix asks of its `SnpData`."""
+
+    @property
+    def ploidy(self) -> int: ...
+
+    @property
+    def n_samples(self) -> int: ...
+
+    def counts(self, rows: Rows) -> SnpCounts: ...
+
+    def blocks(self, rows: Rows) -> Iterator[tuple[slice, NDArray[Any]]]: ...
 
 
 class CentredMatrix(ABC):
@@ -39,7 +51,7 @@ class CentredMatrix(ABC):
         The number of columns that are not zero, and the sum of the squares of Y.
     """
 
-    def __init__(self, data: SnpData, rows: Rows, *, scale: bool, workers: Workers) -> None:
+    def __init__(self, data: Countable, rows: Rows, *, scale: bool, workers: Workers) -> None:
         self.n_samples, self.n_columns = data.n_samples, len(rows)
         self.rows, self.workers = rows, workers
         counts = data.counts(rows)
@@ -118,7 +130,7 @@ class RearrangedMatrix(CentredMatrix):
         return self._plain.sums_over_missing(U, columns)
 
 
-def _counts_major(data: SnpData, rows: Rows, counts: SnpCounts) -> NDArray[np.bool_]:
+def _counts_major(data: Countable, rows: Rows, counts: SnpCounts) -> NDArray[np.bool_]:
     """At a frequency of one half, the major allele is that of the first homozygote."""
     if data.ploidy > 2:
         return np.zeros(len(rows), bool)

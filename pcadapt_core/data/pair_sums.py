@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-Floats = NDArray[np.float32]
+from pcadapt_core.common.arrays import Floats
 
 
 class PairSums(ABC):

@@ -11,13 +11,14 @@ from numpy.typing import ArrayLike, NDArray
 
 from pcadapt_core._native.jit import compiled
 from pcadapt_core._native.workers import Workers
+from pcadapt_core.common.arrays import Floats, Rows
 from pcadapt_core.common.errors import InputError
 from pcadapt_core.data import LEAST_DEPTH
 from pcadapt_core.data.arrays import labelled_tables, numeric_matrix
 from pcadapt_core.data.counts import SnpCounts
 from pcadapt_core.data.dosages import DenseMatrix
-from pcadapt_core.data.interface import Rows, SnpData
-from pcadapt_core.data.matrix import CentredMatrix, Floats
+from pcadapt_core.data.interface import SnpData
+from pcadapt_core.data.matrix import CentredMatrix
 from pcadapt_core.data.tables import sample_table, snp_table
 
 Counts = NDArray[np.uint16]
@@ -49,6 +50,7 @@ class Pools(SnpData):
 
     kind = "pools"
     has_calls = False
+    has_individuals = False
     unit = "pool"
 
     counted: Counts
@@ -130,6 +132,13 @@ class Pools(SnpData):
         _sum_reads(self.counted, self.depth, self.least_depth, counted, depth)
         return counted, depth
 
+    @property
+    def has_depths(self) -> bool:
+        return self.measure == "reads"
+
+    def depths(self) -> NDArray[np.int64]:
+        return self.totals()[1]
+
     def dosages(self, rows: Rows | slice = slice(None)) -> Floats:
         """Return the mean dosage in each pool."""
         frequency, size, _ = self.estimates(rows)
@@ -158,6 +167,10 @@ class Pools(SnpData):
 
     def centred(self, rows: Rows, *, scale: bool, workers: Workers) -> CentredMatrix:
         return DenseMatrix(self, rows, scale=scale, workers=workers)
+
+    def subset(self, rows: Rows, workers: Workers | None = None, *, named: bool = True) -> Self:
+        snps = self.described(rows, named=named)
+        return replace(self, counted=self.counted[rows], depth=self.depth[rows], snps=snps)
 
     def take_samples(self, keep: NDArray[np.intp]) -> Self:
         samples = self.samples.iloc[keep].reset_index(drop=True)

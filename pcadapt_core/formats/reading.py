@@ -94,7 +94,7 @@ def read_input(
 def read_part(one: Input, options: dict[str, Any], spooling: Spooling) -> Part:
     """Read one input as it is, without filters or tables."""
     arguments = [one.path, one.format.settings(_plain(options))]
-    data = one.format.reader()(*arguments, *([spooling] if one.format.streams else []))
+    data = one.format.reader(*arguments, *([spooling] if one.format.streams else []))
     return Part(one, data if spooling.store.on_disk else data.loaded())
 
 

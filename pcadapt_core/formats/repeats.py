@@ -5,8 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
+from pcadapt_core.common.arrays import Rows
 from pcadapt_core.common.errors import listing
-from pcadapt_core.data.interface import Rows, SnpData, block_slices
+from pcadapt_core.data.interface import SnpData, block_slices
 from pcadapt_core.formats.remarks import Remarks
 
 # Split multiallelic sites can be millions of records, so they are loaded about this many at a time.
@@ -17,9 +18,6 @@ def without_repeats(genotypes: SnpData, remarks: Remarks) -> SnpData:
     """Leave out the records that repeat an earlier one in full, and warn of any kind of repeat."""
     found = []
     for rows in _sharing_a_position(genotypes.snps):
-        if not genotypes.streams:
-            found = [_by_kind(genotypes)]
-            break
         found.append([rows[kind] for kind in _by_kind(genotypes.subset(rows))])
     if not found:
         return genotypes

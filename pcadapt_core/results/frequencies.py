@@ -13,14 +13,15 @@ from numpy.typing import NDArray
 
 from pcadapt_core.data.interface import SnpData
 from pcadapt_core.data.tables import OK
-from pcadapt_core.results.groups import reported_groups
-from pcadapt_core.results.result import ScanResult
+from pcadapt_core.scanning.result import ScanResult
 
 FREQUENCY, CALLED = "freq_", "n_"
 """These start the names of a group's two columns."""
 
 _BEST, _LOOSE_FDR = 500, 0.25
 _MOST_CELLS, _MOST_WORKBOOK_CELLS = 2_000_000, 80_000
+_MOST_POPULATIONS, _MOST_SITES, _AREAS = 1000, 200, 60
+_ROUNDS = 20
 
 
 def with_frequencies(result: ScanResult, data: SnpData) -> ScanResult:
@@ -34,13 +35,12 @@ def with_frequencies(result: ScanResult, data: SnpData) -> ScanResult:
         return result
     # Those who were set aside make one more group, which is then dropped.
     ascending, best_first = np.sort(rows), np.argsort(np.argsort(rows))
-    if data.streams:
-        data, ascending = data.subset(ascending), np.arange(len(rows))
-    counts = data.group_frequencies(ascending, np.where(codes < 0, len(names), codes))
+    data = data.subset(ascending)
+    counts = data.group_frequencies(np.arange(len(rows)), np.where(codes < 0, len(names), codes))
     shares, called = (values[best_first, : len(names)] for values in counts)
     frequencies = np.where(called > 0, shares, np.nan).round(4)
 
-    snps = data.snps.iloc[ascending[best_first]].reset_index(drop=True)
+    snps = data.snps.iloc[best_first].reset_index(drop=True)
     described = snps[["chrom", "pos", "id", "counted", "other"]].rename(
         columns={"counted": "allele", "other": "other_allele"}
     )
@@ -110,3 +110,42 @@ def group_names(frequencies: pd.DataFrame) -> list[str]:
     return [
         name.removeprefix(FREQUENCY) for name in frequencies.columns if name.startswith(FREQUENCY)
     ]
+
+
+def reported_groups(individuals: pd.DataFrame) -> tuple["pd.Series[str]", bool]:
+    """Return the group of each row of `ScanResult.factors`, and whether those are the user's own.
+
+    Without populations they are the sampling sites, or areas if the sites are many. Without
+    coordinates they are K + 1 clusters on the factors.
+    """
+    if "population" in individuals and 0 < individuals["population"].nunique() <= _MOST_POPULATIONS:
+        return individuals["population"].astype("string"), True
+    places = individuals.reindex(columns=["longitude", "latitude"]).dropna()
+    n_sites = len(places.drop_duplicates())
+    if n_sites > _MOST_SITES:
+        return _named("area", _clusters(places.to_numpy(float), _AREAS), places.index), False
+    if n_sites > 1:
+        codes = places.groupby(["longitude", "latitude"], sort=False).ngroup().to_numpy()
+        return _named("site", codes, places.index), False
+    factors = individuals.filter(regex=r"^factor_\d+$").dropna()
+    return _named(
+        "cluster", _clusters(factors.to_numpy(), factors.shape[1] + 1), factors.index
+    ), False
+
+
+def _named(noun: str, codes: NDArray[np.integer], index: pd.Index) -> "pd.Series[str]":
+    return pd.Series([f"{noun}_{code + 1}" for code in pd.factorize(codes)[0]], index, "string")
+
+
+def _clusters(points: NDArray[np.float64], count: int) -> NDArray[np.intp]:
+    """Run k-means from points that lie far apart, so that it needs no random numbers."""
+    centres = [points[((points - points.mean(axis=0)) ** 2).sum(axis=1).argmax()]]
+    to_nearest = np.full(len(points), np.inf)
+    while len(centres) < count:
+        to_nearest = np.minimum(to_nearest, ((points - centres[-1]) ** 2).sum(axis=1))
+        centres.append(points[to_nearest.argmax()])
+    for _ in range(_ROUNDS):
+        distances = [((points - centre) ** 2).sum(axis=1) for centre in centres]
+        nearest = np.argmin(distances, axis=0)
+        centres = [points[nearest == cluster].mean(axis=0) for cluster in np.unique(nearest)]
+    return nearest

@@ -5,7 +5,7 @@ from pathlib import Path
 import pandas as pd
 
 from pcadapt_core.data.tables import is_placed
-from pcadapt_core.results.every_snp import EverySnp
+from pcadapt_core.scanning.every_snp import EverySnp
 
 
 def write_outlier_lists(outliers: pd.DataFrame, snps: EverySnp, folder: Path) -> list[str]:

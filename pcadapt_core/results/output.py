@@ -19,8 +19,8 @@ from pcadapt_core.results.folder import replacing
 from pcadapt_core.results.frequencies import for_workbook
 from pcadapt_core.results.lists import write_outlier_lists, write_regions_bed
 from pcadapt_core.results.printer import Printer
-from pcadapt_core.results.result import ScanResult, every_snp
 from pcadapt_core.results.stored import write_result, write_snps
+from pcadapt_core.scanning.result import ScanResult, every_snp
 
 # Matplotlib takes longer to load than a small scan takes to run, so it is imported where needed.
 if TYPE_CHECKING:

@@ -9,15 +9,15 @@ import pickle
 import subprocess
 import sys
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 import pandas as pd
 
-from pcadapt_core.results.every_snp import Outline
-from pcadapt_core.results.result import Excerpt, ScanResult, every_snp
+from pcadapt_core.scanning.every_snp import Outline
+from pcadapt_core.scanning.result import ScanResult, every_snp
 
-_SERVE = "from pcadapt_core.results.plots.printing import serve; serve()"
+_SERVE = "from pcadapt_core.results.plots.overview import serve; serve()"
 
 
 class Printer:
@@ -38,7 +38,7 @@ class Printer:
             self.stop()
             raise
         if self._process is None or self._process.wait():
-            from pcadapt_core.results.plots.printing import write_figures
+            from pcadapt_core.results.plots.overview import write_figures
 
             write_figures(result, outliers, path)
 
@@ -68,8 +68,7 @@ def started_printer(*, apart: bool) -> Iterator[Printer]:
             printer.stop()
 
 
-def _for_figures(result: ScanResult) -> Excerpt:
+def _for_figures(result: ScanResult) -> ScanResult:
     snps = result.snps.filter(["record", "chrom", "pos", "score", "neg_log10_p"])
     outline = Outline(every_snp(result), has_p_values="neg_log10_p" in snps)
-    fields: dict[str, Any] = vars(result) | {"snps": snps, "whole": outline, "counts": {}}
-    return Excerpt(**fields)
+    return replace(result, snps=snps, _every_snp=outline)

@@ -1,24 +1,33 @@
-"""The one path from data to a result."""
+"""`scan` and `find`: from data to a whole result, with the allele frequencies of its outliers."""
 
 import contextlib
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
+from threadpoolctl import threadpool_limits
 
+from pcadapt_core._native.workers import Workers
 from pcadapt_core.common.errors import InputError
-from pcadapt_core.common.progress import long_step
+from pcadapt_core.common.progress import Progress, long_step
+from pcadapt_core.data.filtering import filter_snps
 from pcadapt_core.data.interface import SnpData
-from pcadapt_core.data.screening import screen
-from pcadapt_core.methods import DEFAULT_METHOD, METHODS, resolve_options, usual_spelling
-from pcadapt_core.methods.fit import Fit, Progress
-from pcadapt_core.results.assembling import assembled
-from pcadapt_core.results.frequencies import with_frequencies
+from pcadapt_core.data.tables import OK
+from pcadapt_core.evidence.fit import Fit
+from pcadapt_core.evidence.table import ScoreTable
+from pcadapt_core.model.genome import Genome, ranked_rows, usable_rows
+from pcadapt_core.model.options import ScanOptions, StreamOptions
+from pcadapt_core.results.frequencies import loosest_fdr, with_frequencies
 from pcadapt_core.results.options import AnnotateOptions
-from pcadapt_core.results.result import ScanResult
-from pcadapt_core.results.whole_genome import GenomeScan, is_streamed, one_blas_thread
+from pcadapt_core.scanning.methods import DEFAULT_METHOD, METHODS, resolve_options, usual_spelling
+from pcadapt_core.scanning.result import ScanResult
+from pcadapt_core.scanning.scored_snps import ScoredSnps
+from pcadapt_core.stats.linkage import ld_distance
+
+# So many SNPs are enough to tell whether neighbours are linked.
+_LINKAGE_SNPS = 5000
 
 
 def scan(
@@ -49,37 +58,6 @@ def scan(
     return scan_for(None, genotypes, method, options, progress)
 
 
-def scan_for(
-    rule: dict[str, Any] | None,
-    genotypes: SnpData,
-    method: str,
-    options: dict[str, Any],
-    progress: Progress | None = None,
-) -> ScanResult:
-    """As `scan`. Given the `rule` for its outliers, a whole genome's result is an `Excerpt`."""
-    method = usual_spelling(method)
-    settings = resolve_options(method, options)
-    _check_needs(genotypes, method)
-    if is_streamed(genotypes, settings):
-        fitted, total = GenomeScan.fitted(genotypes, method, settings), genotypes.n_snps
-        with _told("Scoring", progress) as tell:
-            scores = fitted.score(range(total), settings.threads, lambda done: tell(done, total))
-        return fitted.join(scores, settings.threads, rule)
-    described = METHODS[method]
-    data = screen(genotypes.loaded(), settings.min_maf, refuse_empty=not described.checks_samples)
-    scoring = described.for_data(data.kind).scoring()
-    with one_blas_thread(), _told("Scanning", progress) as tell:
-        fit = scoring(data, settings, tell)
-    snps = _snp_rows(data, fit, described.columns)
-    return with_frequencies(assembled(data, method, settings.in_use(), fit, snps), data)
-
-
-@contextlib.contextmanager
-def _told(step: str, progress: Progress | None) -> Iterator[Progress]:
-    with long_step(step) as tell:
-        yield progress or (lambda done, total: tell(done / total))
-
-
 def find(data: SnpData, *, progress: Progress | None = None, **options: Any) -> ScanResult:
     """Find the regions under local adaptation, with no choices to make.
 
@@ -87,6 +65,66 @@ def find(data: SnpData, *, progress: Progress | None = None, **options: Any) -> 
     `seed`, `threads`, `region_fdr` and `sample_checks=False`.
     """
     return scan(data, "find", progress=progress, **options)
+
+
+def scan_for(
+    rule: dict[str, Any] | None,
+    data: SnpData,
+    method: str,
+    options: dict[str, Any],
+    progress: Progress | None = None,
+) -> ScanResult:
+    """As `scan`. Given the `rule` for its outliers, it may hold only a part of a whole genome."""
+    method = usual_spelling(method)
+    settings, described = resolve_options(method, options), METHODS[method]
+    check_needs(data, method)
+    with one_blas_thread():
+        if described.fit is not None:
+            data = filter_snps(data.loaded(), settings.min_maf)
+            with _told("Scanning", progress, 0, 1) as tell:
+                fit = described.fit(data, settings, tell)
+            return _result(data, method, settings, fit, _own_columns(data, fit, described.columns))
+        from pcadapt_core.scanning import run  # Slow to load, and those methods do not need it.
+
+        assert isinstance(settings, StreamOptions)
+        with _told("Fitting", progress, 0, 2) as tell:
+            fitted = run.fit(data, described, settings, tell)
+        with _told("Scoring", progress, 1, 2) as tell:
+            table = run.score(fitted, range(data.n_snps), settings.threads, tell)
+        fit = run.join(fitted, table, settings.threads)
+        return scored_result(rule, method, fitted.model.genome, fit, table)
+
+
+def scored_result(
+    rule: dict[str, Any] | None, method: str, genome: Genome, fit: Fit, table: ScoreTable
+) -> ScanResult:
+    """Make the result from the scores of all the records."""
+    snps = ScoredSnps(genome.data, table, METHODS[method].columns, genome.workers)
+    if rule is None or not genome.is_sampled:
+        whole = snps.table(np.arange(genome.data.n_snps)).reset_index(drop=True)
+        return _result(genome.data, method, genome.options, fit, whole)
+    regions = fit.tables.get("regions")
+    leads = np.array([] if regions is None else regions["lead_record"] - 1, np.intp)
+    fdr = max(rule["fdr"] or 0, loosest_fdr(genome.options.in_use()))
+    shown = snps.table(snps.shown_rows(rule["top"] or 0, fdr, leads))
+    return replace(_result(genome.data, method, genome.options, fit, shown), _every_snp=snps)
+
+
+def one_blas_thread() -> threadpool_limits:
+    """That keeps sums in one order, so that results do not depend on the machine's cores."""
+    return threadpool_limits(1, user_api="blas")
+
+
+@contextlib.contextmanager
+def _told(step: str, progress: Progress | None, before: int, steps: int) -> Iterator[Progress]:
+    """The caller's `progress` counts all the `steps` as one, in thousandths of each."""
+    with long_step(step) as tell:
+        if progress is None:
+            yield lambda done, total: tell(done / total)
+        elif steps == 1:
+            yield progress
+        else:
+            yield lambda done, total: progress(1000 * before + 1000 * done // total, 1000 * steps)
 
 
 def with_region_fdr(
@@ -98,14 +136,14 @@ def with_region_fdr(
     return options
 
 
-def _check_needs(data: SnpData, method: str) -> None:
+def check_needs(data: SnpData, method: str) -> None:
     if not isinstance(data, SnpData):
         raise InputError(
             f"scan takes genotypes, not a {type(data).__name__}; get them from read(path) or from "
             "Genotypes.from_dosages(matrix)"
         )
-    if not METHODS[method].can_scan(data.kind):
-        able = [name for name, other in METHODS.items() if other.can_scan(data.kind)]
+    if data.kind not in METHODS[method].kinds:
+        able = [name for name, other in METHODS.items() if data.kind in other.kinds]
         raise InputError(
             f"the method {method} cannot take {data.kind}. Use pcadapt find"
             + (f", or choose from {', '.join(able)}" if len(able) > 1 else "")
@@ -114,31 +152,50 @@ def _check_needs(data: SnpData, method: str) -> None:
         raise InputError(f"the method {method} needs each individual's population (--pops)")
 
 
-def _snp_rows(data: SnpData, fit: Fit, columns: tuple[str, ...]) -> pd.DataFrame:
-    tested = data.tested
-    scored = np.ones(len(tested), bool)
+def _result(
+    data: SnpData, method: str, settings: ScanOptions, fit: Fit, snps: pd.DataFrame
+) -> ScanResult:
+    source = {key: value for key, value in data.source.items() if key != "warnings"}
+    shape = {"n_samples": data.n_samples, "n_snps": data.n_snps, "ploidy": data.ploidy}
+    factors = [] if fit.factors is None else list(fit.factors.T)
+    warnings = [*data.source.get("warnings", []), *fit.warnings]
+    if "regions" not in fit.tables and data.has_individuals and _is_linked(data, settings.min_maf):
+        warnings.append(
+            "Neighbouring SNPs are linked, so one signal gives many outliers, and a block can pass "
+            "for structure. pcadapt find allows for that, and reports regions."
+        )
+    result = ScanResult(
+        method=method,
+        snps=snps,
+        factors=data.samples.assign(**{f"factor_{k}": u for k, u in enumerate(factors, start=1)}),
+        parameters=settings.in_use(),
+        estimates=fit.estimates,
+        warnings=warnings,
+        source=source | shape | {"kind": data.kind},
+        k_curve=fit.k_curve,
+        tables=fit.tables,
+    )
+    return with_frequencies(result, data)
+
+
+def _is_linked(data: SnpData, min_maf: float) -> bool:
+    rows = ranked_rows((data.snps["status"] == OK).to_numpy(), np.arange(_LINKAGE_SNPS))
+    first = data.subset(usable_rows(data, rows, min_maf, Workers()), named=False)
+    return ld_distance(first, first.tested) > 0
+
+
+def _own_columns(data: SnpData, fit: Fit, columns: tuple[str, ...]) -> pd.DataFrame:
+    """Put the method's values in the rows of the SNPs that it scored."""
     if set(fit.columns) != set(columns):
         raise TypeError(f"the method declares the columns {columns}, but gave {tuple(fit.columns)}")
-    undefined = np.isnan(fit.columns[columns[0]])
-    for reason, mask in (
-        fit.untested | ({"no_score": undefined} if undefined.any() else {})
-    ).items():
-        where = np.zeros(data.n_snps, bool)
-        where[tested[mask]] = True
-        data = data.exclude(where, reason)
-        scored &= ~mask
-    table = data.snps[["chrom", "pos", "id", "status"]].copy()
+    values, tested = {"score": fit.columns[columns[0]]} | fit.columns, data.tested
+    for reason, mask in (fit.untested | {"no_score": np.isnan(values["score"])}).items():
+        if mask.any():
+            data = data.exclude(np.isin(np.arange(data.n_snps), tested[mask]), reason)
+    table, is_scored = data.snps[["chrom", "pos", "id", "status"]].copy(), data.snps["status"] == OK
     table.insert(0, "record", np.arange(1, len(table) + 1))
     for name in ("score", *columns):
-        values = fit.columns[columns[0] if name == "score" else name]
-        table[name] = _column(values[scored], tested[scored], len(table))
+        column = np.full(len(table), np.nan)
+        column[tested] = np.where(is_scored.to_numpy()[tested], values[name], np.nan)
+        table[name] = pd.array(column, dtype="Int64") if values[name].dtype.kind in "iu" else column
     return table
-
-
-def _column(values: NDArray[Any], rows: NDArray[np.intp], size: int) -> Any:
-    """Put numbers or text in their rows, and leave the other rows missing."""
-    if values.dtype.kind == "O":
-        return pd.Series(values, rows, "string").reindex(range(size)).array
-    column = np.full(size, np.nan)
-    column[rows] = np.ma.filled(values.astype(float), np.nan)
-    return pd.array(column, dtype="Int64") if values.dtype.kind in "iu" else column

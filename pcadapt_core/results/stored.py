@@ -10,7 +10,7 @@ from pcadapt_core.common.errors import InputError
 from pcadapt_core.formats.options import FilePath
 from pcadapt_core.formats.tables.tsv import read_tsv, write_tsv
 from pcadapt_core.results.folder import RECORD, checksums
-from pcadapt_core.results.result import ScanResult, every_snp
+from pcadapt_core.scanning.result import ScanResult, every_snp
 from pcadapt_core.version import __version__
 
 FORMAT_VERSION = 2

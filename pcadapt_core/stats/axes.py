@@ -2,24 +2,34 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from pcadapt_core._native.workers import Workers
+from pcadapt_core.common.arrays import Matrix
+from pcadapt_core.common.tuning import tuned
 from pcadapt_core.data.interface import SnpData
-from pcadapt_core.data.matrix import CentredMatrix, Matrix
-from pcadapt_core.stats.components import Structure, find_structure
-from pcadapt_core.stats.linkage import region_warnings, thinned_rows
+from pcadapt_core.data.matrix import CentredMatrix
+from pcadapt_core.stats.components import Structure
+from pcadapt_core.stats.linkage import region_warnings
 
 _BLOCK_VALUES = 1 << 20
 
 
 @dataclass(frozen=True)
-class Axes:
-    """K orthonormal components `U`, and `t` = U^T Y for the unscaled Y of all tested SNPs.
+class Tuning:
+    least_call_rate: float = tuned(
+        0.05, "no individual's components are stretched as if it had fewer calls"
+    )
 
+
+@dataclass(frozen=True)
+class Axes:
+    """(individuals, K) orthonormal components `U`, and (K, SNPs) `t` = U^T Y for the unscaled Y.
+
+    They were fitted on the SNPs that are `used`, of the data that they were first made for.
     `signal` is each component's variance beyond noise, in units of the noise.
     """
 
@@ -28,6 +38,7 @@ class Axes:
     structure: Structure
     U: Matrix
     t: NDArray[np.float32]
+    used: NDArray[np.bool_]
     signal: NDArray[np.float64]
     estimates: dict[str, Any]
     warnings: list[str]
@@ -51,25 +62,6 @@ class Axes:
             yield snps, *self.matrix.sums_over_missing(self.U, snps)
 
 
-def principal_axes(
-    data: SnpData,
-    matrix: CentredMatrix,
-    used: NDArray[np.bool_],
-    *,
-    K: int | Literal["auto"],
-    ld_r2: float | None,
-    rng: np.random.Generator,
-) -> Axes:
-    """Fit components on the `used` columns of the tested SNPs' `matrix`, thinned if `ld_r2`."""
-    rows = data.tested
-    if ld_r2 is not None:
-        used = np.isin(rows, thinned_rows(data, rows[used], ld_r2, matrix.workers))
-    scaled = matrix.restricted(used, scale=True)
-    structure = find_structure(scaled, K, data.samples["id"], rng, tolerance=1e-3)
-    scaled.release()
-    return axes_of(data, matrix, used, structure)
-
-
 def axes_of(
     data: SnpData, matrix: CentredMatrix, used: NDArray[np.bool_], structure: Structure
 ) -> Axes:
@@ -89,11 +81,13 @@ def axes_of(
         "snps_fitted": int(used.sum()),
         "variance_explained": (structure.values / scaled.sum_squares).tolist(),
     }
-    return Axes(data, matrix, structure, U, t, signal, estimates, structure.warnings + regions)
+    return Axes(
+        data, matrix, structure, U, t, used, signal, estimates, structure.warnings + regions
+    )
 
 
 def _unshrunk(U: Matrix, call_rates: NDArray[np.float64]) -> Matrix:
     """Missing calls pull an individual to the origin by their share; undo that."""
-    stretched = U / call_rates.clip(0.05)[:, None]
+    stretched = U / call_rates.clip(Tuning.least_call_rate)[:, None]
     left, _, right = np.linalg.svd(stretched - stretched.mean(axis=0), full_matrices=False)
     return left @ right

@@ -1,21 +1,31 @@
 """Correlations between SNPs, with or without what population structure explains."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from pcadapt_core.data.interface import Rows, SnpData
-from pcadapt_core.data.matrix import Floats, Matrix
+from pcadapt_core.common.arrays import Floats, Matrix, Rows
+from pcadapt_core.common.tuning import tuned
+from pcadapt_core.data.interface import SnpData
 
 if TYPE_CHECKING:
     from scipy import sparse
 
-# Where structure explains more of a SNP than this, what is left is mostly the error of the fit,
-# which unlinked SNPs share.
-_MOST_EXPLAINED = 0.85
 _BLOCK = 1024
+
+
+@dataclass(frozen=True)
+class Tuning:
+    most_explained: float = tuned(
+        0.85,
+        "where structure explains more of a SNP, the rest is error that unlinked SNPs share",
+    )
+    chance_chi2: float = tuned(
+        24.0, "the n r^2 that one unlinked pair in a million reaches", "chi-square(1)"
+    )
 
 
 def unit_rows(dosages: NDArray[Any]) -> Floats:
@@ -34,7 +44,7 @@ def residual_rows(data: SnpData, rows: Rows, basis: Matrix) -> Floats:
     values -= (values @ axes) @ axes.T
     values *= dosages >= 0
     left = np.einsum("li,li->l", values, values)
-    values[left < 1 - _MOST_EXPLAINED] = 0
+    values[left < 1 - Tuning.most_explained] = 0
     return values / np.sqrt(left + np.float32(1e-12))[:, None]
 
 
@@ -54,6 +64,6 @@ def correlated_pairs(units: Floats, r2: float | Callable[[slice], Floats]) -> "s
     return sparse.vstack(parts, format="csr") if parts else sparse.csr_array((0, 0), dtype=bool)
 
 
-def beyond_chance(r2: float, freedom: int) -> float:
+def beyond_chance(r2: float, df: int) -> float:
     """Raise a limit on r^2 to what one unlinked pair in a million reaches in a small sample."""
-    return max(r2, 1 - float(np.exp(-24 / max(freedom, 1))))
+    return max(r2, 1 - float(np.exp(-Tuning.chance_chi2 / max(df, 1))))

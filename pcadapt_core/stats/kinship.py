@@ -13,15 +13,22 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pcadapt_core._native.workers import Workers
-from pcadapt_core.data.interface import Rows, SnpData
+from pcadapt_core.common.arrays import Array, Rows
+from pcadapt_core.common.tuning import tuned
+from pcadapt_core.data.interface import SnpData
 
-Array = NDArray[np.float64]
+_BLOCK = 256
 
-_NEIGHBOURS, _BLOCK = 16, 256
-# Above this median inbreeding, heterozygosity no longer tells the diversity of a population.
-_INBRED = 0.75
-# Fewer SNPs that are called in both tell nothing about a pair.
-_LEAST_SHARED = 50
+
+@dataclass(frozen=True)
+class Tuning:
+    neighbours: int = tuned(16, "each individual is compared with so many nearest ones")
+    nearest: int = tuned(5, "its inbreeding is judged against so many, the very nearest left out")
+    inbred: float = tuned(
+        0.75,
+        "above this median inbreeding, heterozygosity no longer tells a population's diversity",
+    )
+    least_shared: int = tuned(50, "fewer SNPs that are called in both tell nothing about a pair")
 
 
 @dataclass(frozen=True)
@@ -42,13 +49,15 @@ class Neighbours:
         """One less the heterozygosity over the diversity among the nearest few; 1 for haploids."""
         if self.ploidy == 1:
             return np.ones(len(self.index))
-        near = slice(1, 6) if self.index.shape[1] > 2 else slice(None)
+        # The very nearest may be a copy or a relative, so it is left out if several remain.
+        n_others = self.index.shape[1] - 1
+        near = slice(1, 1 + Tuning.nearest) if n_others > 1 else slice(None)
         ratios = self._heterozygosity(self.own[:, near]) / np.maximum(self.between[:, near], 1e-9)
         return 1 - np.median(ratios, axis=1)
 
     @property
     def is_inbred(self) -> bool:
-        return bool(np.median(self.inbreeding) > _INBRED)
+        return bool(np.median(self.inbreeding) > Tuning.inbred)
 
     def kinship(self) -> Array:
         """Return 1/2 for identical genotypes, 1/4 for parents or full sibs, 0 for unrelated."""
@@ -67,12 +76,12 @@ class Neighbours:
 
 def nearest_neighbours(data: SnpData, rows: Rows, workers: Workers | None = None) -> Neighbours:
     """Compare all pairs of individuals on `rows`, a block of individuals at a time."""
-    sums, count = data.pair_sums(rows), min(_NEIGHBOURS, data.n_samples - 1)
+    sums, count = data.pair_sums(rows), min(Tuning.neighbours, data.n_samples - 1)
 
     def nearest(first: int) -> tuple[NDArray[Any], ...]:
         block = slice(first, first + _BLOCK)
         shared, differing = sums.differences(block)
-        enough = shared >= min(_LEAST_SHARED, len(rows))
+        enough = shared >= min(Tuning.least_shared, len(rows))
         between = np.where(enough, differing / np.maximum(shared, 1), 1)
         np.fill_diagonal(between[:, block], 2)
         index = np.array([_smallest(row, count) for row in between])

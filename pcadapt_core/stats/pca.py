@@ -1,14 +1,22 @@
 """Leading eigenvectors of Y Y^T, by block Lanczos iteration."""
 
+from dataclasses import dataclass
+
 import numpy as np
 from numpy.typing import NDArray
 
-from pcadapt_core.data.matrix import CentredMatrix, Matrix
+from pcadapt_core.common.arrays import Matrix
+from pcadapt_core.common.tuning import tuned
+from pcadapt_core.data.matrix import CentredMatrix
 
-_BLOCK = 8
-# Structure converges in a few blocks. Only eigenvectors inside the noise would need more than this,
-# and one mixture of those is as good as another.
-_MOST_BLOCKS = 20
+
+@dataclass(frozen=True)
+class Tuning:
+    block: int = tuned(8, "vectors that are added to the Krylov space at a time")
+    most_blocks: int = tuned(
+        20,
+        "only eigenvectors inside the noise need more, and any mixture of those will do",
+    )
 
 
 def gram_product(matrix: CentredMatrix, X: Matrix) -> Matrix:
@@ -26,7 +34,7 @@ class Lanczos:
 
     def leading(self, count: int, tolerance: float) -> tuple[NDArray[np.float64], Matrix]:
         """Return `count` eigenvalues and unit eigenvectors, to a relative residual `tolerance`."""
-        limit = min(self._matrix.n_samples - 1, _BLOCK * _MOST_BLOCKS + 4 * count)
+        limit = min(self._matrix.n_samples - 1, Tuning.block * Tuning.most_blocks + 4 * count)
         while self._basis.shape[1] < count:
             self._grow()
         while True:
@@ -50,7 +58,7 @@ class Lanczos:
 
     def _grow(self) -> None:
         n, size = self._basis.shape
-        block = self._rng.standard_normal((n, min(_BLOCK, n - 1 - size)))
+        block = self._rng.standard_normal((n, min(Tuning.block, n - 1 - size)))
         if size:
             # A trace of noise keeps the block of full rank when Y is not.
             latest = self._images[:, -block.shape[1] :]

@@ -1,13 +1,13 @@
 """False discovery rates of the lists that end at each SNP. Tied SNPs enter a list together."""
 
 import bisect
+import math
 from dataclasses import dataclass
 from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
-DEFAULT_FDR = 0.1
 _STEP = 1 << 18
 
 
@@ -17,20 +17,23 @@ def bayesian_qvalues(posterior: NDArray[np.float64]) -> NDArray[np.float64]:
     return (np.cumsum(neutral * ties) / np.cumsum(ties))[inverse]
 
 
-def benjamini_hochberg(neg_log10_p: NDArray[np.float64]) -> NDArray[np.float64]:
-    """Return the adjusted p-values of Benjamini & Hochberg (1995)."""
+def benjamini_hochberg(neg_log10_p: NDArray[np.float64], n_tests: int = 0) -> NDArray[np.float64]:
+    """Return the adjusted p-values of Benjamini & Hochberg (1995), of all `n_tests` or the best.
+
+    The test of rank r has q = min over r' >= r of p_r' n / r'.
+    """
     log_p, inverse, ties = np.unique(-neg_log10_p, return_inverse=True, return_counts=True)
-    bound = 10.0 ** (log_p + np.log10(len(neg_log10_p) / np.cumsum(ties)))
+    bound = 10.0 ** (log_p + np.log10((n_tests or len(neg_log10_p)) / np.cumsum(ties)))
     return np.minimum.accumulate(bound[::-1])[::-1].clip(max=1)[inverse]
 
 
-def qvalues_among(
-    neg_log10_p: NDArray[np.float64], scored: NDArray[np.bool_]
-) -> NDArray[np.float64]:
-    """Apply `benjamini_hochberg` to the `scored` SNPs. The others get 1."""
-    qvalue = np.ones(len(scored))
-    qvalue[scored] = benjamini_hochberg(neg_log10_p[scored])
-    return qvalue
+def harmonic_mean(neg_log10_ps: list[NDArray[Any]]) -> NDArray[np.float64]:
+    """Join tests of the same SNPs: p = m / (1 / p_1 + ... + 1 / p_m), on the scale -log10.
+
+    In the tail that is a valid p-value, however the m tests depend on each other (Wilson 2019).
+    """
+    natural = np.array(neg_log10_ps, float) * math.log(10)
+    return (np.logaddexp.reduce(natural) - math.log(len(natural))).clip(0) / math.log(10)
 
 
 @dataclass(frozen=True)

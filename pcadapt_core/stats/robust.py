@@ -3,20 +3,21 @@
 import math
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.special import chdtri, gammaincc
 
 from pcadapt_core._native.jit import compiled
 from pcadapt_core._native.workers import Workers
+from pcadapt_core.common.arrays import Array
 from pcadapt_core.common.errors import InputError
-
-Array = NDArray[np.float64]
 
 # The tau scale of Yohai & Zamar with the constants of Maronna & Zamar (2002), in units of the
 # median absolute deviation; the last is E min(x^2, 9) in those units for a normal sample.
-_LOCATION_REACH, _SCALE_REACH = 4.5, 3.0
+_LOCATION_CUTOFF, _SCALE_CUTOFF = 4.5, 3.0
 _NORMAL_CONSISTENCY = 0.9247153921761315
 _KEPT_QUANTILE = 0.9
+# Beyond this x / 2 the tail of chi-square underflows, and below this eigenvalue a correlation
+# matrix is singular but for rounding.
+_UNDERFLOW, _SINGULAR = 600, 1e-10
 
 
 def median(x: Array) -> float:
@@ -40,11 +41,11 @@ def inflation(distances: Array, df: int) -> float:
 def neg_log10_chi2_tail(x: Array, df: int) -> Array:
     """Return -log10 P(chi-square > x), from the asymptotic series where P would underflow."""
     a, half = df / 2, x / 2
-    far = np.maximum(half, 600)
+    far = np.maximum(half, _UNDERFLOW)
     series = 1 + (a - 1) / far * (1 + (a - 2) / far * (1 + (a - 3) / far))
     asymptotic = (a - 1) * np.log(far) - far - math.lgamma(a) + np.log(series)
-    exact = np.log(gammaincc(a, np.minimum(half, 600)))
-    return np.abs(np.where(half < 600, exact, asymptotic)) / math.log(10)
+    exact = np.log(gammaincc(a, np.minimum(half, _UNDERFLOW)))
+    return np.abs(np.where(half < _UNDERFLOW, exact, asymptotic)) / math.log(10)
 
 
 def tau_estimates(x: Array) -> tuple[float, float]:
@@ -60,12 +61,12 @@ def tau_estimates(x: Array) -> tuple[float, float]:
 def _tau(x: Array, centre: float, deviation: float) -> tuple[float, float]:
     weighted = weights = squares = 0.0
     for value in x:
-        weight = max(1 - ((value - centre) * (1 / (_LOCATION_REACH * deviation))) ** 2, 0.0) ** 2
+        weight = max(1 - ((value - centre) * (1 / (_LOCATION_CUTOFF * deviation))) ** 2, 0.0) ** 2
         weighted += weight * value
         weights += weight
     location = weighted / weights
     for value in x:
-        squares += min((value - location) ** 2, (_SCALE_REACH * deviation) ** 2)
+        squares += min((value - location) ** 2, (_SCALE_CUTOFF * deviation) ** 2)
     return location, math.sqrt(squares / (len(x) * _NORMAL_CONSISTENCY))
 
 
@@ -99,8 +100,8 @@ def ogk_estimates(X: Array, workers: Workers) -> tuple[Array, Array]:
     for row in Z:
         location, scale = tau_estimates(row)
         distance += ((row - location) / scale) ** 2
-    reach = median(distance) * chi2_quantile(_KEPT_QUANTILE, len(Z)) / chi2_quantile(0.5, len(Z))
-    kept = X[:, distance < reach]
+    cutoff = median(distance) * chi2_quantile(_KEPT_QUANTILE, len(Z)) / chi2_quantile(0.5, len(Z))
+    kept = X[:, distance < cutoff]
     return kept.mean(axis=1), np.atleast_2d(np.cov(kept, bias=True))
 
 
@@ -110,7 +111,7 @@ def whitened(X: Array, covariance: Array) -> Array:
     if not (scales > 0).all():
         raise too_alike()
     values, vectors = np.linalg.eigh(covariance / np.outer(scales, scales))
-    if not values[0] > 1e-10:
+    if not values[0] > _SINGULAR:
         raise too_alike()
     return (vectors / np.sqrt(values) @ vectors.T / scales) @ X
 
@@ -120,3 +121,8 @@ def too_alike() -> InputError:
         "the SNPs are too few or too alike to estimate the spread of neutral ones; "
         "lower K or raise --min-maf"
     )
+
+
+def mahalanobis2(h: Array) -> Array:
+    """Return |h|^2 for each column of whitened loadings."""
+    return np.einsum("kl,kl->l", h, h)

@@ -11,39 +11,48 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from pcadapt_core.data.interface import Rows, block_slices
+from pcadapt_core.common.arrays import Array, Rows, evenly
+from pcadapt_core.common.tuning import tuned
+from pcadapt_core.data.interface import block_slices
 from pcadapt_core.data.likelihoods.likelihoods import Likelihoods
+from pcadapt_core.stats import kinship
 from pcadapt_core.stats.kinship import Neighbours
 
-Array = NDArray[np.float64]
-
-_NEIGHBOURS, _BLOCK, _ROUNDS = 16, 512, 5
-# Rarer alleles tell little of inbreeding, and differ most between populations.
-_LEAST_MAF, _MOST_SNPS, _MOST_VALUES = 0.1, 40_000, 16_000_000
-# Nobody is judged on an inbreeding coefficient with a larger standard error.
-_MOST_ERROR = 0.06
+_BLOCK = 512
 
 
 @dataclass(frozen=True)
-class Comparison:
-    """The `heterozygosity` is NaN for individuals with too few reads, who are nobody's kin."""
+class Tuning:
+    least_maf: float = tuned(
+        0.1, "rarer alleles tell little of inbreeding, and differ most between populations"
+    )
+    most_snps: int = tuned(40_000, "the most SNPs on which individuals are compared")
+    most_values: int = tuned(16_000_000, "and the most SNPs times individuals")
+    newton_rounds: int = tuned(5, "steps of Newton's method for each inbreeding coefficient")
+    inbreeding_range: tuple[float, ...] = tuned((-0.9, 0.99), "the bounds of that coefficient")
+    least_likelihood: float = tuned(
+        0.2, "the floor of 1 + F s: a negative F would give rare homozygotes a negative prior"
+    )
+    most_error: float = tuned(
+        0.06, "nobody is judged on an inbreeding coefficient with a larger standard error"
+    )
 
-    near: Neighbours
-    heterozygosity: Array
 
+def compare(data: Likelihoods, common: Rows) -> tuple[Neighbours, Array]:
+    """Compare all pairs of individuals, on the `common` SNPs unless enough are commoner.
 
-def compare(data: Likelihoods, common: Rows) -> Comparison:
-    """Compare all pairs of individuals, on the `common` SNPs unless enough are commoner."""
-    rows = data.tested[np.abs(data.frequencies[data.tested] - 0.5) <= 0.5 - _LEAST_MAF]
+    Also returns the heterozygosity. It is NaN for those with too few reads, who are nobody's kin.
+    """
+    rows = data.tested[np.abs(data.frequencies[data.tested] - 0.5) <= 0.5 - Tuning.least_maf]
     rows = rows if 2 * len(rows) > len(common) else common
-    most = min(_MOST_SNPS, max(_MOST_VALUES // data.n_samples, len(common)))
-    rows = rows[:: -(-len(rows) // most)]
+    most = min(Tuning.most_snps, max(Tuning.most_values // data.n_samples, len(common)))
+    rows = evenly(rows, most)
     p = data.frequencies[rows]
     inbreeding, error = _inbreeding(data, rows)
-    is_sure, variance = error < _MOST_ERROR, float((p * (1 - p)).mean())
+    is_sure, variance = error < Tuning.most_error, float((p * (1 - p)).mean())
     own, squares = (1 - inbreeding) * variance / 2, (1 + inbreeding) * variance / 2
     deviations, information = _deviations(data, rows)
-    count, parts = min(_NEIGHBOURS, data.n_samples - 1), []
+    count, parts = min(kinship.Tuning.neighbours, data.n_samples - 1), []
     for first in range(0, data.n_samples, _BLOCK):
         block = slice(first, first + _BLOCK)
         shared = (information[block] * (p * (1 - p))) @ information.T / variance
@@ -55,7 +64,7 @@ def compare(data: Likelihoods, common: Rows) -> Comparison:
         parts.append((index, np.take_along_axis(between, index, 1)))
     index, between = (np.concatenate(part) for part in zip(*parts, strict=True))
     near = Neighbours(index, between, np.repeat(own[:, None], count, 1), own[index], data.ploidy)
-    return Comparison(near, np.where(is_sure, 4 * own, np.nan))
+    return near, np.where(is_sure, 4 * own, np.nan)
 
 
 def _deviations(data: Likelihoods, rows: Rows) -> tuple[NDArray[np.float32], NDArray[np.float32]]:
@@ -81,9 +90,8 @@ def _inbreeding(data: Likelihoods, rows: Rows) -> tuple[Array, Array]:
         usual = none * (1 - p) ** 2 + 2 * one * p * (1 - p) + two * p**2
         slopes[block] = p * (1 - p) * (none - 2 * one + two) / usual
     inbreeding = np.zeros(data.n_samples, np.float32)
-    for _ in range(_ROUNDS):
-        # A negative F would give some rare homozygotes a negative prior.
-        scores = slopes / np.maximum(1 + inbreeding * slopes, 0.2)
+    for _ in range(Tuning.newton_rounds):
+        scores = slopes / np.maximum(1 + inbreeding * slopes, Tuning.least_likelihood)
         curvature = np.einsum("li,li->i", scores, scores) + 1e-3
-        inbreeding = (inbreeding + scores.sum(axis=0) / curvature).clip(-0.9, 0.99)
+        inbreeding = (inbreeding + scores.sum(axis=0) / curvature).clip(*Tuning.inbreeding_range)
     return inbreeding.astype(float), curvature.astype(float) ** -0.5

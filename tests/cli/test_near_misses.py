@@ -4,7 +4,7 @@ import pytest
 
 from pcadapt_core import InputError, load, plot, scan
 from pcadapt_core.cli import main
-from pcadapt_core.methods import resolve_options
+from pcadapt_core.scanning.methods import resolve_options
 from tests import synthetic
 
 DOSAGES, HOMES = synthetic.structured(n_snps=200)

@@ -22,12 +22,15 @@ from pcadapt_core.data.disk.genotypes import DiskGenotypes
 from pcadapt_core.formats import repeats, text
 from pcadapt_core.formats.genotypes import plink_tables
 from pcadapt_core.formats.genotypes.plink import write_bed
-from pcadapt_core.results import genome_snps, printer, shown
-from pcadapt_core.results.plots import printing
+from pcadapt_core.results import printer
+from pcadapt_core.results.plots import overview
 from pcadapt_core.results.report import content
+from pcadapt_core.scanning import scored_snps
 from tests.formats.writers import bgzipped, to_bcf, write_pgen
-from tests.methods.streaming.genomes import FIT_SNPS, N_SNPS, SWEEPS, messy, tables, write_by_contig
+from tests.scanning.genomes import FIT_SNPS, N_SNPS, SWEEPS, messy, tables, write_by_contig
 from tests.synthetic import sample_ids, write_vcf
+
+pytestmark = pytest.mark.slow
 
 
 @pytest.fixture(autouse=True)
@@ -38,8 +41,8 @@ def small_pieces(monkeypatch):
     monkeypatch.setattr(spool, "_RUN_ROWS", 700)
     monkeypatch.setattr(text, "_CHUNK", 1 << 16)
     monkeypatch.setattr(plink_tables, "_LONG_BIM", 0)
-    monkeypatch.setattr(genome_snps, "LONG_BLOCK", 2500)
-    monkeypatch.setattr(shown, "_BEST", 600)
+    monkeypatch.setattr(scored_snps, "LONG_BLOCK", 2500)
+    monkeypatch.setattr(scored_snps, "_BEST", 600)
     monkeypatch.setattr(repeats, "_AT_ONCE", 7)
 
 
@@ -129,7 +132,7 @@ def test_filters_repeats_ploidy_and_the_order_of_individuals(parts, tmp_path, mo
 def test_the_page_of_an_excerpt_draws_a_part_and_counts_all(parts, tmp_path, monkeypatch):
     seen, original = [], content.genome_content
     monkeypatch.setattr(content, "genome_content", lambda *a: seen.append(original(*a)) or seen[0])
-    monkeypatch.setattr(shown, "_NEIGHBOURS", 3)
+    monkeypatch.setattr(scored_snps, "_NEIGHBOURS", 3)
     find(monkeypatch, parts[0], tmp_path / "out")
     drawn = np.cumsum(seen[0]["snps"]["recordSteps"])
     best = pd.read_csv(tmp_path / "out/snps.tsv", sep="\t").nlargest(600, "score")["record"]
@@ -143,7 +146,7 @@ def test_figures_from_a_second_process_are_the_same(parts, tmp_path, monkeypatch
     find(monkeypatch, parts[0], tmp_path / "here", "--threads", 1)
     monkeypatch.setattr(scan_command, "_LARGE", 0)
     if helper == "sound":
-        monkeypatch.setattr(printing, "write_figures", None)
+        monkeypatch.setattr(overview, "write_figures", None)
     else:
         monkeypatch.setattr(printer, "_SERVE", "raise SystemExit(1)")
     find(monkeypatch, parts[0], tmp_path / "apart", "--threads", 2)

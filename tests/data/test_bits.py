@@ -8,7 +8,7 @@ from pcadapt_core.data.interface import SnpData
 from pcadapt_core.data.packed import columns
 from pcadapt_core.data.pair_sums import DosagePairs
 from pcadapt_core.stats import linkage
-from tests.methods.find.making import linked
+from tests.making import linked
 from tests.synthetic import container, structured, with_gaps
 
 

@@ -12,6 +12,8 @@ from pcadapt_core.data.packed.permuting import PermutingMatrix
 from pcadapt_core.data.packed.sixes import SixesMatrix
 from tests.synthetic import container, structured, with_gaps
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(params=[PermutingMatrix, SixesMatrix])
 def form(request, monkeypatch):

@@ -6,6 +6,8 @@ import pytest
 from pcadapt_core import load
 from pcadapt_core.cli import main
 
+pytestmark = pytest.mark.slow
+
 
 def test_find_puts_the_sweeps_on_top_and_names_the_duplicate(example):
     truth = pd.read_csv(example / "example/truth.tsv", sep="\t")

@@ -19,8 +19,7 @@ from pathlib import Path
 import numpy as np
 
 from pcadapt_core import InputError, read
-from pcadapt_core.formats.annotation.gene_sets import read_gene_sets
-from pcadapt_core.formats.annotation.genes import read_genes
+from pcadapt_core.formats.annotation.genes import read_gene_sets, read_genes
 from pcadapt_core.formats.annotation.gwas import read_gwas_catalog
 from tests import sequenced, synthetic
 from tests.formats import writers

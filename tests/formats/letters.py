@@ -25,7 +25,7 @@ def read_letters(path, options):
 FORMAT = Format(
     title="a letter per call",
     suffixes=(".letters",),
-    reader=lambda: read_letters,
+    reader=read_letters,
     options=LetterOptions,
     recognises=lambda path, start: start.startswith("LETTERS"),
 )

@@ -14,7 +14,10 @@ from pcadapt_core.cli import main
 from pcadapt_core.formats.tables.tsv import read_tsv
 from tests.synthetic import container, structured
 
-pytestmark = pytest.mark.skipif(not (BROWSER and DRIVER), reason="needs chromium and chromedriver")
+pytestmark = [
+    pytest.mark.slow,
+    pytest.mark.skipif(not (BROWSER and DRIVER), reason="needs chromium and chromedriver"),
+]
 
 
 class Page:

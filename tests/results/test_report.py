@@ -8,11 +8,10 @@ import pytest
 
 from pcadapt_core import Genotypes, candidates, load, plot, read, save, scan
 from pcadapt_core.results.annotate import Annotator
-from pcadapt_core.results.frequencies import fair_share, for_workbook
-from pcadapt_core.results.groups import reported_groups
+from pcadapt_core.results.frequencies import fair_share, for_workbook, reported_groups
 from pcadapt_core.results.report.answer import the_answer
 from pcadapt_core.results.report.genome import genome_content
-from pcadapt_core.results.report.limits import Limits
+from pcadapt_core.results.report.values import Limits
 from tests.synthetic import container, structured, with_gaps
 
 DOSAGES, HOMES = structured()

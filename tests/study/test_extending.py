@@ -1,5 +1,6 @@
 """A scenario or a method is added by one module and one entry in a table."""
 
+import importlib
 import sys
 from dataclasses import replace
 
@@ -8,7 +9,7 @@ import pandas as pd
 import pytest
 
 from pcadapt_core import InputError
-from pcadapt_core.methods import METHODS
+from pcadapt_core.scanning.methods import METHODS
 from pcadapt_core.study.pipeline.dataset_plan import plan_dataset
 from pcadapt_core.study.pipeline.datasets import scan_dataset
 from pcadapt_core.study.simulate.scenarios import SCENARIOS
@@ -44,9 +45,11 @@ from dataclasses import dataclass
 import numpy as np
 from pcadapt_core.common.kinds import Number
 from pcadapt_core.common.options import option
-from pcadapt_core.methods.description import Method
-from pcadapt_core.methods.fit import Fit
-from pcadapt_core.methods.options import ScanOptions
+from pcadapt_core.common.registry import Late
+from pcadapt_core.evidence.description import Wording
+from pcadapt_core.evidence.fit import Fit
+from pcadapt_core.scanning.methods import Method
+from pcadapt_core.model.options import ScanOptions
 
 @dataclass(frozen=True, kw_only=True)
 class Options(ScanOptions):
@@ -56,8 +59,8 @@ def fit(data, options, progress):
     return Fit({"level": np.full(len(data.tested), float(options.level))})
 
 METHOD = Method(
-    title="Flat", options=Options, scoring=lambda: fit, columns=("level",), score_label="Level",
-    sentence="a level of {level}",
+    title="Flat", own_options=Options, fit=Late(__name__, "fit"), columns=("level",),
+    score_label="Level", wording=Wording("a level of {level}"),
 )
 """
 LAKES = """
@@ -72,9 +75,10 @@ studies:
 @pytest.fixture
 def added(tmp_path, monkeypatch):
     monkeypatch.syspath_prepend(tmp_path)
-    for table, name, source in ((SCENARIOS, "lake", SCENARIO), (METHODS, "flat", METHOD)):
+    for name, source in (("lake", SCENARIO), ("flat", METHOD)):
         (tmp_path / f"added_{name}.py").write_text(source)
-        monkeypatch.setitem(table.modules, name, f"added_{name}")
+    monkeypatch.setitem(SCENARIOS.modules, "lake", "added_lake")
+    monkeypatch.setitem(METHODS, "flat", importlib.import_module("added_flat").METHOD)
     yield
     for name in ("added_lake", "added_flat"):
         sys.modules.pop(name, None)

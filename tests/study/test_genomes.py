@@ -10,8 +10,10 @@ import yaml
 
 from pcadapt_core import InputError
 from pcadapt_core.cli import main
-from pcadapt_core.study.pipeline.genome_plan import plan_genome
-from tests.methods.streaming.genomes import FIT_SNPS, tables, write_by_contig
+from pcadapt_core.study.pipeline.dataset_plan import plan_genome
+from tests.scanning.genomes import FIT_SNPS, tables, write_by_contig
+
+pytestmark = pytest.mark.slow
 
 SNAKEFILE = Path(__file__).parents[2] / "Snakefile"
 
@@ -29,12 +31,12 @@ def run(tmp_path_factory):
     both = {"genotypes": [path.name for path in files], "read": {"pops": pops.name}}
     genomes = {
         "large": both | {"scan": {"fit_snps": FIT_SNPS}, "annotate": {"fdr": 0.2}},
-        "small": both | {"scan": {"method": "stabilized"}},
+        "small": both | {"genotypes": both["genotypes"][2:], "scan": {"method": "stabilized"}},
     }
     (folder / "own.yaml").write_text(yaml.safe_dump({"run": "own", "seed": 7, "genomes": genomes}))
     done = snakemake(folder)
     assert done.returncode == 0, done.stderr
-    return folder, [*map(str, files), "--pops", str(pops), "--seed", "7", "--no-report"]
+    return folder, files, ["--pops", str(pops), "--seed", "7", "--no-report"]
 
 
 @pytest.mark.parametrize(
@@ -45,7 +47,8 @@ def run(tmp_path_factory):
     ],
 )
 def test_the_tables_are_those_of_one_process(run, tmp_path, name, command):
-    folder, arguments = run
+    folder, files, flags = run
+    arguments = [*map(str, files if name == "large" else files[2:]), *flags]
     assert main([*command, *arguments, "--out", str(tmp_path / "one")]) == 0
     assert tables(folder / "results/own/genomes" / name) == tables(tmp_path / "one")
     assert [path.name for path in (folder / "results/own/genome_parts" / name).iterdir()] == [
@@ -55,13 +58,13 @@ def test_the_tables_are_those_of_one_process(run, tmp_path, name, command):
 
 def test_a_result_that_a_killed_job_moved_aside_is_made_again_and_its_litter_cleared(run):
     results = run[0] / "results/own/genomes"
-    before = tables(results / "large")
+    before = tables(results / "small")
     assert "Nothing to be done" in snakemake(run[0]).stderr
-    shutil.copytree(results / "large", results / ".large.node7.example.12.0a1b2c3d.partial")
-    (results / "large").rename(results / ".large.node7.example.12.0a1b2c3d.previous")
+    shutil.copytree(results / "small", results / ".small.node7.example.12.0a1b2c3d.partial")
+    (results / "small").rename(results / ".small.node7.example.12.0a1b2c3d.previous")
     assert snakemake(run[0]).returncode == 0
     assert sorted(path.name for path in results.iterdir()) == ["large", "small"]
-    assert tables(results / "large") == before
+    assert tables(results / "small") == before
 
 
 def test_a_failing_job_leaves_the_earlier_result(run):

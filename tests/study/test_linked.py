@@ -12,6 +12,8 @@ from pcadapt_core.study.simulate.linked.meiosis import LinkedGenomes
 from pcadapt_core.study.simulate.model import Adaptation, Ancestry, Evolution, Genome, History
 from tests.study.running import plan, run_rows
 
+pytestmark = pytest.mark.slow
+
 TINY = """
 studies:
   tiny:

@@ -1,22 +1,25 @@
 """The config, the plan of jobs and the evaluation, without running Snakemake."""
 
 import itertools
+import re
 import shutil
-from types import SimpleNamespace
 
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from snakemake.settings.types import MaxJobsPerTimespan, SchedulingSettings
 
 from pcadapt_core import InputError
+from pcadapt_core.scanning.methods import METHODS
 from pcadapt_core.study.evaluate.rates import call_rates, fdr_at_sensitivity
 from pcadapt_core.study.pipeline import limits, sources
+from pcadapt_core.study.pipeline.batches import sample_batches, scan_batches
 from pcadapt_core.study.pipeline.config import checked_config
 from pcadapt_core.study.pipeline.dataset_plan import plan_dataset
 from pcadapt_core.study.pipeline.external import read_scores
-from tests.study.running import ROOT, SCHEMA, plan
+from tests.study.running import ROOT, SCHEMA, config, plan
+
+pytestmark = pytest.mark.slow
 
 
 def jobs(changes="{}"):
@@ -125,8 +128,8 @@ def test_one_key_switches_to_the_real_bayescan():
     [
         ("study/figures/rates.py", {"plot_figure"}),
         ("study/simulate/pedigree.py", {"simulate_forward"}),
-        ("methods/factor/moves.py", {"factor"}),
-        ("data/screening.py", {"factor", "fst"}),
+        ("evidence/factor/moves.py", {"factor"}),
+        ("data/filtering.py", {"factor", "fst"}),
     ],
 )
 def test_an_edit_reruns_only_the_rules_that_run_it(edited, affected, tmp_path, monkeypatch):
@@ -141,9 +144,7 @@ def test_an_edit_reruns_only_the_rules_that_run_it(edited, affected, tmp_path, m
         name: [scripts / f"{name}.py"]
         for name in ("simulate_neutral", "simulate_forward", "plot_figure")
     }
-    rules |= {
-        name: [scripts / "scan.py", f"pcadapt_core.methods.{name}"] for name in ("factor", "fst")
-    }
+    rules |= {name: [scripts / "scan.py", *METHODS[name].modules] for name in ("factor", "fst")}
 
     def digests():
         sources._imported.cache_clear()
@@ -188,13 +189,31 @@ def test_outside_scores_come_in_order_or_by_id(tmp_path):
             scores(content)
 
 
-@pytest.mark.parametrize(("limit", "is_kept"), [("100/1s", False), ("5/1m", True)])
-def test_only_the_default_rate_limit_is_lifted(limit, is_kept):
-    settings = SchedulingSettings(max_jobs_per_timespan=MaxJobsPerTimespan.parse_choice(limit))
-    scheduler = SimpleNamespace(job_rate_limiter=limit)
-    workflow = SimpleNamespace(scheduling_settings=settings, scheduler=scheduler)
-    limits.lift_default_rate_limit(workflow)
-    assert bool(scheduler.job_rate_limiter) == is_kept
+def test_every_scan_and_sample_is_made_by_one_rule_and_only_with_others_that_are_planned():
+    changes = """{replicates: 7, studies: {grid: {replicates: 3}}, f_model: bayescan,
+        external: {own: {command: 'x {scores}'}}}"""
+    settings, planned = config(changes), plan(changes)
+    rules = {"scan": scan_batches(settings, planned), "sample": sample_batches(settings)}
+    assert [batch.rule for batch in rules["scan"]] == [
+        "scan",
+        "scan_1_to_3",
+        "scan_4_to_5",
+        "scan_6_to_7",
+    ]
+    for stage, batches in rules.items():
+        jobs, made_by = planned.jobs.stages[stage], {}
+        for batch in batches:
+            groups = {key: f"(?P<{key}>{value})" for key, value in batch.constraints.items()}
+            for pattern in (re.compile(f"{name}/file".format(**groups)) for name in batch.names):
+                for name, found in ((name, pattern.fullmatch(f"{name}/file")) for name in jobs):
+                    if found:
+                        assert made_by.setdefault(name, batch.rule) == batch.rule
+                        assert all(mate.format(**found.groupdict()) in jobs for mate in batch.names)
+        assert made_by.keys() == jobs.keys()
+        alone = {name.rpartition("/")[2] for name, rule in made_by.items() if rule == "scan"}
+        if stage == "scan":
+            assert {"own", "bayescan", "factor_K3_chains"} <= alone
+            assert not {"factor_K3", "fst"} & alone
 
 
 def test_this_machine_limits_a_local_run_but_not_a_cluster(monkeypatch):

@@ -15,6 +15,8 @@ import yaml
 
 from tests import synthetic
 
+pytestmark = pytest.mark.slow
+
 ROOT = Path(__file__).parents[2]
 COMMAND = [".venv/bin/python", "-m", "snakemake", "--cores", "4"]
 TARGETS = ["paper", "results/tiny/studies/tiny/figure.png"]
@@ -88,12 +90,14 @@ def test_a_new_k_runs_only_its_scans_and_the_summaries(checkout):
     _, output = snakemake(checkout, "--dry-run", "--config", "sweep={K: [3, 4]}")
     assert set(re.findall(r"^ *\w*rule (\w+):", output, re.MULTILINE)) == {
         "scan",
+        "scan_1_to_1",
         "evaluate",
         "compare_with_paper",
         "plot_figure",
         "paper",
     }
-    assert all("_K4" in name for name in re.findall(r"wildcards: name=(\S+)", output))
+    names = re.findall(r"wildcards: .*name=(\S+)", output)
+    assert names and all("_K4" in name for name in names)
 
 
 def test_a_bad_config_stops_before_any_job(checkout):
@@ -101,14 +105,12 @@ def test_a_bad_config_stops_before_any_job(checkout):
     assert (code, "unknown key 'replicate'" in output, "Traceback" in output) == (1, True, False)
 
 
-def test_a_job_without_the_warm_start_gives_the_same_scores(checkout):
+def test_a_scan_gives_the_same_scores_alone_as_in_a_batch(checkout):
     (scores,) = checkout.glob("results/tiny/scans/divergence/*/rep1/factor_K3/scores.tsv")
-    (log,) = checkout.glob("results/tiny/logs/scan/divergence/*/rep1/factor_K3.log")
-    warm, target = scores.read_bytes(), str(scores.relative_to(checkout))
-    assert "s of CPU" in log.read_text()
-    assert snakemake(checkout, target, "--force", "--config", "warm_start=false")[0] == 0
-    assert "s of CPU" not in log.read_text()
-    assert scores.read_bytes() == warm
+    batched, target = scores.read_bytes(), str(scores.relative_to(checkout))
+    code, output = snakemake(checkout, target, "--force", "--config", "factor={runtime: 9}")
+    assert (code, "rule scan:" in output) == (0, True)
+    assert scores.read_bytes() == batched
 
 
 def test_a_failed_job_stops_the_run_and_shows_its_log(checkout):

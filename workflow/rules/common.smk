@@ -7,15 +7,15 @@ from pathlib import Path
 from snakemake.exceptions import WorkflowError
 
 from pcadapt_core.common.errors import InputError
-from pcadapt_core.methods import DEFAULT_METHOD, METHODS
+from pcadapt_core.scanning.methods import DEFAULT_METHOD, METHODS
+from pcadapt_core.study.pipeline.batches import sample_batches, scan_batches
 from pcadapt_core.study.pipeline.config import checked_config
 from pcadapt_core.study.pipeline.dataset_plan import on_disk_files, plan_dataset
-from pcadapt_core.study.pipeline.genome_plan import plan_genome
-from pcadapt_core.study.pipeline.limits import lift_default_rate_limit, local_limits, runs_here
+from pcadapt_core.study.pipeline.dataset_plan import plan_genome
+from pcadapt_core.study.pipeline.limits import local_limits, runs_here
 from pcadapt_core.study.pipeline.method_keys import CHOOSES_K, as_options, departures
 from pcadapt_core.study.pipeline.plan import ON_DISK, PAPERS_MODEL, Plan
 from pcadapt_core.study.pipeline.sources import code_digest
-from pcadapt_core.study.warm import start_server
 
 # Snakemake puts the interpreter's path into shell commands unquoted. Seen from the checkout, the
 # path of its own .venv is free of whatever the checkout's path holds.
@@ -45,10 +45,11 @@ ASKED = workflow.resource_settings
 if workflow.is_main_process and runs_here(ASKED.nodes, sys.argv[1:]):
     memory_given = "mem_mb" in workflow.global_resources
     for name, limit in local_limits(ASKED.cores, ASKED.nodes, memory_given=memory_given).items():
-        workflow.global_resources[name] = limit
+        workflow.register_resource(name, limit)
 
 DATASET = f"{RUN}/datasets/{{dataset}}"
 FORMATS = ["png", "pdf"]
+PLINK = ["bed", "bim", "fam"]
 FIGURES = {
     "divergence": ["1", "2", "3", "S1", "S2", "S3", "sweep"],
     "stepping_stone": ["2", "4", "S3", "S4", "S5"],
@@ -61,13 +62,6 @@ wildcard_constraints:
     part=r"\d+",
     study=r"\w+",
     figure=r"\d|S\d|sweep",
-
-
-onstart:
-    if workflow.local_exec:
-        lift_default_rate_limit(workflow)
-    if workflow.local_exec and CONFIG.get("warm_start", True):
-        sys.executable = start_server(sys.executable)
 
 
 def code(script, *modules):

@@ -26,7 +26,7 @@ def dataset_scan_spec(wildcards):
 
 
 def dataset_scan_code(wildcards):
-    return code("scan_dataset", METHODS.modules[dataset(wildcards).method])
+    return code("scan_dataset", *METHODS[dataset(wildcards).method].modules)
 
 
 def dataset_need(key, default):

@@ -61,7 +61,7 @@ rule dataset_mse:
         runtime=dataset_need("runtime", 30),
     params:
         spec=lambda wildcards: json.dumps(dataset(wildcards).spec("mse_K", "mse_chains")),
-        code=code("dataset_mse", METHODS.modules[DEFAULT_METHOD]),
+        code=code("dataset_mse", *METHODS[DEFAULT_METHOD].modules),
     script:
         "../scripts/dataset_mse.py"
 

@@ -12,7 +12,7 @@ def genome_need(key, default):
 
 
 def genome_code(script):
-    return lambda wildcards: code(script, METHODS.modules[genome(wildcards).method])
+    return lambda wildcards: code(script, *METHODS[genome(wildcards).method].modules)
 
 
 def genome_parts(pattern):

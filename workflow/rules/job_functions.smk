@@ -52,22 +52,54 @@ def forward_minutes(wildcards):
     return 2 + int(generations * forward_size(wildcards)[0] * 3e-5 / 60)
 
 
-def scan_setting(wildcards, key, default):
+def batch_jobs(stage, batch, wildcards):
+    return [PLAN.jobs.stages[stage][name.format(**wildcards)] for name in batch.names]
+
+
+def batch_spec(stage, batch):
+    return lambda wildcards: json.dumps(
+        {"jobs": [one.spec for one in batch_jobs(stage, batch, wildcards)]}
+    )
+
+
+def batch_inputs(stage, batch, pattern):
+    return lambda wildcards: expand(
+        pattern, name=[one.inputs[0] for one in batch_jobs(stage, batch, wildcards)]
+    )
+
+
+def scan_method(batch, wildcards):
+    return batch_jobs("scan", batch, wildcards)[0].spec["method"]
+
+
+def scan_setting(batch, key, default):
     """A method's section of the config may state its needs."""
-    method = job("scan", wildcards).spec["method"]
-    section = CONFIG.get(method, {}) if method in METHODS else CONFIG["external"][method]
-    return section.get(key, default)
+
+    def setting(wildcards):
+        method = scan_method(batch, wildcards)
+        section = CONFIG.get(method, {}) if method in METHODS else CONFIG["external"][method]
+        return section.get(key, default)
+
+    return setting
 
 
-def scan_code(wildcards):
-    method = job("scan", wildcards).spec["method"]
-    return code("scan", METHODS.modules.get(method, METHODS.modules[CHOOSES_K]))
+def scan_mb(batch):
+    def megabytes(wildcards, input):
+        usual = 700 + int(20 * input.size_mb / len(batch.names))
+        return scan_setting(batch, "mem_mb", usual)(wildcards)
+
+    return megabytes
 
 
-def scan_group(wildcards):
+def scan_code(batch):
+    return lambda wildcards: code(
+        "scan", *METHODS.get(scan_method(batch, wildcards), METHODS[CHOOSES_K]).modules
+    )
+
+
+def scan_group(batch):
     """On a cluster, only scans that need no more than the built-in ones share a submission."""
-    is_small = scan_setting(wildcards, "runtime", 5) <= 5
-    return "scan" if is_small else None
+    return lambda wildcards: "scan" if scan_setting(batch, "runtime", 5)(wildcards) <= 5 else None
 
 
 def scans_and_truth(rows):

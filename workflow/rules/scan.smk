@@ -1,31 +1,37 @@
-rule scan:
-    """One method on one data set. The truth is not among its inputs."""
-    input:
-        bed=inputs_of("scan", f"{RUN}/data/{{name}}/genotypes.bed"),
-        bim=inputs_of("scan", f"{RUN}/data/{{name}}/genotypes.bim"),
-        fam=inputs_of("scan", f"{RUN}/data/{{name}}/genotypes.fam"),
-        samples=inputs_of("scan", f"{RUN}/data/{{name}}/samples.tsv"),
-        own=lambda wildcards: scan_setting(wildcards, "files", []),
-    output:
-        multiext(f"{RUN}/scans/{{name}}/", "scores.tsv", "factors.tsv", "fits.json"),
-    log:
-        f"{RUN}/logs/scan/{{name}}.log",
-    benchmark:
-        f"{RUN}/benchmarks/scan/{{name}}.tsv"
-    # Snakemake looks at the inputs of every ready job before it starts one, so keep them few.
-    priority: 3
-    group:
-        scan_group
-    conda:
-        "../envs/pcadapt.yaml"
-    threads: lambda wildcards: scan_setting(wildcards, "threads", 1)
-    resources:
-        mem_mb=lambda wildcards, input: scan_setting(
-            wildcards, "mem_mb", 700 + int(20 * input.size_mb)
-        ),
-        runtime=lambda wildcards: scan_setting(wildcards, "runtime", 5),
-    params:
-        spec=spec_of("scan"),
-        code=scan_code,
-    script:
-        "../scripts/scan.py"
+for batch in scan_batches(CONFIG, PLAN):
+
+    rule:
+        """One method on one or a few data sets. The truth is not among its inputs."""
+        name:
+            batch.rule
+        input:
+            bed=batch_inputs("scan", batch, f"{RUN}/data/{{name}}/genotypes.bed"),
+            bim=batch_inputs("scan", batch, f"{RUN}/data/{{name}}/genotypes.bim"),
+            fam=batch_inputs("scan", batch, f"{RUN}/data/{{name}}/genotypes.fam"),
+            samples=batch_inputs("scan", batch, f"{RUN}/data/{{name}}/samples.tsv"),
+            own=scan_setting(batch, "files", []),
+        output:
+            scores=[f"{RUN}/scans/{name}/scores.tsv" for name in batch.names],
+            factors=[f"{RUN}/scans/{name}/factors.tsv" for name in batch.names],
+            fits=[f"{RUN}/scans/{name}/fits.json" for name in batch.names],
+        log:
+            f"{RUN}/logs/scan/{batch.label}.log",
+        benchmark:
+            f"{RUN}/benchmarks/scan/{batch.label}.tsv"
+        wildcard_constraints:
+            **batch.constraints,
+        # Snakemake looks at the inputs of every ready job before it starts one, so keep them few.
+        priority: 3
+        group:
+            scan_group(batch)
+        conda:
+            "../envs/pcadapt.yaml"
+        threads: scan_setting(batch, "threads", 1)
+        resources:
+            mem_mb=scan_mb(batch),
+            runtime=scan_setting(batch, "runtime", 5 * len(batch.names)),
+        params:
+            spec=batch_spec("scan", batch),
+            code=scan_code(batch),
+        script:
+            "../scripts/scan.py"

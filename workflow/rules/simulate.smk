@@ -48,34 +48,38 @@ rule simulate_forward:
         "../scripts/simulate_forward.py"
 
 
-rule draw_sample:
-    """A PLINK file set, with its sample table and its truth."""
-    input:
-        inputs_of("sample", f"{RUN}/forward/{{name}}.npz"),
-    output:
-        multiext(f"{RUN}/data/{{name}}/genotypes", ".bed", ".bim", ".fam"),
-        samples=f"{RUN}/data/{{name}}/samples.tsv",
-        truth=f"{RUN}/data/{{name}}/truth.tsv",
-    log:
-        f"{RUN}/logs/sample/{{name}}.log",
-    benchmark:
-        f"{RUN}/benchmarks/sample/{{name}}.tsv"
-    wildcard_constraints:
-        name=f"(?!{ON_DISK}/).+",
-    priority: 3
-    group:
-        "sample"
-    conda:
-        "../envs/pcadapt.yaml"
-    threads: 1
-    resources:
-        mem_mb=lambda wildcards, input: 300 + int(12 * input.size_mb),
-        runtime=2,
-    params:
-        spec=spec_of("sample"),
-        code=code("draw_sample"),
-    script:
-        "../scripts/draw_sample.py"
+for batch in sample_batches(CONFIG):
+
+    rule:
+        """For each replicate a PLINK file set, with its sample table and its truth."""
+        name:
+            batch.rule
+        input:
+            batch_inputs("sample", batch, f"{RUN}/forward/{{name}}.npz"),
+        output:
+            expand(f"{RUN}/data/{{job}}/genotypes.{{kind}}", job=batch.names, kind=PLINK),
+            samples=[f"{RUN}/data/{name}/samples.tsv" for name in batch.names],
+            truth=[f"{RUN}/data/{name}/truth.tsv" for name in batch.names],
+        log:
+            f"{RUN}/logs/sample/{batch.label}.log",
+        benchmark:
+            f"{RUN}/benchmarks/sample/{batch.label}.tsv"
+        wildcard_constraints:
+            **batch.constraints,
+        priority: 3
+        group:
+            "sample"
+        conda:
+            "../envs/pcadapt.yaml"
+        threads: 1
+        resources:
+            mem_mb=lambda wildcards, input: 300 + int(12 * input.size_mb / len(input)),
+            runtime=2 * len(batch.names),
+        params:
+            spec=batch_spec("sample", batch),
+            code=code("draw_sample"),
+        script:
+            "../scripts/draw_sample.py"
 
 
 rule import_data:

@@ -24,7 +24,7 @@ properties:
   seed: *whole
   replicates: *count
   chains: *count
-  warm_start: *flag
+  warm_start: *flag # Configs of release 1.1 have it. It does nothing.
   open_choices:
     type: array
     uniqueItems: true

@@ -1,9 +1,10 @@
-"""Scan one simulated data set."""
+"""Scan some replicates of a data set."""
 
 from pathlib import Path
 
 from pcadapt_core.study.pipeline.scanning import run_scan
 from pcadapt_core.study.pipeline.script import begin
 
-data, folder = Path(snakemake.input[0]).parent, Path(snakemake.output[0]).parent
-run_scan(begin(snakemake), data, snakemake.threads, folder)
+jobs = zip(begin(snakemake)["jobs"], snakemake.input.bed, snakemake.output.scores, strict=True)
+for spec, bed, scores in jobs:
+    run_scan(spec, Path(bed).parent, snakemake.threads, Path(scores).parent)

@@ -9,8 +9,8 @@ from typing import Self
 
 import numpy as np
 
+from pcadapt_core.common.arrays import Bytes
 from pcadapt_core.common.errors import InputError
-from pcadapt_core.data.lines import Bytes
 
 
 class Store(ABC):

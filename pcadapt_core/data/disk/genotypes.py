@@ -12,9 +12,10 @@ from numpy.typing import NDArray
 from pandas.api.types import union_categoricals
 
 from pcadapt_core._native.workers import Workers
+from pcadapt_core.common.arrays import Rows
 from pcadapt_core.data.counts import SnpCounts
 from pcadapt_core.data.disk.runs import CallRun, TextRun, by_run, fetch_lines
-from pcadapt_core.data.interface import Rows, SnpData, block_slices
+from pcadapt_core.data.interface import SnpData, block_slices
 from pcadapt_core.data.lines import Lines
 from pcadapt_core.data.matrix import CentredMatrix
 from pcadapt_core.data.packed import packing
@@ -30,7 +31,6 @@ class DiskGenotypes(SnpData):
 
     kind = Genotypes.kind
     has_calls = True
-    streams = True
 
     call_runs: tuple[CallRun, ...]
     id_runs: tuple[TextRun, ...]
@@ -68,14 +68,16 @@ class DiskGenotypes(SnpData):
 
         workers = workers or Workers()
         with workers.beside(partial(workers.run, fetch, len(rows), 10 * calls.size)) as fetched:
-            snps = self.described(rows) if named else super().described(rows)
+            snps = self.described(rows, named=named)
         fetched.result()
         return Genotypes(calls, snps, self.samples, self.ploidy, self.source)
 
     def loaded(self) -> Genotypes:
         return self.subset(np.arange(self.n_snps))
 
-    def described(self, rows: Rows) -> pd.DataFrame:
+    def described(self, rows: Rows, *, named: bool = True) -> pd.DataFrame:
+        if not named:
+            return super().described(rows)
         codes, pairs = pd.factorize(np.array(fetch_lines(self.allele_runs, rows).tolist(), object))
         table = super().described(rows).assign(id=self.id_column(rows))
         for side, name in enumerate(("counted", "other")):

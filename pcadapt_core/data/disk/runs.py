@@ -7,9 +7,9 @@ from typing import Self
 
 import numpy as np
 
+from pcadapt_core.common.arrays import Bytes, Rows
 from pcadapt_core.data.disk.files import Store
-from pcadapt_core.data.interface import Rows
-from pcadapt_core.data.lines import Bytes, Lines
+from pcadapt_core.data.lines import Lines
 from pcadapt_core.data.packed import packing
 from pcadapt_core.data.packed.bed_rows import from_bed
 from pcadapt_core.data.packed.columns import take_columns

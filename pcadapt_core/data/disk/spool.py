@@ -10,11 +10,12 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from pcadapt_core.common.arrays import Bytes
 from pcadapt_core.common.errors import InputError
 from pcadapt_core.data.disk.files import NamedFile, Store
 from pcadapt_core.data.disk.genotypes import DiskGenotypes
 from pcadapt_core.data.disk.runs import CallRun, TextRun
-from pcadapt_core.data.lines import Bytes, as_lines
+from pcadapt_core.data.lines import as_lines
 from pcadapt_core.data.packed import packing
 from pcadapt_core.data.packed.assembly import common_ploidy
 from pcadapt_core.data.packed.memory import require_memory

@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pcadapt_core._native.jit import compiled, inlined
+from pcadapt_core.common.arrays import Floats
 
 Codes = NDArray[np.uint16]
-Floats = NDArray[np.float32]
 
 NO_DATA = 0
 """The code of three equal likelihoods."""

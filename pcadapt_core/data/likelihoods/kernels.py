@@ -12,9 +12,9 @@ from pcadapt_core._native.functions import maximum, minimum
 from pcadapt_core._native.jit import compiled, inlined
 from pcadapt_core._native.triangular import factorise, solve
 from pcadapt_core._native.vector import LANES, Vec, load, splat, store
-from pcadapt_core.data.likelihoods.codes import NO_DATA, Codes, Floats
+from pcadapt_core.common.arrays import Floats, Index
+from pcadapt_core.data.likelihoods.codes import NO_DATA, Codes
 
-Index = NDArray[np.intp]
 Single = np.float32
 
 # What an individual's reads do not tell counts this much, as the SNP's overall frequency. That

@@ -1,7 +1,7 @@
 """Genotype likelihoods in memory."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple, Self
@@ -12,14 +12,15 @@ from numpy.typing import ArrayLike, NDArray
 
 from pcadapt_core._native.vector import LANES
 from pcadapt_core._native.workers import Workers
+from pcadapt_core.common.arrays import Floats, Matrix, Rows, evenly
 from pcadapt_core.common.errors import InputError
 from pcadapt_core.data.counts import SnpCounts
 from pcadapt_core.data.growing import GrowingRows
-from pcadapt_core.data.interface import Rows, SnpData, block_slices
+from pcadapt_core.data.interface import SnpData, block_slices
 from pcadapt_core.data.likelihoods import kernels
 from pcadapt_core.data.likelihoods.codes import LIKELIHOODS, NO_DATA, Codes, encode
-from pcadapt_core.data.likelihoods.matrix import ExpectedMatrix
-from pcadapt_core.data.matrix import CentredMatrix, Floats, Matrix
+from pcadapt_core.data.likelihoods.matrix import LEAST_INFORMATION, ExpectedMatrix
+from pcadapt_core.data.matrix import CentredMatrix
 from pcadapt_core.data.tables import sample_table, snp_table
 
 # The rounds of a fit, and the least prior frequency in it. An individual's frequency is less sure
@@ -27,7 +28,7 @@ from pcadapt_core.data.tables import sample_table, snp_table
 _OVERALL_FIT, _INDIVIDUAL_FIT = (6, 0.002), (4, 0.01)
 # A site is monomorphic if it has fewer expected copies of its minor allele than this.
 _LEAST_COPIES = 0.5
-_COMMON, _SAMPLED_SNPS = 0.05, 4000
+_COMMON, _SAMPLED_SNPS, _SAMPLED_VALUES = 0.05, 4000, 1 << 21
 _EM_ROUNDS = 25
 
 
@@ -57,6 +58,7 @@ class Likelihoods(SnpData):
     samples: pd.DataFrame
     ploidy: int = 2
     source: dict[str, Any] = field(default_factory=dict)
+    _sample: "Likelihoods | None" = None
 
     @classmethod
     def from_array(
@@ -139,18 +141,39 @@ class Likelihoods(SnpData):
 
         It is also the factor by which its `dosages` are shrunk.
         """
+        if self._sample is not None:
+            return self._sample.information
         rows = self.tested
         common = rows[np.abs(self.frequencies[rows] - 0.5) <= 0.5 - _COMMON]
         rows = common if len(common) else rows
-        rows = rows[:: -(-len(rows) // _SAMPLED_SNPS)]
+        rows = evenly(rows, _SAMPLED_SNPS)
         known, p = np.zeros(self.n_samples), self.frequencies[rows]
         weights = p.astype(float) * (1 - p)
         for block in block_slices(len(rows), 16 * self.n_samples):
             known += weights[block] @ self.posterior(rows[block], p[block, None])[1]
         return (known / weights.sum()).clip(0)
 
+    @cached_property
+    def variance(self) -> NDArray[np.float64]:
+        """Each individual's variance of `dosages`, over that of known genotypes: w (1 + w F).
+
+        w is its information, and F the inbreeding, structure included, that fits everybody best.
+        """
+        if self._sample is not None:
+            return self._sample.variance
+        counts, w = self.counts(self.tested), self.information.clip(LEAST_INFORMATION)
+        maf = np.minimum(counts.total, 2 * counts.called - counts.total) / (2 * counts.called).clip(
+            1
+        )
+        common = np.flatnonzero(maf >= min(_COMMON, maf.max()))
+        common = common[:: -(-len(common) * self.n_samples // _SAMPLED_VALUES)]
+        means = counts.mean[common].astype(np.float32)
+        deviations = self.filled_dosages(self.tested[common], means) - means[:, None]
+        observed = (deviations**2).sum(axis=0) / (means * (1 - means / 2)).sum()
+        return w * (1 + w * float(np.clip(w @ (observed / w - 1) / (w @ w), 0, 1)))
+
     @property
-    def attenuation(self) -> float:
+    def dosage_r2(self) -> float:
         return float(self.information.mean() ** 2)
 
     def posterior(self, rows: Rows, p: NDArray[Any]) -> tuple[NDArray[Any], NDArray[Any]]:
@@ -198,6 +221,15 @@ class Likelihoods(SnpData):
 
     def centred(self, rows: Rows, *, scale: bool, workers: Workers) -> CentredMatrix:
         return ExpectedMatrix(self, rows, scale=scale, workers=workers)
+
+    def subset(self, rows: Rows, workers: Workers | None = None, *, named: bool = True) -> Self:
+        codes, frequencies = self.codes[rows], self.frequencies[rows]
+        snps, sums = self.described(rows, named=named), self.counts(rows)
+        return replace(self, codes=codes, frequencies=frequencies, sums=sums, snps=snps)
+
+    def measured_on(self, sample: "Likelihoods") -> Self:
+        """Take each individual's `information` and `variance` from a sample of the genome."""
+        return replace(self, _sample=sample)
 
     def take_samples(self, keep: NDArray[np.intp]) -> Self:
         samples = self.samples.iloc[keep].reset_index(drop=True)

@@ -1,23 +1,30 @@
 """Y for likelihoods, made afresh for each product unless it is small."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
 from pcadapt_core._native.workers import Workers
+from pcadapt_core.common.arrays import Floats, Index, Matrix, Rows
 from pcadapt_core.data.dosages import sums_over_missing
-from pcadapt_core.data.interface import Rows
-from pcadapt_core.data.matrix import CentredMatrix, Floats, Matrix
-
-if TYPE_CHECKING:
-    from pcadapt_core.data.likelihoods.likelihoods import Likelihoods
-
-Index = NDArray[np.intp]
+from pcadapt_core.data.matrix import CentredMatrix, Countable
 
 _BLOCK_VALUES, _KEPT_VALUES = 1 << 17, 1 << 24
-_LEAST_INFORMATION, _COMMON, _SAMPLED_VALUES = 0.01, 0.05, 1 << 21
+LEAST_INFORMATION = 0.01
+
+
+class Uncertain(Countable, Protocol):
+    """What the matrix asks of its `Likelihoods`."""
+
+    @property
+    def information(self) -> NDArray[np.float64]: ...
+
+    @property
+    def variance(self) -> NDArray[np.float64]: ...
+
+    def filled_dosages(self, rows: Rows, missing: Floats) -> Floats: ...
 
 
 class ExpectedMatrix(CentredMatrix):
@@ -31,12 +38,11 @@ class ExpectedMatrix(CentredMatrix):
 
     _kept: dict[int, Floats]
 
-    def __init__(self, data: "Likelihoods", rows: Rows, *, scale: bool, workers: Workers) -> None:
+    def __init__(self, data: Uncertain, rows: Rows, *, scale: bool, workers: Workers) -> None:
         super().__init__(data, rows, scale=scale, workers=workers)
         self._data, self._means = data, data.counts(rows).mean.astype(np.float32)
-        self._information = data.information.clip(_LEAST_INFORMATION)
-        variances = self._information * (1 + self._information * self._inbreeding())
-        self._scales = np.sqrt(variances.mean() / variances)
+        self._information = data.information.clip(LEAST_INFORMATION)
+        self._scales = np.sqrt(data.variance.mean() / data.variance)
         # Missing reads are part of the information, and need no correction of their own.
         self.has_missing, self.scatter = False, np.zeros(len(rows))
         scales = self._scales.astype(np.float32)
@@ -47,15 +53,6 @@ class ExpectedMatrix(CentredMatrix):
 
         self._for_blocks(measure)
         self._weigh(rows >= 0, scale)
-
-    def _inbreeding(self) -> float:
-        """Return the F that best explains the individuals' variances, structure included."""
-        columns = np.flatnonzero(self.frequencies >= min(_COMMON, self.frequencies.max()))
-        columns = columns[:: -(-len(columns) * self.n_samples // _SAMPLED_VALUES)]
-        means, w = self._means[columns], self._information
-        deviations = self._data.filled_dosages(self.rows[columns], means) - means[:, None]
-        variances = (deviations**2).sum(axis=0) / (means * (1 - means / 2)).sum()
-        return float(np.clip(w @ (variances / w - 1) / (w @ w), 0, 1))
 
     def positions(self, vectors: Matrix) -> Matrix:
         """Turn eigenvectors of Y Y^T into orthonormal axes on which depth moves nobody."""

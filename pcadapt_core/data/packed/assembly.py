@@ -9,8 +9,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from pcadapt_core.common.arrays import Rows
 from pcadapt_core.common.errors import InputError, listing
-from pcadapt_core.data.interface import Rows, block_slices
+from pcadapt_core.data.interface import block_slices
 from pcadapt_core.data.packed import MAX_PLOIDY, packing
 from pcadapt_core.data.packed.genotypes import Genotypes
 from pcadapt_core.data.packed.memory import require_memory

@@ -9,10 +9,11 @@ import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
 from pcadapt_core._native.workers import Workers
+from pcadapt_core.common.arrays import Rows
 from pcadapt_core.common.errors import InputError
 from pcadapt_core.data.arrays import checked_block, labelled_tables, numeric_matrix
 from pcadapt_core.data.counts import SnpCounts
-from pcadapt_core.data.interface import Rows, SnpData, block_slices
+from pcadapt_core.data.interface import SnpData, block_slices
 from pcadapt_core.data.matrix import CentredMatrix
 from pcadapt_core.data.packed import packing
 from pcadapt_core.data.packed.columns import take_columns
@@ -30,7 +31,6 @@ class Genotypes(SnpData):
 
     kind = "hard calls"
     has_calls = True
-    streams = True
 
     calls: NDArray[np.uint8]
     snps: pd.DataFrame
@@ -91,11 +91,10 @@ class Genotypes(SnpData):
     def centred(self, rows: Rows, *, scale: bool, workers: Workers) -> CentredMatrix:
         from pcadapt_core.data.packed.matrix import PackedMatrix
 
-        return PackedMatrix(self, rows, scale=scale, workers=workers)
+        return PackedMatrix(self, self.calls, rows, scale=scale, workers=workers)
 
     def subset(self, rows: Rows, workers: Workers | None = None, *, named: bool = True) -> Self:
-        table = self.snps if named else self.snps[["chrom", "pos", "status"]]
-        return replace(self, calls=self.calls[rows], snps=table.iloc[rows].reset_index(drop=True))
+        return replace(self, calls=self.calls[rows], snps=self.described(rows, named=named))
 
     def take_samples(self, keep: NDArray[np.intp]) -> Self:
         calls = take_columns(self.calls, np.asarray(keep), self.n_samples, self.ploidy)

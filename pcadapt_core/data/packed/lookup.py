@@ -18,6 +18,7 @@ from numpy.typing import NDArray
 
 from pcadapt_core._native.jit import compiled, inlined
 from pcadapt_core._native.vector import LANES, load, load_like, splat, store, total
+from pcadapt_core.common.arrays import Bytes, Floats
 from pcadapt_core.data.packed import packing
 
 WORD_BYTES = 8
@@ -28,8 +29,6 @@ BLOCK = 8192
 # More than 256 slots, so that the busy entries of the 8 tables fall in different cache sets.
 _STRIDE = 256 + 24
 
-Floats = NDArray[np.float32]
-Bytes = NDArray[np.uint8]
 Size = tuple[int, ...]
 
 

@@ -1,7 +1,6 @@
 """The centred genotype matrix, which is multiplied without ever being unpacked."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,15 +8,12 @@ from numpy.typing import NDArray
 from pcadapt_core._native import permute
 from pcadapt_core._native.vector import LANES, aligned_zeros
 from pcadapt_core._native.workers import Workers
-from pcadapt_core.data.matrix import CentredMatrix, Matrix
+from pcadapt_core.common.arrays import Matrix, Rows
+from pcadapt_core.data.matrix import CentredMatrix, Countable
 from pcadapt_core.data.packed import lookup, packing
 from pcadapt_core.data.packed.counting import sum_over_missing
-from pcadapt_core.data.packed.genotypes import Genotypes
 from pcadapt_core.data.packed.permuting import PermutingMatrix
 from pcadapt_core.data.packed.sixes import SixesMatrix
-
-if TYPE_CHECKING:
-    from pcadapt_core.data.packed.genotypes import Genotypes
 
 # With fewer calls, the factor model spends most of its time elsewhere.
 _LARGE = 1 << 26
@@ -32,13 +28,19 @@ class PackedMatrix(CentredMatrix):
     """Y as the tiles that `lookup` describes."""
 
     def __init__(
-        self, genotypes: "Genotypes", rows: NDArray[np.intp], *, scale: bool, workers: Workers
+        self,
+        genotypes: Countable,
+        calls: NDArray[np.uint8],
+        rows: Rows,
+        *,
+        scale: bool,
+        workers: Workers,
     ) -> None:
         super().__init__(genotypes, rows, scale=scale, workers=workers)
-        self._calls = genotypes.calls
+        self._calls = calls
         self._place_values = packing.plane_weights(genotypes.ploidy)
         self._plane_samples = 4 * packing.plane_bytes(self.n_samples)
-        n_words = -(-genotypes.calls.shape[1] // lookup.WORD_BYTES)
+        n_words = -(-calls.shape[1] // lookup.WORD_BYTES)
         self._tiles = np.zeros((n_words, len(rows), lookup.WORD_BYTES), np.uint8)
         opposite = [1, 0, 2, 3] if genotypes.ploidy == 1 else [2, 1, 0, 3]
         self._slots = lookup.slots(paired=self.has_missing)
@@ -46,7 +48,7 @@ class PackedMatrix(CentredMatrix):
         # Turning a SNP must not change the bits after the last individual.
         self._recodings = np.array([recodings, recodings & packing.last_byte_mask(self.n_samples)])
         inputs = (
-            genotypes.calls,
+            calls,
             rows,
             self._slots[self._recodings],
             self.flipped.view(np.uint8),

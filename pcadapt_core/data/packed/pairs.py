@@ -10,13 +10,13 @@ from numpy.typing import NDArray
 from pcadapt_core._native.bits import popcount
 from pcadapt_core._native.jit import compiled, inlined
 from pcadapt_core._native.workers import Workers
+from pcadapt_core.common.arrays import Array, Bytes, Floats, Rows
 from pcadapt_core.data.counts import SnpCounts
-from pcadapt_core.data.interface import Rows, block_slices
+from pcadapt_core.data.interface import block_slices
 from pcadapt_core.data.packed import packing
-from pcadapt_core.data.packed.words import LOW_BITS, ONE, Bytes, Words, blank_words, copy_bytes
-from pcadapt_core.data.pair_sums import Floats, PairSums
+from pcadapt_core.data.packed.words import LOW_BITS, ONE, Words, blank_words, copy_bytes
+from pcadapt_core.data.pair_sums import PairSums
 
-Array = NDArray[np.float64]
 SOME, TWO, KNOWN = range(3)
 
 

@@ -12,9 +12,9 @@ from numpy.typing import NDArray
 from pcadapt_core._native.jit import compiled, inlined
 from pcadapt_core._native.permute import TABLE, look_up
 from pcadapt_core._native.vector import LANES, aligned_zeros, load, load_like, splat, store
-from pcadapt_core.data.matrix import CentredMatrix, Floats, Matrix, RearrangedMatrix
+from pcadapt_core.common.arrays import Bytes, Floats, Matrix
+from pcadapt_core.data.matrix import CentredMatrix, RearrangedMatrix
 
-Bytes = NDArray[np.uint8]
 Words = NDArray[np.uint32]
 
 _CALLS, _CHANNELS = 16, 4

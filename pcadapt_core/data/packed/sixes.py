@@ -11,12 +11,12 @@ from numpy.typing import NDArray
 
 from pcadapt_core._native.jit import compiled, inlined
 from pcadapt_core._native.vector import aligned_zeros, load_like, store
-from pcadapt_core.data.matrix import CentredMatrix, Floats, Matrix, RearrangedMatrix
-from pcadapt_core.data.packed.lookup import Bytes, Size, triple_sum
+from pcadapt_core.common.arrays import Bytes, Floats, Index, Matrix
+from pcadapt_core.data.matrix import CentredMatrix, RearrangedMatrix
+from pcadapt_core.data.packed.lookup import Size, triple_sum
 from pcadapt_core.data.packed.packing import BYTE_CODES, MISSING
 
 Tiles = NDArray[np.uint16]
-Index = NDArray[np.intp]
 
 _NUMBERS, _WORD_BYTES, _WORD_SAMPLES = 4, 6, 24
 # A table has the entry `high * _HALF + low`, for the dosages of the later and the earlier three.

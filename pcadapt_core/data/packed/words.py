@@ -4,8 +4,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pcadapt_core._native.jit import compiled, inlined
+from pcadapt_core.common.arrays import Bytes
 
-Bytes = NDArray[np.uint8]
 Words = NDArray[np.uint64]
 
 LOW_BITS = np.uint64(0x5555555555555555)

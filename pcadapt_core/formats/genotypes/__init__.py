@@ -1,4 +1,4 @@
-"""The table of formats. Each module describes its own in `FORMAT`, and imports its reader late."""
+"""The table of formats. Each module describes its own in `FORMAT`, and only names its reader."""
 
 from pcadapt_core.common.registry import Registry
 from pcadapt_core.formats.genotypes.description import Format
@@ -22,9 +22,9 @@ FORMATS: Registry[Format] = Registry(
         "baypass": "pcadapt_core.formats.genotypes.baypass",
         "bayescan": "pcadapt_core.formats.genotypes.bayescan_counts",
         "frequencies": "pcadapt_core.formats.genotypes.frequencies",
-        "geno": "pcadapt_core.formats.genotypes.geno",
-        "pcadapt": "pcadapt_core.formats.genotypes.pcadapt",
-        "lfmm": "pcadapt_core.formats.genotypes.lfmm",
+        "geno": "pcadapt_core.formats.genotypes.bare:GENO",
+        "pcadapt": "pcadapt_core.formats.genotypes.bare:PCADAPT",
+        "lfmm": "pcadapt_core.formats.genotypes.bare:LFMM",
         "012": "pcadapt_core.formats.genotypes.vcftools",
         "table": "pcadapt_core.formats.genotypes.table",
     },

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pcadapt_core._native.jit import compiled, inlined
+from pcadapt_core.common.arrays import Bytes
 from pcadapt_core.data.disk.spool import SnpBatch
-from pcadapt_core.data.lines import Bytes
 from pcadapt_core.data.tables import OK
 
 _TAB, _NEWLINE, _SPACE, _ZERO, _NINE, _TILDE = b"\t\n 09~"

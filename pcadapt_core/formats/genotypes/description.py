@@ -3,15 +3,9 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from pcadapt_core.formats.genotypes.options import FormatOptions
-
-if TYPE_CHECKING:
-    from pcadapt_core.data.interface import SnpData
-
-Reader = Callable[..., "SnpData"]
-"""Reads one input, given its path and the format's checked options."""
 
 
 def _alone(path: Path) -> list[Path]:
@@ -33,7 +27,7 @@ class Format:
     suffixes
         The endings that select it, in lower case and without that of any compression.
     reader
-        Imports the code that reads it, and returns it.
+        Gives the `SnpData` of one input, from its path and the format's checked options.
     options
         The class of its options.
     files
@@ -49,7 +43,7 @@ class Format:
 
     title: str
     suffixes: tuple[str, ...]
-    reader: Callable[[], Reader]
+    reader: Callable[..., Any]
     options: type[FormatOptions] = FormatOptions
     files: Callable[[Path], list[Path]] = _alone
     recognises: Callable[[Path, str], bool] = _never

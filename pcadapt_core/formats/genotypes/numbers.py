@@ -9,12 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pcadapt_core._native.jit import compiled, inlined
+from pcadapt_core.common.arrays import Bytes, Floats, Index
 from pcadapt_core.formats.genotypes.collect import position
 from pcadapt_core.formats.text import BLANKS, TextFile
-
-Bytes = NDArray[np.uint8]
-Floats = NDArray[np.float32]
-Index = NDArray[np.intp]
 
 _TAB, _NEWLINE, _SPACE, _HASH, _PLUS, _MINUS, _DOT, _ZERO, _NINE, _COLON = b"\t\n #+-.09:"
 _E, _LOWER_CASE = ord("e"), 0x20

@@ -8,12 +8,11 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from pcadapt_core._native.jit import compiled
+from pcadapt_core.common.arrays import Floats
 from pcadapt_core.data.growing import GrowingRows
 from pcadapt_core.data.pools import MOST_DEPTH, Measure, Pools, narrowed
 from pcadapt_core.data.tables import snp_table
 from pcadapt_core.formats.genotypes.options import PoolOptions
-
-Floats = NDArray[np.float32]
 
 # A third allele is real, and no error of sequencing, with this many reads and this share of all.
 _THIRD_READS, _THIRD_SHARE = 3, 0.05

@@ -80,30 +80,32 @@ def write_spelt(headings: Iterable[str], blocks: Iterable[memoryview], path: Pat
 
 def spelt(rows: "pd.DataFrame | dict[str, Any]") -> memoryview:
     """Return the lines of a block, whose columns are arrays, or `Lines`. Any thread may call it."""
-    from pcadapt_core.formats.tables import spelling
+    from pcadapt_core.formats.tables import number_format
 
     columns = [column for _, column in rows.items()]
     wholes, kinds = np.empty((len(columns), len(columns[0])), np.int64), list[int]()
-    texts, size = list[Lines](), (spelling.LONGEST_NUMBER + 1) * wholes.size
+    texts, size = list[Lines](), (number_format.LONGEST_NUMBER + 1) * wholes.size
     for index, (values, column) in enumerate(zip(wholes, columns, strict=True)):
         kind = "O" if isinstance(column, Lines) else column.dtype.kind
         if index and column is columns[index - 1]:
-            kinds.append(spelling.REPEAT)
+            kinds.append(number_format.REPEAT)
         elif kind == "f":
-            kinds.append(spelling.NUMBER)
+            kinds.append(number_format.NUMBER)
             values.view(float)[:] = _filled(column, float, np.nan)
         elif kind == "i":
-            kinds.append(spelling.WHOLE)
-            values[:] = _filled(column, np.int64, spelling.MISSING_WHOLE)
+            kinds.append(number_format.WHOLE)
+            values[:] = _filled(column, np.int64, number_format.MISSING_WHOLE)
         else:
-            kinds.append(spelling.TEXT)
+            kinds.append(number_format.TEXT)
             codes, cells = _coded(column)
             values[:] = codes + sum(map(len, texts))
             size += int(np.diff(cells.starts)[codes].sum())
             texts.append(cells)
     joined, out = Lines.joined(texts), np.empty(size, np.uint8)
     numbers = wholes.view(float)
-    used = spelling.spell_rows(np.array(kinds), wholes, numbers, joined.text, joined.starts, out)
+    used = number_format.spell_rows(
+        np.array(kinds), wholes, numbers, joined.text, joined.starts, out
+    )
     return out[:used].data
 
 

@@ -6,16 +6,14 @@ from typing import Any
 
 import pandas as pd
 
-from pcadapt_core.formats.annotation.gene_sets import read_gene_sets
-from pcadapt_core.formats.annotation.genes import read_genes
+from pcadapt_core.formats.annotation.genes import read_gene_sets, read_genes
 from pcadapt_core.formats.annotation.gwas import read_gwas_catalog
-from pcadapt_core.results.annotate.genes import nearest_genes, on_our_contigs
+from pcadapt_core.results.annotate.genes import nearest_genes, on_our_contigs, with_genes
 from pcadapt_core.results.annotate.gwas import gwas_overlap, trait_counts
-from pcadapt_core.results.annotate.regions import with_genes
 from pcadapt_core.results.frequencies import mark_outliers
 from pcadapt_core.results.options import AnnotateOptions
-from pcadapt_core.results.result import ScanResult, every_snp
-from pcadapt_core.stats.qvalues import DEFAULT_FDR
+from pcadapt_core.scanning.result import ScanResult, every_snp
+from pcadapt_core.stats.constants import DEFAULT_FDR
 
 TOP_PER_FACTOR = 10
 

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from scipy import sparse
 
 from pcadapt_core.common.errors import InputError, listing
-from pcadapt_core.formats.annotation.gene_sets import GeneSet
+from pcadapt_core.formats.annotation.genes import GeneSet
 from pcadapt_core.results.annotate.genes import snps_in_genes
 from pcadapt_core.results.annotate.permutation import permutation_test
 from pcadapt_core.results.options import AnnotateOptions

@@ -8,6 +8,8 @@ from pcadapt_core.common.errors import InputError, listing
 from pcadapt_core.data.contigs import match_contigs, plink_code_notes
 from pcadapt_core.data.tables import is_placed
 
+_MOST_GENES = 20
+
 
 def on_our_contigs(genes: pd.DataFrame, snps: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
     """Respell the genes' contigs as the SNPs do, and report SNPs that no gene can be near."""
@@ -72,3 +74,22 @@ def snps_in_genes(
     counts = np.searchsorted(places[order], theirs + genes["end"] + flank, side="right") - first
     ranks = np.arange(counts.sum()) - np.repeat(np.cumsum(counts) - counts - first, counts)
     return order[ranks], np.repeat(np.arange(len(genes)), counts)
+
+
+def with_genes(regions: pd.DataFrame, genes: pd.DataFrame) -> pd.DataFrame:
+    """Name the genes that a region overlaps, nearest to its lead SNP first, or else the nearest."""
+    by_contig = dict(list(genes.groupby("chrom")))
+    named: list[str | None] = []
+    for region in regions.to_dict("records"):
+        if (near := by_contig.get(region["chrom"])) is None:
+            named.append(None)
+            continue
+        lead = region["start"] if pd.isna(region["lead_pos"]) else region["lead_pos"]
+        ranked = near.assign(
+            distance=np.maximum(near["start"] - lead, lead - near["end"]).clip(0),
+            other=near["biotype"] != "protein_coding",
+        ).sort_values(["distance", "other", "gene"])
+        overlaps = (ranked["start"] <= region["end"]) & (region["start"] <= ranked["end"])
+        names = list(ranked["gene"][overlaps].unique()) or [ranked["gene"].iloc[0]]
+        named.append(" ".join(names[:_MOST_GENES] + (["..."] if len(names) > _MOST_GENES else [])))
+    return regions.assign(genes=pd.array(named, dtype="string"))

@@ -4,7 +4,7 @@ import pandas as pd
 
 from pcadapt_core.data.contigs import match_contigs, plink_code_notes
 from pcadapt_core.data.tables import is_placed
-from pcadapt_core.results.every_snp import EverySnp
+from pcadapt_core.scanning.every_snp import EverySnp
 
 
 def gwas_overlap(

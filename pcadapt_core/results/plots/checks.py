@@ -5,9 +5,9 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, NullFormatter, StrMethodFormatter
 
-from pcadapt_core.results.every_snp import EverySnp
 from pcadapt_core.results.plots.series import COLOURS, p_quantiles
 from pcadapt_core.results.plots.style import GREYS, panels, styled
+from pcadapt_core.scanning.every_snp import EverySnp
 
 
 @styled

@@ -11,7 +11,7 @@ from pcadapt_core.data.contigs import natural_key
 from pcadapt_core.results.plots.axis import GenomeAxis, genome_axis
 from pcadapt_core.results.plots.series import outlier_series, score_label, visible
 from pcadapt_core.results.plots.style import GREYS, literal, panels, series_style, styled
-from pcadapt_core.results.result import ScanResult, every_snp
+from pcadapt_core.scanning.result import ScanResult, every_snp
 
 _MOST_LABELS, _MOST_REGIONS = 30, 10
 

@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from pcadapt_core.methods import METHODS
-from pcadapt_core.results.every_snp import PValues
-from pcadapt_core.results.result import ScanResult
+from pcadapt_core.scanning.every_snp import PValues
+from pcadapt_core.scanning.methods import METHODS
+from pcadapt_core.scanning.result import ScanResult
 
 # Okabe & Ito's palette, which is safe for colour-blind readers. Markers tell series apart as well.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")

@@ -13,8 +13,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from pcadapt_core.common.errors import listing
-from pcadapt_core.methods import METHODS
 from pcadapt_core.results.plots.series import COLOURS
+from pcadapt_core.scanning.methods import METHODS
 
 P = ParamSpec("P")
 

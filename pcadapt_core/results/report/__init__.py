@@ -13,8 +13,8 @@ import jinja2
 from pcadapt_core.results.annotate import Findings
 from pcadapt_core.results.report import answer, wording
 from pcadapt_core.results.report.content import page_content
-from pcadapt_core.results.report.limits import Limits
-from pcadapt_core.results.result import ScanResult
+from pcadapt_core.results.report.values import Limits
+from pcadapt_core.scanning.result import ScanResult
 from pcadapt_core.version import __version__
 
 # As text this takes a third more. With the library's 2 MB, the page stays under 8 MB.

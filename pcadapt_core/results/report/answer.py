@@ -10,8 +10,8 @@ from pcadapt_core.common.words import counted, in_words
 from pcadapt_core.data.tables import OK
 from pcadapt_core.results.annotate import Findings
 from pcadapt_core.results.report import wording
-from pcadapt_core.results.result import ScanResult
-from pcadapt_core.stats.qvalues import DEFAULT_FDR
+from pcadapt_core.scanning.result import ScanResult
+from pcadapt_core.stats.constants import DEFAULT_FDR
 
 _NAMED_REGIONS = 3
 # Warnings with these words tell of what was set aside, rather than of a doubt.

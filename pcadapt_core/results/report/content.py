@@ -9,14 +9,13 @@ import pandas as pd
 
 from pcadapt_core.data.tables import OK
 from pcadapt_core.results.annotate import Findings
-from pcadapt_core.results.every_snp import PValues
 from pcadapt_core.results.frequencies import fair_share, group_names
 from pcadapt_core.results.plots.series import COLOURS, factor_columns, p_quantiles
 from pcadapt_core.results.report import wording
 from pcadapt_core.results.report.genome import genome_content
-from pcadapt_core.results.report.limits import Limits
-from pcadapt_core.results.report.values import listed, table_content
-from pcadapt_core.results.result import ScanResult, every_snp
+from pcadapt_core.results.report.values import Limits, listed, table_content
+from pcadapt_core.scanning.every_snp import PValues
+from pcadapt_core.scanning.result import ScanResult, every_snp
 
 _ENRICHED_FDR, _ENRICHED_PER_FACTOR = 0.05, 10
 _PLACE = ["longitude", "latitude"]
@@ -29,7 +28,7 @@ def page_content(result: ScanResult, findings: Findings, limits: Limits) -> dict
     return {
         "colours": COLOURS,
         "unit": wording.unit(result),
-        "flags": wording.FLAGS,
+        "flags": wording.flag_advice(result),
         "genome": genome_content(result, findings, limits),
         "tables": dict(_tables(result, findings, limits)),
         "groups": _groups(findings, individuals),

@@ -12,9 +12,8 @@ from pcadapt_core.results.annotate import Findings
 from pcadapt_core.results.frequencies import fair_share
 from pcadapt_core.results.plots.axis import GenomeAxis, genome_axis
 from pcadapt_core.results.plots.series import outlier_series, score_label, visible
-from pcadapt_core.results.report.limits import Limits
-from pcadapt_core.results.report.values import listed
-from pcadapt_core.results.result import ScanResult
+from pcadapt_core.results.report.values import Limits, listed
+from pcadapt_core.scanning.result import ScanResult
 
 _PEAKS = 200
 

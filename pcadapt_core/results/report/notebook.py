@@ -11,7 +11,7 @@ from pcadapt_core.results.plots.genome import manhattan
 from pcadapt_core.results.plots.style import save_figure
 from pcadapt_core.results.report import template
 from pcadapt_core.results.report.answer import the_answer
-from pcadapt_core.results.result import ScanResult
+from pcadapt_core.scanning.result import ScanResult
 
 _ROWS = 10
 _OF_REGIONS = (

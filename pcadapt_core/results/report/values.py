@@ -1,6 +1,7 @@
-"""Columns and tables as JSON values."""
+"""How much of a result the page holds, and its columns and tables as JSON values."""
 
-from typing import Any
+from dataclasses import asdict, dataclass
+from typing import Any, Self
 
 import numpy as np
 import pandas as pd
@@ -28,3 +29,19 @@ def table_content(table: pd.DataFrame, total: int) -> dict[str, Any]:
         for name, column in table.items()
     ]
     return {"columns": columns, "total": total}
+
+
+@dataclass(frozen=True)
+class Limits:
+    """With more SNPs than the first three together, it takes these many of each kind."""
+
+    best_snps: int = 60_000
+    snps_near_the_best: int = 60_000
+    spread_snps: int = 60_000
+    genes: int = 80_000
+    table_rows: int = 5000
+    individuals: int = 20_000
+    frequency_cells: int = 200_000
+
+    def scaled(self, share: float) -> Self:
+        return type(self)(**{name: int(share * most) for name, most in asdict(self).items()})

@@ -3,13 +3,14 @@
 from collections.abc import Iterator
 from pathlib import Path
 
+from pcadapt_core.checks import CHECKS
 from pcadapt_core.common.words import counted, in_words
 from pcadapt_core.data.tables import OK
+from pcadapt_core.evidence.description import Wording
 from pcadapt_core.formats.genotypes import FORMATS
-from pcadapt_core.methods import METHODS
-from pcadapt_core.methods.description import Method
 from pcadapt_core.results.annotate import Findings
-from pcadapt_core.results.result import ScanResult
+from pcadapt_core.scanning.methods import METHODS
+from pcadapt_core.scanning.result import ScanResult
 from pcadapt_core.version import __version__
 
 # Each follows "because".
@@ -32,23 +33,6 @@ STATUSES = {
     "high_depth": "there are far more reads than usual, as in a repeat",
     "low_minor_count": "too few reads show the minor allele",
     "not_diploid": "the site is not diploid",
-}
-FLAGS = {
-    "paralog": "Far too many individuals of a population are heterozygous, or pools have far too "
-    "many reads, as when two copies of a gene are read as one locus. Check whether the read depth "
-    "here is about twice the usual.",
-    "null_allele": "The missing calls gather in one population, as when a mutation keeps an allele "
-    "from being read there. The frequencies may be wrong; compare the numbers called.",
-    "strand_flip": "This is an A/T or C/G SNP at which one population mirrors the others, as after "
-    "merging data sets that were called on opposite strands. Check the strands, and merge again.",
-    "batch": "The signal follows a split of the individuals that cuts across the populations. "
-    "Compare that split with your plates, lanes and extraction dates.",
-    "inversion": "These SNPs are inherited together although no map joins them, as in an "
-    "inversion. They are one signal, which may well be adaptive.",
-    "sex_linked": "These SNPs seem to lie on a sex chromosome. Unequal sex ratios in the samples, "
-    "or faster drift, can make them stand out without selection.",
-    "organelle": "These SNPs lie on an organelle or another haploid contig. It drifts faster than "
-    "the rest of the genome, and can stand out without selection.",
 }
 _COUNTS = {
     "multiallelic_sites": "Sites with more than two alleles",
@@ -95,15 +79,29 @@ def methods_paragraph(result: ScanResult, findings: Findings) -> str:
     )
 
 
-def _method(result: ScanResult) -> Method | None:
-    """A stored result may be that of a method which is not installed here."""
-    method = METHODS.get(result.method)
-    return method.for_data(result.source.get("kind")) if method else None
+def flag_advice(result: ScanResult) -> dict[str, str]:
+    """Return what the checks say of each flag."""
+    checks = CHECKS.values() if "flags" in result.snps else []
+    said = {flag: advice for check in checks for flag, advice in check.flags.items()}
+    return {flag: " ".join(advice).replace("`", "") for flag, advice in said.items()}
+
+
+def _wordings(result: ScanResult) -> list[Wording]:
+    """Return those of the tests that were made. A stored method may not be installed here."""
+    if (method := METHODS.get(result.method)) is None:
+        return [Wording(f"the method {result.method}".replace("{", "{{").replace("}", "}}"))]
+    # Releases 1.0 and 1.1 made a method's first test alone, and did not record that.
+    made = result.estimates.get("tests", list(method.evidence)[:1])
+    wordings = [one.wording for name, one in method.evidence.items() if name in made]
+    kind = result.source.get("kind", "")
+    return [wording.for_data(kind) for wording in (method.wording, *wordings) if wording]
 
 
 def _scan_sentences(result: ScanResult) -> Iterator[str]:
-    method, settings = _method(result), result.parameters | result.estimates
-    using = method.sentence.format(**settings) if method else f"the method {result.method}"
+    method, settings = METHODS.get(result.method), result.parameters | result.estimates
+    using = ". It also makes ".join(one.sentence.format(**settings) for one in _wordings(result))
+    if result.regions is not None:
+        using = f"its command {result.method}, which makes {using}"
     yield (
         f"We scanned {result.status_counts['ok']:,} SNPs in {result.source['n_samples']:,} "
         f"{unit(result)}s for local adaptation with pcadapt-core {__version__}, using {using} "
@@ -159,7 +157,7 @@ def _outlier_sentences(findings: Findings) -> Iterator[str]:
 
 
 def references(result: ScanResult, findings: Findings) -> list[str]:
-    cited = list(method.references) if (method := _method(result)) else []
+    cited = list(dict.fromkeys(paper for one in _wordings(result) for paper in one.references))
     if findings.options.gene_sets is not None:
         cited.append(_GOWINDA)
     return cited

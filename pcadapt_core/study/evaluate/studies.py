@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pcadapt_core.stats.qvalues import DEFAULT_FDR
+from pcadapt_core.stats.constants import DEFAULT_FDR
 from pcadapt_core.study.evaluate.rates import (
     SENSITIVITIES,
     average_precision,

@@ -7,7 +7,7 @@ from pcadapt_core.results.plots import factors, genome
 from pcadapt_core.results.plots.overview import has_coordinates
 from pcadapt_core.results.plots.series import factor_columns
 from pcadapt_core.results.plots.style import literal, styled
-from pcadapt_core.results.result import ScanResult
+from pcadapt_core.scanning.result import ScanResult
 
 
 def dataset_figures(result: ScanResult, wide: ScanResult, outliers: DataFrame) -> dict[str, Figure]:

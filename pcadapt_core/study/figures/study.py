@@ -6,7 +6,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from pcadapt_core.results.plots.style import literal, panels, styled
-from pcadapt_core.stats.qvalues import DEFAULT_FDR
+from pcadapt_core.stats.constants import DEFAULT_FDR
 
 # Each measure's title, and its colours: blue is good and orange is bad.
 _MEASURES = {

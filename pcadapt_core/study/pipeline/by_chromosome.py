@@ -6,33 +6,29 @@ The stages hand each other pickles, which only the same code reads and Snakemake
 import itertools
 import pickle
 import sys
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from pcadapt_core._native.workers import Workers
 from pcadapt_core.data.disk.files import NamedFile
-from pcadapt_core.data.interface import SnpData
+from pcadapt_core.evidence.table import ScoreTable
 from pcadapt_core.formats.file_records import FileRecord, recording, with_files
 from pcadapt_core.formats.genotypes.spooling import Spooling
 from pcadapt_core.formats.identify import identify
 from pcadapt_core.formats.reading import Part, assemble, read_part
-from pcadapt_core.methods import resolve_options
-from pcadapt_core.methods.streaming.scores import RecordScores
+from pcadapt_core.model.options import StreamOptions
 from pcadapt_core.results.annotate import Annotator
 from pcadapt_core.results.folder import tidy
 from pcadapt_core.results.output import write_folder
-from pcadapt_core.results.scanning import scan_for, with_region_fdr
-from pcadapt_core.results.whole_genome import GenomeScan, is_streamed
-
-
-@dataclass(frozen=True)
-class _Fitted:
-    """The `records` of each file. Data that are small enough to be fitted whole have no `scan`."""
-
-    data: SnpData
-    scan: GenomeScan | None
-    records: list[range]
+from pcadapt_core.results.scanning import (
+    check_needs,
+    one_blas_thread,
+    scored_result,
+    with_region_fdr,
+)
+from pcadapt_core.scanning import run
+from pcadapt_core.scanning.methods import METHODS, resolve_options
 
 
 def read_chromosome(spec: dict[str, Any], threads: int, part: Path, spill: Path) -> None:
@@ -50,31 +46,38 @@ def fit_genome(spec: dict[str, Any], threads: int, parts: list[Path], out: Path)
     data, (method, options) = assemble(read, spec["read"]), _method(spec, threads)
     data = replace(data, source=with_files(data.source, files))
     settings = resolve_options(method, options)
-    scan = GenomeScan.fitted(data, method, settings) if is_streamed(data, settings) else None
-    _store(_Fitted(scan.data if scan else data, scan, records), out)
+    assert isinstance(settings, StreamOptions)
+    check_needs(data, method)
+    with one_blas_thread():
+        _store((run.fit(data, METHODS[method], settings, _untold), records), out)
 
 
 def score_chromosome(number: int, threads: int, fit: Path, out: Path) -> None:
     """Score the file with this number, from 1."""
-    fitted: _Fitted = _load(fit)
-    records = fitted.records[number - 1]
-    _store(fitted.scan and fitted.scan.score(records, threads, lambda done: None), out)
+    scan, records = _load(fit)
+    with one_blas_thread():
+        _store(run.score(scan, records[number - 1], threads, _untold), out)
 
 
 def join_genome(
     spec: dict[str, Any], threads: int, fit: Path, scores: list[Path], folder: Path
 ) -> None:
-    fitted: _Fitted = _load(fit)
+    scan, _ = _load(fit)
     annotator = Annotator(spec["annotate"])
     # Snakemake's lock allows one run, so anything half written is from one that was killed.
     tidy(folder.resolve(), of_any_machine=True)
-    if fitted.scan is None:
-        result = scan_for(annotator.rule, fitted.data, *_method(spec, threads))
-    else:
-        joined = RecordScores.joined([_load(path) for path in scores])
-        result = fitted.scan.join(joined, threads, annotator.rule)
+    table = ScoreTable.join([_load(path) for path in scores])
+    with one_blas_thread():
+        rest = run.join(scan, table, threads)
+        result = scored_result(
+            annotator.rule, spec["scan"]["method"], scan.model.genome, rest, table
+        )
     findings = write_folder(result, folder, annotator, report=True, threads=threads)
     print(*result.warnings, *findings.warnings, sep="\n", file=sys.stderr)
+
+
+def _untold(done: int, total: int) -> None:
+    """A job's log has no progress."""
 
 
 def _method(spec: dict[str, Any], threads: int) -> tuple[str, dict[str, Any]]:

@@ -7,7 +7,7 @@ from its name, and its `spec` holds all else that its result depends on.
 import hashlib
 import math
 import re
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass, is_dataclass
 from typing import Any
 
 from pcadapt_core.common.errors import InputError
@@ -60,7 +60,7 @@ class Jobs:
         identity = repr((scenario, settings))
         if identity not in self._designs:
             try:
-                self._designs[identity] = asdict(SCENARIOS[scenario].design(settings))
+                self._designs[identity] = _as_dict(SCENARIOS[scenario].design(settings))
             except BadSetting as error:
                 key, problem = error.args
                 raise InputError(
@@ -122,6 +122,11 @@ def spelt(value: Any) -> str:
     if isinstance(value, bool):
         return str(value).lower()
     return f"{value:.12g}" if isinstance(value, float) else str(value)
+
+
+def _as_dict(value: Any) -> Any:
+    """As `dataclasses.asdict`, which would copy each of a grid's 10,000 rates of migration."""
+    return {k: _as_dict(v) for k, v in vars(value).items()} if is_dataclass(value) else value
 
 
 def _shards(settings: Settings, replicate: int) -> dict[str, int]:

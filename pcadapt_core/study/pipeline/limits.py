@@ -1,7 +1,5 @@
 """What the jobs that run at once on this machine may use."""
 
-from typing import Any
-
 from pcadapt_core._native.machine import available_gb, usable_cores
 
 _SHARE_OF_MEMORY = 0.8
@@ -21,17 +19,6 @@ def local_limits(
     if not memory_given:
         limits["mem_mb"] = int(1000 * _SHARE_OF_MEMORY * available_gb())
     return limits
-
-
-def lift_default_rate_limit(workflow: Any) -> None:
-    """Drop Snakemake's limit of 100 jobs a second, which only a cluster's queue needs.
-
-    Under any limit, each finished job makes its scheduler wake once more every second for the rest
-    of the run, which soon takes most of a core.
-    """
-    limit = getattr(workflow.scheduling_settings, "max_jobs_per_timespan", None)
-    if limit and (limit.max_jobs, limit.timespan) == (100, 1):
-        workflow.scheduler.job_rate_limiter = None
 
 
 def runs_here(jobs: int | None, arguments: list[str]) -> bool:

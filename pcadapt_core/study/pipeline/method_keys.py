@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from pcadapt_core.methods import METHODS
+from pcadapt_core.scanning.methods import METHODS
 
 NEEDS = ("threads", "mem_mb", "runtime")
 """Keys of a method's section that say what its jobs may use, and change no result."""

@@ -7,7 +7,7 @@ from typing import Any
 
 from pcadapt_core.common.errors import InputError
 from pcadapt_core.formats.options import ReadOptions
-from pcadapt_core.methods import METHODS
+from pcadapt_core.scanning.methods import METHODS
 from pcadapt_core.study.pipeline.config import Config
 from pcadapt_core.study.pipeline.dataset_plan import file_options
 from pcadapt_core.study.pipeline.designs import CALLS, Design, designs

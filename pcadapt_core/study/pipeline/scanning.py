@@ -72,7 +72,8 @@ def _built_in(method: str, genotypes: SnpData, settings: dict[str, Any]) -> Outc
     result = scan(genotypes, method, **settings)
     record = {"warnings": result.warnings} | _since(began)
     print(*result.warnings, sep="\n", file=sys.stderr)
-    return result.snps, result.factors, result.estimates | record
+    estimates = {name: value for name, value in result.estimates.items() if name != "tuning"}
+    return result.snps, result.factors, estimates | record
 
 
 def _outside(

@@ -3,7 +3,7 @@
 from typing import Any
 
 from pcadapt_core.common.errors import InputError
-from pcadapt_core.methods import METHODS, resolve_options
+from pcadapt_core.scanning.methods import METHODS, resolve_options
 from pcadapt_core.study.pipeline.config import Config
 from pcadapt_core.study.pipeline.designs import kind_wanted
 from pcadapt_core.study.pipeline.jobs import spelt
@@ -36,7 +36,7 @@ class Scans:
     def can_scan(self, name: str, kind: str) -> bool:
         if name in self._external:
             return kind == kind_wanted(self._external[name]["command"])
-        return METHODS[self.method_of(name)].can_scan(kind)
+        return kind in METHODS[self.method_of(name)].kinds
 
     def takes_K(self, name: str) -> bool:
         if name in self._external:

@@ -7,8 +7,8 @@ import yaml
 
 from pcadapt_core.common.kinds import Schema, Whole
 from pcadapt_core.formats.options import ReadOptions
-from pcadapt_core.methods import METHODS
 from pcadapt_core.results.options import AnnotateOptions
+from pcadapt_core.scanning.methods import METHODS
 from pcadapt_core.study.pipeline.method_keys import NEEDS, option_keys
 from pcadapt_core.study.simulate.scenarios import SCENARIOS
 from pcadapt_core.study.simulate.settings import SIMULATION, SWEEP, Setting

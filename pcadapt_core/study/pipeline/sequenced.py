@@ -3,18 +3,18 @@
 import gzip
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from pcadapt_core.data.interface import SnpData
 from pcadapt_core.formats.reading import read
 from pcadapt_core.formats.tables.tsv import write_tsv
-from pcadapt_core.study.pipeline.designs import Design
 from pcadapt_core.study.simulate import reads
 
 
-def write_reads(genotypes: SnpData, design: Design, folder: Path) -> dict[str, Path]:
-    """Return the files under the names by which an outside command asks for them."""
+def write_reads(genotypes: SnpData, design: dict[str, Any], folder: Path) -> dict[str, Path]:
+    """Follow one of the `designs`. The files have the names by which commands ask for them."""
     sequencing = reads.Sequencing(design["depths"], design["error"], design["spread"])
     rng, snps = np.random.default_rng(design["seed"]), genotypes.snps
     if design["kind"] == "likelihoods":

@@ -3,9 +3,13 @@
 import ast
 import functools
 import hashlib
+import re
 from pathlib import Path
 
 _PACKAGE = Path(__file__).resolve().parents[2]
+_IMPORT = re.compile(
+    r"^ *((?:from pcadapt_core\S* )?import (?:\([^)]*\)|[\w., ]+(?= *#|$)))", re.MULTILINE
+)
 
 
 @functools.cache
@@ -32,7 +36,8 @@ def _file_of(module: str) -> Path | None:
 @functools.cache
 def _imported(path: Path) -> list[Path | None]:
     found = []
-    for node in ast.walk(ast.parse(path.read_bytes())):
+    # Parsing whole files would take a second of every run.
+    for node in ast.parse("\n".join(_IMPORT.findall(path.read_text(encoding="utf-8")))).body:
         if isinstance(node, ast.ImportFrom) and node.module:
             found += [
                 _file_of(f"{node.module}.{a.name}") or _file_of(node.module) for a in node.names

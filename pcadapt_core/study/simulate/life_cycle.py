@@ -7,13 +7,12 @@ import numpy as np
 import simuOpt
 from numpy.typing import NDArray
 
+from pcadapt_core.common.arrays import Index
 from pcadapt_core.study.simulate.model import Evolution
 
 # simuPOP picks its compiled module when it is imported. Only one thread is reproducible.
 simuOpt.setOptions(optimized=True, alleleType="binary", quiet=True, numThreads=1)
 import simuPOP as sim  # noqa: E402
-
-Indices = NDArray[np.intp]
 
 
 class LifeCycle:
@@ -32,7 +31,7 @@ class LifeCycle:
         sim.initSex(self.population, sex=[sim.MALE, sim.FEMALE])
         self._born_at = np.arange(self.population.popSize())
 
-    def fitness_from(self, fitness: Callable[[Indices, Indices], NDArray[np.float64]]) -> Any:
+    def fitness_from(self, fitness: Callable[[Index, Index], NDArray[np.float64]]) -> Any:
         """Return a selector that asks `fitness(individuals, their demes)`."""
 
         def select(pop: Any) -> bool:
@@ -42,7 +41,7 @@ class LifeCycle:
 
         return sim.PyOperator(select)
 
-    def run(self, selectors: list[Any], inherit: Callable[[Indices, Indices], None]) -> None:
+    def run(self, selectors: list[Any], inherit: Callable[[Index, Index], None]) -> None:
         """Each generation: migrate, set the fitness of everyone, mate, and call `inherit`."""
 
         def report_parents(pop: Any) -> bool:
@@ -87,11 +86,11 @@ class LifeCycle:
         return sim.HeteroMating(schemes, subPopSize=sizes)
 
 
-def kept_individuals(evolution: Evolution, rng: np.random.Generator) -> Indices:
+def kept_individuals(evolution: Evolution, rng: np.random.Generator) -> Index:
     """Return `evolution.kept` random individuals of each deme in turn."""
     Ne, demes = evolution.Ne, range(len(evolution.founders))
     return np.concatenate([deme * Ne + rng.permutation(Ne)[: evolution.kept] for deme in demes])
 
 
-def _field(pop: Any, name: str) -> Indices:
+def _field(pop: Any, name: str) -> Index:
     return np.fromiter(pop.indInfo(name), np.float64, pop.popSize()).astype(np.intp)

@@ -5,7 +5,7 @@ from typing import Any, Literal
 
 from pcadapt_core.common.errors import InputError
 from pcadapt_core.common.kinds import SHARE, Choice, Kind, Number, Schema, Switch, Whole
-from pcadapt_core.methods.options import MAX_K
+from pcadapt_core.model.options import MAX_K
 
 Stage = Literal["neutral", "forward", "sample", "scan"]
 STAGES: tuple[Stage, ...] = ("neutral", "forward", "sample", "scan")

@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from pcadapt_core.formats.genotypes.description import Format, Reader
+from pcadapt_core.common.registry import Late
+from pcadapt_core.formats.genotypes.description import Format
 from pcadapt_core.formats.genotypes.options import UnnamedOptions, UnplacedOptions
 
 
@@ -16,16 +17,10 @@ def _recognises(path: Path, start: str) -> bool:
     return start[:6].lower() == "[loci]"
 
 
-def _reader() -> Reader:
-    from pcadapt_core.formats.genotypes.bayescan_counts.reader import read_bayescan_counts
-
-    return read_bayescan_counts
-
-
 FORMAT = Format(
     title="BayeScan counts",
     suffixes=(".bayescan",),
-    reader=_reader,
+    reader=Late(f"{__name__}.reader", "read_bayescan_counts"),
     options=BayeScanCountOptions,
     recognises=_recognises,
     may_have_populations=True,

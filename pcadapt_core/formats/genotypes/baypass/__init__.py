@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from pcadapt_core.formats.genotypes.description import Format, Reader
+from pcadapt_core.common.registry import Late
+from pcadapt_core.formats.genotypes.description import Format
 from pcadapt_core.formats.genotypes.options import PoolOptions, UnnamedOptions, UnplacedOptions
 from pcadapt_core.formats.text import plain_path
 
@@ -29,16 +30,10 @@ def _recognises(path: Path, start: str) -> bool:
     return sum(cell not in ("0", "1", "2", "3", "4", "9") for cell in cells) > len(cells) / 4
 
 
-def _reader() -> Reader:
-    from pcadapt_core.formats.genotypes.baypass.reader import read_baypass
-
-    return read_baypass
-
-
 FORMAT = Format(
     title="BayPass counts",
     suffixes=(".baypass", ".genobaypass"),
-    reader=_reader,
+    reader=Late(f"{__name__}.reader", "read_baypass"),
     options=BayPassOptions,
     recognises=_recognises,
     may_have_populations=True,

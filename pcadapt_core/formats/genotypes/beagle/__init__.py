@@ -3,7 +3,8 @@
 import re
 from pathlib import Path
 
-from pcadapt_core.formats.genotypes.description import Format, Reader
+from pcadapt_core.common.registry import Late
+from pcadapt_core.formats.genotypes.description import Format
 from pcadapt_core.formats.genotypes.options import UnnamedOptions
 
 # Each individual heads three columns.
@@ -14,16 +15,10 @@ def _recognises(path: Path, start: str) -> bool:
     return _HEADER.match(start) is not None
 
 
-def _reader() -> Reader:
-    from pcadapt_core.formats.genotypes.beagle.reader import read_beagle
-
-    return read_beagle
-
-
 FORMAT = Format(
     title="Beagle genotype likelihoods",
     suffixes=(".beagle",),
-    reader=_reader,
+    reader=Late(f"{__name__}.reader", "read_beagle"),
     options=UnnamedOptions,
     recognises=_recognises,
 )

@@ -3,7 +3,8 @@
 import re
 from pathlib import Path
 
-from pcadapt_core.formats.genotypes.description import Format, Reader
+from pcadapt_core.common.registry import Late
+from pcadapt_core.formats.genotypes.description import Format
 
 _HEADER = re.compile(r'^"?(AlleleID|CloneID)\b.{0,2000}\b(CallRate|RepAvg)\b', re.I | re.MULTILINE)
 
@@ -12,15 +13,9 @@ def _recognises(path: Path, start: str) -> bool:
     return _HEADER.search(start) is not None or re.match(r'("?\*"?[,;\t]){3}', start) is not None
 
 
-def _reader() -> Reader:
-    from pcadapt_core.formats.genotypes.dart.reader import read_dart
-
-    return read_dart
-
-
 FORMAT = Format(
     title="DArT SNP report",
     suffixes=(),
-    reader=_reader,
+    reader=Late(f"{__name__}.reader", "read_dart"),
     recognises=_recognises,
 )

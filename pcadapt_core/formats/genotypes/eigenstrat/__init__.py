@@ -3,7 +3,8 @@
 from pathlib import Path
 
 from pcadapt_core.common.errors import InputError
-from pcadapt_core.formats.genotypes.description import Format, Reader
+from pcadapt_core.common.registry import Late
+from pcadapt_core.formats.genotypes.description import Format
 from pcadapt_core.formats.genotypes.options import BareMatrixOptions
 from pcadapt_core.formats.text import companion, plain_path
 
@@ -25,16 +26,10 @@ def _recognises(path: Path, start: str) -> bool:
     return True
 
 
-def _reader() -> Reader:
-    from pcadapt_core.formats.genotypes.eigenstrat.reader import read_eigenstrat
-
-    return read_eigenstrat
-
-
 FORMAT = Format(
     title="EIGENSTRAT",
     suffixes=(".eigenstratgeno", ".snp", ".ind"),
-    reader=_reader,
+    reader=Late(f"{__name__}.reader", "read_eigenstrat"),
     options=BareMatrixOptions,
     files=eigenstrat_files,
     recognises=_recognises,

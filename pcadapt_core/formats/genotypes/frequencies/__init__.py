@@ -4,7 +4,8 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from pcadapt_core.formats.genotypes.description import Format, Reader
+from pcadapt_core.common.registry import Late
+from pcadapt_core.formats.genotypes.description import Format
 from pcadapt_core.formats.genotypes.options import TableOptions, UnnamedOptions, UnplacedOptions
 
 FREQUENCY = re.compile(r"0|1|0?[.,]\d+|1[.,]0+|\d([.,]\d+)?[eE]-\d+|NA|NaN|nan")
@@ -22,16 +23,10 @@ def _recognises(path: Path, start: str) -> bool:
     return all(map(FREQUENCY.fullmatch, cells)) and any(map(_FRACTION.match, cells))
 
 
-def _reader() -> Reader:
-    from pcadapt_core.formats.genotypes.frequencies.reader import read_frequencies
-
-    return read_frequencies
-
-
 FORMAT = Format(
     title="allele frequencies of pools",
     suffixes=(".freq",),
-    reader=_reader,
+    reader=Late(f"{__name__}.reader", "read_frequencies"),
     options=FrequencyOptions,
     recognises=_recognises,
     may_have_populations=True,

@@ -3,7 +3,8 @@
 import re
 from pathlib import Path
 
-from pcadapt_core.formats.genotypes.description import Format, Reader
+from pcadapt_core.common.registry import Late
+from pcadapt_core.formats.genotypes.description import Format
 
 
 def _recognises(path: Path, start: str) -> bool:
@@ -11,15 +12,9 @@ def _recognises(path: Path, start: str) -> bool:
     return words[:5] == ["rs", "alleles", "chrom", "pos", "strand"]
 
 
-def _reader() -> Reader:
-    from pcadapt_core.formats.genotypes.hapmap.reader import read_hapmap
-
-    return read_hapmap
-
-
 FORMAT = Format(
     title="HapMap",
     suffixes=(".hmp", ".hmp.txt", ".hapmap"),
-    reader=_reader,
+    reader=Late(f"{__name__}.reader", "read_hapmap"),
     recognises=_recognises,
 )

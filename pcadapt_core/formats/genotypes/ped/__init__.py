@@ -2,7 +2,8 @@
 
 from pathlib import Path
 
-from pcadapt_core.formats.genotypes.description import Format, Reader
+from pcadapt_core.common.registry import Late
+from pcadapt_core.formats.genotypes.description import Format
 from pcadapt_core.formats.genotypes.options import AlleleOptions
 from pcadapt_core.formats.text import companion
 
@@ -13,16 +14,10 @@ def ped_files(path: Path) -> list[Path]:
     return [companion(path, suffix) for suffix in _SUFFIXES]
 
 
-def _reader() -> Reader:
-    from pcadapt_core.formats.genotypes.ped.reader import read_ped
-
-    return read_ped
-
-
 FORMAT = Format(
     title="PLINK 1 text",
     suffixes=_SUFFIXES,
-    reader=_reader,
+    reader=Late(f"{__name__}.reader", "read_ped"),
     options=AlleleOptions,
     files=ped_files,
 )

@@ -2,7 +2,8 @@
 
 from pathlib import Path
 
-from pcadapt_core.formats.genotypes.description import Format, Reader
+from pcadapt_core.common.registry import Late
+from pcadapt_core.formats.genotypes.description import Format
 from pcadapt_core.formats.genotypes.options import FieldOptions
 from pcadapt_core.formats.text import companion
 
@@ -16,16 +17,10 @@ def pgen_files(path: Path) -> list[Path]:
     ]
 
 
-def _reader() -> Reader:
-    from pcadapt_core.formats.genotypes.pgen.reader import read_pgen
-
-    return read_pgen
-
-
 FORMAT = Format(
     title="PLINK 2 binary",
     suffixes=(".pgen", ".pvar", ".psam"),
-    reader=_reader,
+    reader=Late(f"{__name__}.reader", "read_pgen"),
     streams=True,
     options=FieldOptions,
     files=pgen_files,

@@ -3,7 +3,8 @@
 import re
 from pathlib import Path
 
-from pcadapt_core.formats.genotypes.description import Format, Reader
+from pcadapt_core.common.registry import Late
+from pcadapt_core.formats.genotypes.description import Format
 
 
 def _recognises(path: Path, start: str) -> bool:
@@ -11,15 +12,9 @@ def _recognises(path: Path, start: str) -> bool:
     return words[:6] == ["FID", "IID", "PAT", "MAT", "SEX", "PHENOTYPE"]
 
 
-def _reader() -> Reader:
-    from pcadapt_core.formats.genotypes.raw.reader import read_raw
-
-    return read_raw
-
-
 FORMAT = Format(
     title="PLINK's allele counts",
     suffixes=(".raw",),
-    reader=_reader,
+    reader=Late(f"{__name__}.reader", "read_raw"),
     recognises=_recognises,
 )

@@ -6,7 +6,8 @@ from pathlib import Path
 
 from pcadapt_core.common.kinds import Whole
 from pcadapt_core.common.options import option
-from pcadapt_core.formats.genotypes.description import Format, Reader
+from pcadapt_core.common.registry import Late
+from pcadapt_core.formats.genotypes.description import Format
 from pcadapt_core.formats.genotypes.options import AlleleOptions
 
 
@@ -21,16 +22,10 @@ def _recognises(path: Path, start: str) -> bool:
     return re.match(r"# Stacks v.{0,20}Structure", start) is not None
 
 
-def _reader() -> Reader:
-    from pcadapt_core.formats.genotypes.structure.reader import read_structure
-
-    return read_structure
-
-
 FORMAT = Format(
     title="STRUCTURE",
     suffixes=(".str", ".stru", ".ustr", ".structure", ".structure.tsv", ".strct_in"),
-    reader=_reader,
+    reader=Late(f"{__name__}.reader", "read_structure"),
     options=StructureOptions,
     recognises=_recognises,
     may_have_populations=True,

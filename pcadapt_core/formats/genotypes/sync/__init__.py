@@ -4,7 +4,8 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from pcadapt_core.formats.genotypes.description import Format, Reader
+from pcadapt_core.common.registry import Late
+from pcadapt_core.formats.genotypes.description import Format
 from pcadapt_core.formats.genotypes.options import PoolOptions, UnnamedOptions
 
 _RECORD = re.compile(r"^[^\t\n]{1,200}[\t ]\d+[\t ][A-Za-z][\t ]\d+(:\d+){5}\s", re.MULTILINE)
@@ -19,16 +20,10 @@ def _recognises(path: Path, start: str) -> bool:
     return _RECORD.search(start[:20_000]) is not None
 
 
-def _reader() -> Reader:
-    from pcadapt_core.formats.genotypes.sync.reader import read_sync
-
-    return read_sync
-
-
 FORMAT = Format(
     title="PoPoolation2 sync",
     suffixes=(".sync",),
-    reader=_reader,
+    reader=Late(f"{__name__}.reader", "read_sync"),
     options=SyncOptions,
     recognises=_recognises,
     may_have_populations=True,

@@ -23,7 +23,6 @@ from pcadapt_core.formats.genotypes.fractions import FractionRows, Fractions
 from pcadapt_core.formats.genotypes.matrices import sample_lines, snp_lines
 from pcadapt_core.formats.genotypes.options import TableOptions
 from pcadapt_core.formats.genotypes.pooled import frequency_pools
-from pcadapt_core.formats.genotypes.table.words import check_words, is_word
 from pcadapt_core.formats.remarks import Remarks
 from pcadapt_core.formats.tables import headings
 from pcadapt_core.formats.tables.pool_sizes import with_pool_sizes
@@ -44,6 +43,7 @@ _PREVIEWED_ROWS = 5
 Cells = SnpBlocks | FractionRows
 ReadCells = Callable[[Iterator[Row], int, int, bool], Cells]
 """Reads rows, given their width, their leading cells of names, and whether each is a SNP."""
+_WORD = re.compile(r"[\W_]*[^\W\d_]\D*")
 
 
 def read_table(path: Path, options: TableOptions) -> SnpData:
@@ -257,3 +257,22 @@ def _check_names(file: TextFile, corner: str, names: list[str]) -> None:
             f"{file.path}: the first column, {corner!r}, holds dosages such as "
             f"{listing(names, 3)} where names should be. Add a first column of names"
         )
+
+
+def is_word(name: str) -> bool:
+    return _WORD.fullmatch(name) is not None
+
+
+def check_words(path: Path, names: list[str], options: TableOptions) -> Remarks:
+    """Refuse a few words before or after the SNPs, where traits are put; warn of those between."""
+    words = [] if options.plain_words else list(filter(is_word, names))
+    if not words or 3 * len(words) > len(names):
+        return Remarks()
+    if is_word(names[0]) or is_word(names[-1]):
+        example = next(name for name in names if not is_word(name))
+        raise InputError(
+            f"{path}: among names such as {example!r}, {listing(words)} may describe the "
+            "individuals or be SNPs; give --plain-words skip or --plain-words snps"
+        )
+    warning = f"In {path.name}, SNPs have plain names: {listing(words)}. If they are no SNPs, give"
+    return Remarks(warnings=[f"{warning} --plain-words skip."])

@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from pcadapt_core.formats.genotypes.description import Format, Reader
+from pcadapt_core.common.registry import Late
+from pcadapt_core.formats.genotypes.description import Format
 from pcadapt_core.formats.genotypes.options import DepthOptions, FieldOptions, PoolOptions
 
 
@@ -16,16 +17,10 @@ def _recognises(path: Path, start: str) -> bool:
     return start.startswith("##fileformat=VCF") and ".pvar" not in path.name.lower()
 
 
-def _reader() -> Reader:
-    from pcadapt_core.formats.genotypes.vcf.reader import read_vcf
-
-    return read_vcf
-
-
 FORMAT = Format(
     title="VCF",
     suffixes=(".vcf",),
-    reader=_reader,
+    reader=Late(f"{__name__}.reader", "read_vcf"),
     streams=True,
     options=VcfOptions,
     recognises=_recognises,

@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pcadapt_core._native.jit import compiled, inlined
+from pcadapt_core.common.arrays import Bytes
 from pcadapt_core.formats.genotypes.variants import (
     HALF_MISSING,
     MISSING,
@@ -11,8 +12,6 @@ from pcadapt_core.formats.genotypes.variants import (
     NO_READS,
     UNLISTED,
 )
-
-Bytes = NDArray[np.uint8]
 
 FINE, TOO_FEW_COLUMNS, TOO_MANY_COLUMNS, BAD_GENOTYPE, UNKNOWN_ALLELE = range(5)
 SITE_FIELDS = 7

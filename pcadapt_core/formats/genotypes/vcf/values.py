@@ -4,9 +4,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pcadapt_core._native.jit import compiled
+from pcadapt_core.common.arrays import Index
 from pcadapt_core.formats.genotypes.numbers import byte_at, read_number
-
-Index = NDArray[np.intp]
 
 FINE, WRONG_COLUMNS, BAD_NUMBER = range(3)
 

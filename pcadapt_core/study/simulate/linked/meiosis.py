@@ -8,8 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pcadapt_core._native.jit import compiled
-
-Indices = NDArray[np.intp]
+from pcadapt_core.common.arrays import Index
 
 
 class LinkedGenomes:
@@ -30,7 +29,7 @@ class LinkedGenomes:
         self._along = np.cumsum(np.where(is_first, 0, np.diff(morgans, prepend=0)))
         self._inversion: range | None = None
 
-    def alleles(self, snps: Indices) -> NDArray[np.uint8]:
+    def alleles(self, snps: Index) -> NDArray[np.uint8]:
         """Return the (individuals, 2, SNPs) alleles."""
         shifted = self.packed[:, :, snps // 8] >> (7 - snps % 8).astype(np.uint8)
         return np.asarray(shifted & 1, np.uint8)
@@ -51,14 +50,14 @@ class LinkedGenomes:
         self.set_allele(snps.start, carriers)
         self._inversion = snps
 
-    def inherit(self, fathers: Indices, mothers: Indices) -> None:
+    def inherit(self, fathers: Index, mothers: Index) -> None:
         """Replace the generation by the offspring of these parents."""
         parents = np.column_stack([fathers, mothers]).ravel()
         gametes = self._spare.reshape(len(parents), -1)
         _copy_gametes(self.packed, parents, self._switches(parents), gametes)
         self.packed, self._spare = self._spare, self.packed
 
-    def _switches(self, parents: Indices) -> Indices:
+    def _switches(self, parents: Index) -> Index:
         """Return, for each gamete, the SNPs before which it changes strand, in order.
 
         Crossovers are a Poisson process on the map, and chromosomes assort freely. Rows are filled
@@ -79,7 +78,7 @@ class LinkedGenomes:
 
 @compiled
 def _copy_gametes(
-    packed: NDArray[np.uint8], parents: Indices, switches: Indices, gametes: NDArray[np.uint8]
+    packed: NDArray[np.uint8], parents: Index, switches: Index, gametes: NDArray[np.uint8]
 ) -> None:
     end = switches[0, -1]
     for i in range(len(parents)):

@@ -5,11 +5,10 @@ from abc import ABC, abstractmethod
 import numpy as np
 from numpy.typing import NDArray
 
+from pcadapt_core.common.arrays import Array, Index
 from pcadapt_core.common.errors import InputError
-from pcadapt_core.study.simulate.linked.meiosis import Indices, LinkedGenomes
+from pcadapt_core.study.simulate.linked.meiosis import LinkedGenomes
 from pcadapt_core.study.simulate.model import Evolution
-
-Array = NDArray[np.float64]
 
 # Vs / Vg, Turelli's (1984) typical strength of stabilising selection at a heritability of a half.
 _WIDTH = 20.0
@@ -25,7 +24,7 @@ class Selection(ABC):
         self,
         evolution: Evolution,
         genomes: LinkedGenomes,
-        allowed: Indices,
+        allowed: Index,
         rng: np.random.Generator,
     ) -> None:
         self._genomes, self._rng, self._Ne = genomes, rng, evolution.Ne
@@ -38,7 +37,7 @@ class Selection(ABC):
         self._prepare()
 
     @abstractmethod
-    def fitness(self, individuals: Indices, demes: Indices) -> Array:
+    def fitness(self, individuals: Index, demes: Index) -> Array:
         """Return the fitness of each of these individuals in the deme that it lives in."""
 
     def _prepare(self) -> None:  # noqa: B027
@@ -47,7 +46,7 @@ class Selection(ABC):
     def _dosages(self) -> NDArray[np.int64]:
         return self._genomes.alleles(self.sites).sum(axis=1, dtype=np.int64)
 
-    def _choose(self, stretch: Indices, home: int) -> int:
+    def _choose(self, stretch: Index, home: int) -> int:
         low, high = self.starts_between
         for snp in self._rng.permutation(stretch):
             alleles = self._genomes.alleles(np.array([snp]))
@@ -61,7 +60,7 @@ class SoftSweeps(Selection):
 
     starts_between = (0.05, 0.25)
 
-    def fitness(self, individuals: Indices, demes: Indices) -> Array:
+    def fitness(self, individuals: Index, demes: Index) -> Array:
         s = self._strength[self.sets].T[demes]
         return np.prod(1 + s * self._dosages()[individuals] / 2, axis=1)
 
@@ -75,7 +74,7 @@ class HardSweeps(SoftSweeps):
         for site in self.sites:
             self._genomes.set_allele(site, np.zeros(self._genomes.packed.shape[:2], bool))
 
-    def fitness(self, individuals: Indices, demes: Indices) -> Array:
+    def fitness(self, individuals: Index, demes: Index) -> Array:
         for lost in np.flatnonzero(~self._dosages().any(axis=0)):
             mutant = self._rng.choice(individuals[demes == self._homes[lost]])
             carriers = np.zeros(self._genomes.packed.shape[:2], bool)
@@ -98,7 +97,7 @@ class LocalOptimum(Selection):
         founders = self._dosages() @ self._signs
         self._mean, self._deviation = founders.mean(), founders.std() or 1.0
 
-    def fitness(self, individuals: Indices, demes: Indices) -> Array:
+    def fitness(self, individuals: Index, demes: Index) -> Array:
         trait = (self._dosages()[individuals] @ self._signs - self._mean) / self._deviation
         return np.asarray(np.exp(-((trait - self._strength[0, demes]) ** 2) / (2 * _WIDTH)))
 

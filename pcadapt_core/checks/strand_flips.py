@@ -1,0 +1,64 @@
+"""Strand flips: in merged data, an A/T or C/G SNP may count opposite alleles in two parts."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import bdtrc
+
+from pcadapt_core.checks import interface
+from pcadapt_core.checks.interface import Advice, Candidates, Check, Findings, flagged
+from pcadapt_core.common.arrays import Mask, Rows
+from pcadapt_core.common.tuning import tuned
+from pcadapt_core.data import INDIVIDUALS
+from pcadapt_core.data.interface import SnpData
+
+
+@dataclass(frozen=True)
+class Tuning:
+    excess: float = tuned(1.5, "A/T and C/G SNPs must be so many times as common among outliers")
+    least_share: float = tuned(0.001, "among other SNPs, their share is taken to be at least this")
+    mirror: float = tuned(
+        0.5, "a group mirrors the rest if |1 - p - q| is below this times |p - q|"
+    )
+
+
+class StrandFlips(Check):
+    looks_for = "strand flips"
+    switch = "artefact_checks"
+    needs = INDIVIDUALS
+    flags = {
+        "strand_flip": Advice(
+            "Too many outliers are A/T or C/G SNPs, and one population mirrors the others.",
+            "Data sets that were called on opposite strands were merged.",
+            "Align the strands and merge again, or drop A/T and C/G SNPs.",
+        )
+    }
+
+    def review(self, candidates: Candidates) -> Findings:
+        data = candidates.data
+        usual = _is_ambiguous(data, candidates.baseline).mean()
+        ambiguous = _is_ambiguous(data, candidates.rows)
+        if not ambiguous.any():
+            return Findings()
+        chance = bdtrc(ambiguous.sum() - 1, len(ambiguous), max(usual, Tuning.least_share))
+        in_excess = chance < interface.Tuning.level and ambiguous.mean() > Tuning.excess * usual
+
+        # p is the frequency in each group, and q that in the rest.
+        counts = candidates.counts(candidates.rows, candidates.partitions[0])
+        called, total = (x.sum(axis=1, keepdims=True) - x for x in (counts.called, counts.total))
+        p, q = counts.mean / data.ploidy, total / np.maximum(called, 1) / data.ploidy
+        is_mirrored = (np.abs(1 - p - q) < Tuning.mirror * np.abs(p - q)).any(axis=1)
+        why = (
+            "Too many outliers are A/T or C/G SNPs, and at these one population mirrors the "
+            "others, as after merging data sets that were called on opposite strands."
+        )
+        return flagged("strand_flip", ambiguous & is_mirrored & in_excess, why)
+
+
+def _is_ambiguous(data: SnpData, rows: Rows) -> Mask:
+    snps = data.snps.iloc[rows]
+    alleles = snps["counted"].astype(str) + snps["other"].astype(str)
+    return alleles.str.upper().isin(["AT", "TA", "CG", "GC"]).to_numpy()
+
+
+CHECK = StrandFlips

@@ -1,0 +1,136 @@
+"""From a SNP's loadings to its p-value. docs/model.md gives the reasons.
+
+In each of the model's spaces, with x the SNP's loadings there:
+
+1. h = W x / s follows a standard multivariate t if the SNP is neutral (`stats.multivariate_t`).
+2. R(h) is the likelihood ratio of a mixture that was learned on the other folds (`mixture`).
+3. p is the chance that a neutral SNP has as large an R.
+
+The p-values of the spaces are joined by their harmonic mean.
+"""
+
+import itertools
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from pcadapt_core._native.workers import Workers
+from pcadapt_core.common.arrays import Array
+from pcadapt_core.common.tuning import tuned
+from pcadapt_core.evidence.interface import Scores, SnpScorer, leading_factor
+from pcadapt_core.evidence.outlier.folds import Folds, make_folds
+from pcadapt_core.evidence.outlier.mixture import Alternatives, RatioTest, learn
+from pcadapt_core.model.fit_sample import on_contigs
+from pcadapt_core.model.interface import Chunk, Model, Space, SpaceName
+from pcadapt_core.stats.directions import distinct_directions
+from pcadapt_core.stats.multivariate_t import NullDistribution, fit_null
+from pcadapt_core.stats.qvalues import harmonic_mean
+from pcadapt_core.stats.robust import mahalanobis2
+
+
+@dataclass(frozen=True)
+class Tuning:
+    rare_weight: float = tuned(
+        0.1, "a rare allele seldom reaches significance, and has this weight"
+    )
+    rare_widening: float = tuned(
+        0.5,
+        "most groups lack a rare allele, which narrows the bulk of its null but not the tail, so "
+        "its variance is raised this share of the way to a common one's",
+    )
+    clines: int = tuned(3, "a cline is looked for along so many longest axes of the structure")
+    largest: int = tuned(1500, "EM sees so many of the most outlying SNPs")
+    others: int = tuned(1500, "and a sample of so many others")
+
+
+class OutlierScorer(SnpScorer):
+    rare_weight = Tuning.rare_weight
+
+    def __init__(self, model: Model, options: Any, rng: np.random.Generator) -> None:
+        super().__init__(model, options, rng)
+        spaces = model.spaces(use_labels=options.labels)
+        self._nulls = {name: _null(name, space, rng) for name, space in spaces.items()}
+        self._inflation = {name: self._inflation_by_flag(name) for name in spaces}
+        h = {name: self._whitened(model.sample, name) for name in spaces}
+        self._folds = make_folds(model, mahalanobis2(h["components"]), options.labels, rng)
+        self._tests = {
+            name: _learn_by_fold(model, space, self._nulls[name], h[name], self._folds, rng)
+            for name, space in spaces.items()
+        }
+        self.width = max(map(len, h.values()))
+        self.estimates = {
+            "neutral_freedom": {name: null.df for name, null in self._nulls.items()},
+            "groups_used": len(h["groups"]) + 1 if "groups" in h else 0,
+        }
+
+    def score(self, chunk: Chunk) -> Scores:
+        fold, by_space = self._folds.of(chunk), []
+        h = {name: self._whitened(chunk, name) for name in self._tests}
+        for name, tests in self._tests.items():
+            by_space.append(np.empty(len(fold)))
+            for number, test in enumerate(tests):
+                snps = np.flatnonzero(fold == number)
+                by_space[-1][snps] = test.neg_log10_p(h[name][:, snps])
+        return Scores(harmonic_mean(by_space), leading_factor(h["components"]))
+
+    def _inflation_by_flag(self, space: SpaceName) -> dict[str, float]:
+        """Sex chromosomes and organelles drift faster, and are set against their own spread."""
+        sample, null, inflation = self.model.sample, self._nulls[space], {}
+        for flag, names in self.model.fitted.non_autosomal.items():
+            snps = on_contigs(sample.data, names)
+            h = null.whiten(self.model.loadings(sample, space)[:, snps], sample.maf[snps])
+            inflation[flag] = null.inflation(h, sample.maf[snps])
+        return inflation
+
+    def _whitened(self, chunk: Chunk, space: SpaceName) -> Array:
+        h = self._nulls[space].whiten(self.model.loadings(chunk, space), chunk.maf)
+        for flag, names in self.model.fitted.non_autosomal.items():
+            h[:, on_contigs(chunk.data, names)] /= np.sqrt(self._inflation[space][flag])
+        return h
+
+
+def _null(name: SpaceName, space: Space, rng: np.random.Generator) -> NullDistribution:
+    null = fit_null(space.neutral, space.maf, rng)
+    if name == "groups":
+        null = null.widened_for_rare_alleles(Tuning.rare_widening)
+    return replace(null, df=min(null.df, space.most_df))
+
+
+def _learn_by_fold(
+    model: Model,
+    space: Space,
+    null: NullDistribution,
+    h: Array,
+    folds: Folds,
+    rng: np.random.Generator,
+) -> list[RatioTest]:
+    """Give each fold the test that the others train, so that its own noise cannot raise a score."""
+    kinds = [distinct_directions(x @ null.whitening.T) for x in (space.places, space.clades)]
+    prior = Alternatives.unlearned(null.df, [*kinds, *_clines(null)])
+    distances = mahalanobis2(h)
+    # Folds that are learned side by side need a stream each. Small data share one, in turn.
+    workers, streams = Workers(), [rng] * folds.count
+    if model.genome.is_sampled:
+        workers, streams = model.genome.workers, rng.spawn(folds.count)
+
+    def test_for(fold: int) -> RatioTest:
+        training = np.flatnonzero(folds.is_training & (folds.fold != fold))
+        training = training[np.argsort(-distances[training], kind="stable")]
+        largest, others = training[: Tuning.largest], training[Tuning.largest :]
+        sample = streams[fold].permutation(others)[: Tuning.others]
+        stands_for = np.repeat([1, len(others) / max(len(sample), 1)], [len(largest), len(sample)])
+        return learn(prior, h[:, np.append(largest, sample)], stands_for).test(streams[fold])
+
+    return list(workers.map(test_for, range(folds.count)))
+
+
+def _clines(null: NullDistribution) -> list[Array]:
+    """Return the long axes and, since no environment need follow just one, their diagonals."""
+    axes = null.long_axes(Tuning.clines)
+    signs = np.array(list(itertools.product((1, 0, -1), repeat=len(axes))))
+    # The second half are the opposites of the first.
+    signs = signs[: len(signs) // 2]
+    diagonals = signs[np.abs(signs).sum(axis=1) > 1] @ axes
+    diagonals /= np.linalg.norm(diagonals, axis=1, keepdims=True)
+    return [axes, diagonals] if len(diagonals) else [axes]

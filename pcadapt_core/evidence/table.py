@@ -1,0 +1,204 @@
+"""The scores of all records: four bytes for each, and four more for each test."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any, Self
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from pcadapt_core.common.arrays import Array, Floats, Mask, Rows
+from pcadapt_core.common.errors import InputError
+from pcadapt_core.data.tables import OK
+from pcadapt_core.stats.qvalues import Adjustment, harmonic_mean
+
+# The two highest bits of `flags` are not shown to the user.
+IS_RARE, IN_BLOCK = 1 << 15, 1 << 14
+_MOST_FLAGS = 14
+_STEP = 1 << 18
+_UNWEIGHTED = np.zeros(2, np.float32)
+
+
+@dataclass
+class ScoreTable:
+    """A row for each record.
+
+    Attributes
+    ----------
+    status, statuses
+        Codes, and their names. The first is "ok", and only such records have scores.
+    flags, flag_names
+        Bits, from the lowest, and their names.
+    tests
+        Each test of single SNPs has its -log10 p here, or NaN.
+    rare_weights
+        Each test's weight for a rare allele.
+    along_genome
+        As `tests`, for those that are made once the table is whole.
+    """
+
+    statuses: pd.Index
+    flag_names: tuple[str, ...]
+    rare_weights: dict[str, float]
+    status: NDArray[np.int8]
+    factor: NDArray[np.int8]
+    flags: NDArray[np.uint16]
+    tests: dict[str, Floats]
+    along_genome: dict[str, Floats] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        assert len(self.flag_names) <= _MOST_FLAGS
+        self._adjustments: dict[str | None, tuple[Adjustment, Floats]] = {}
+        self._amended, self._qvalues, self._regions = np.arange(0), np.empty(0), np.arange(0)
+
+    def rows(self, part: range) -> Self:
+        at = slice(part.start, part.stop)
+        tests = {name: values[at] for name, values in self.tests.items()}
+        return replace(
+            self, status=self.status[at], factor=self.factor[at], flags=self.flags[at], tests=tests
+        )
+
+    @classmethod
+    def join(cls, parts: Sequence[Self]) -> Self:
+        """Put the tables of consecutive records end to end."""
+        return replace(
+            parts[0],
+            status=np.concatenate([part.status for part in parts]),
+            factor=np.concatenate([part.factor for part in parts]),
+            flags=np.concatenate([part.flags for part in parts]),
+            tests={k: np.concatenate([part.tests[k] for part in parts]) for k in parts[0].tests},
+        )
+
+    def parts(self) -> Iterator[slice]:
+        """Split the records, so that no step needs a temporary array for all of them."""
+        size = len(self.status)
+        return (slice(first, min(first + _STEP, size)) for first in range(0, size, _STEP))
+
+    def where(self, holds: Callable[[slice], NDArray[Any]]) -> Rows:
+        """Return the records at which `holds`, a function of a slice of them, is true."""
+        return np.concatenate([at.start + np.flatnonzero(holds(at)) for at in self.parts()])
+
+    def is_scored(self, rows: Rows | slice) -> Mask:
+        return self.status[rows] == 0
+
+    @cached_property
+    def counts(self) -> dict[str, int]:
+        """The number of records with each status, commonest first."""
+        found = sum(np.bincount(self.status[at], None, len(self.statuses)) for at in self.parts())
+        counts = pd.Series(found, self.statuses).sort_values(ascending=False, kind="stable")
+        return {str(status): int(count) for status, count in counts.items() if count}
+
+    def require_scores(self) -> None:
+        if OK not in self.counts:
+            listed = ", ".join(f"{count} {status}" for status, count in self.counts.items())
+            raise InputError(f"no SNP is left to test ({listed})")
+
+    def code(self, status: str) -> int:
+        return list(self.statuses).index(status)
+
+    def bit(self, flag: str) -> int:
+        return 1 << self.flag_names.index(flag)
+
+    def flagged(self, flag: str) -> Rows:
+        return self.where(lambda at: self.flags[at] & self.bit(flag))
+
+    # Below, a `test` of None is the scan's own: its one test of single SNPs, or several joined.
+
+    @cached_property
+    def score(self) -> Floats:
+        if len(self.tests) == 1:
+            return next(iter(self.tests.values()))
+        with np.errstate(invalid="ignore"):
+            parts = [harmonic_mean([p[at] for p in self.tests.values()]) for at in self.parts()]
+        return np.concatenate(parts, dtype=np.float32)
+
+    def neg_log10_p(self, test: str | None = None) -> Floats:
+        return self.score if test is None else (self.tests | self.along_genome)[test]
+
+    def ascending(self, test: str | None = None, log_weights: Floats = _UNWEIGHTED) -> Floats:
+        """Return the sorted values of a test, weighted or not."""
+        values, filled = np.empty(self.counts[OK], np.float32), 0
+        for at in self.parts():
+            some = self._weighted(at, test, log_weights)
+            some = some[~np.isnan(some)]
+            values[filled : (filled := filled + len(some))] = some
+        values[:filled].sort()
+        return values[:filled]
+
+    def weighted(self, rows: Rows | slice, test: str | None = None) -> Floats:
+        """-log10 of p over its weight: what the procedure of Benjamini and Hochberg ranks."""
+        return self._weighted(rows, test, self._adjustment(test)[1])
+
+    def qvalues(self, rows: Rows, test: str | None = None) -> Array:
+        """Return the q-values of the ascending `rows`, over all the records that were tested."""
+        weighted = self.weighted(rows, test)
+        qvalues = np.where(np.isnan(weighted), np.nan, self._adjustment(test)[0](weighted))
+        return qvalues if test else self._with_amended(qvalues, rows, self._qvalues)
+
+    def below(self, fdr: float, test: str | None = None) -> Rows:
+        """Return the records whose q-value, before any amendment, is below `fdr`."""
+        least = self._adjustment(test)[0].least_below(fdr)
+        return self.where(lambda at: self.weighted(at, test) >= least)
+
+    def amend(self, rows: Rows, qvalues: Array, regions: Rows) -> None:
+        """Give the ascending `rows` other q-values, and regions, of which 0 is none."""
+        self._amended, self._qvalues, self._regions = rows, qvalues, regions
+
+    def columns(self, rows: Rows, names: Sequence[str]) -> dict[str, Any]:
+        """Return `status`, `score`, those `names`, and the columns of any further tests."""
+        is_missing, score = ~self.is_scored(rows), self.score[rows].astype(float)
+        columns = {
+            "status": pd.Categorical.from_codes(self.status[rows], self.statuses),
+            "score": score,
+            "neg_log10_p": score,
+            "qvalue": self.qvalues(rows),
+            "factor": pd.arrays.IntegerArray(self.factor[rows].astype(np.int64), is_missing),
+        }
+        if "region" in names:
+            region = self._with_amended(np.zeros(len(rows), np.int64), rows, self._regions)
+            columns["region"] = pd.arrays.IntegerArray(region, region == 0)
+            bits = np.where(is_missing, 0, self.flags[rows] % IN_BLOCK).astype(np.int16)
+            columns["flags"] = pd.Categorical.from_codes(bits - 1, dtype=self._flag_words)
+        for test in [*(self.tests if len(self.tests) > 1 else []), *self.along_genome]:
+            columns[f"{test}_neg_log10_p"] = self.neg_log10_p(test)[rows].astype(float)
+            columns[f"{test}_qvalue"] = self.qvalues(rows, test)
+        return columns
+
+    @cached_property
+    def _flag_words(self) -> pd.CategoricalDtype:
+        """Each set of flags, joined by commas, in the order of their bits."""
+        sets = range(1, 1 << len(self.flag_names))
+        words = [
+            ",".join(name for name in self.flag_names if bits & self.bit(name)) for bits in sets
+        ]
+        return pd.CategoricalDtype(words)
+
+    def _adjustment(self, test: str | None) -> tuple[Adjustment, Floats]:
+        """Return a test's staircase of q-values, and the log weights of common and rare SNPs.
+
+        The weights have the mean 1, which keeps the FDR (Genovese et al. 2006).
+        """
+        if test not in self._adjustments:
+            rare = min(self.rare_weights[name] for name in ([test] if test else self.tests))
+            is_tested = [~np.isnan(self.neg_log10_p(test)[at]) for at in self.parts()]
+            pairs = zip(self.parts(), is_tested, strict=True)
+            n_rare = sum(np.count_nonzero(self.flags[at][mask] & IS_RARE) for at, mask in pairs)
+            mean = 1 - (1 - rare) * n_rare / max(sum(map(np.count_nonzero, is_tested)), 1)
+            log_weights = np.log10(np.array([1, rare]) / mean).astype(np.float32)
+            self._adjustments[test] = Adjustment.of(self.ascending(test, log_weights)), log_weights
+        return self._adjustments[test]
+
+    def _weighted(self, rows: Rows | slice, test: str | None, log_weights: Floats) -> Floats:
+        common, rare = log_weights
+        return self.neg_log10_p(test)[rows] + np.where(self.flags[rows] & IS_RARE, rare, common)
+
+    def _with_amended(self, values: NDArray[Any], rows: Rows, others: NDArray[Any]) -> NDArray[Any]:
+        if len(rows) == 0:
+            return values
+        near = slice(*np.searchsorted(self._amended, [rows[0], rows[-1] + 1]))
+        places = np.searchsorted(rows, self._amended[near])
+        is_wanted = rows[places] == self._amended[near]
+        values[places[is_wanted]] = others[near][is_wanted]
+        return values
