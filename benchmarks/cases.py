@@ -11,7 +11,7 @@ from benchmarks.page import large_report
 from benchmarks.timing import Bench, with_report
 from manual.browser import BROWSER, DRIVER
 from pcadapt_core import find, read, save
-from pcadapt_core.common.words import counted
+from pcadapt_core.common.messages import counted
 
 SCALING_BASE = (500, 10_000)
 _R_SCAN = """arguments <- commandArgs(TRUE); library(pcadapt, lib.loc = .libPaths(arguments[1]))

@@ -6,7 +6,7 @@ The names in `__all__` are the public interface. Everything else may change betw
 import importlib
 from typing import TYPE_CHECKING, Any
 
-from pcadapt_core.common.errors import InputError
+from pcadapt_core.common.messages import InputError
 from pcadapt_core.version import __version__
 
 if TYPE_CHECKING:

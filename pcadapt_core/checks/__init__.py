@@ -10,17 +10,17 @@ from pcadapt_core.common.registry import Registry
 CHECKS: Registry[Any] = Registry(
     "CHECK",
     {
-        "call_rate": "pcadapt_core.checks.call_rate",
-        "contamination": "pcadapt_core.checks.contamination",
-        "relatives": "pcadapt_core.checks.relatives",
-        "pca_outliers": "pcadapt_core.checks.pca_outliers",
-        "chromosomes": "pcadapt_core.checks.chromosomes",
-        "batches": "pcadapt_core.checks.batches",
-        "paralogs": "pcadapt_core.checks.paralogs",
-        "null_alleles": "pcadapt_core.checks.null_alleles",
-        "strand_flips": "pcadapt_core.checks.strand_flips",
-        "ld_blocks": "pcadapt_core.checks.ld_blocks",
-        "unmapped_blocks": "pcadapt_core.checks.unmapped_blocks",
+        "call_rate": "pcadapt_core.checks.call_rate:CallRate",
+        "contamination": "pcadapt_core.checks.contamination:Contamination",
+        "relatives": "pcadapt_core.checks.relatives:Relatives",
+        "pca_outliers": "pcadapt_core.checks.pca_outliers:PcaOutliers",
+        "chromosomes": "pcadapt_core.checks.chromosomes:Chromosomes",
+        "batches": "pcadapt_core.checks.batches:Batches",
+        "paralogs": "pcadapt_core.checks.paralogs:Paralogs",
+        "null_alleles": "pcadapt_core.checks.null_alleles:NullAlleles",
+        "strand_flips": "pcadapt_core.checks.strand_flips:StrandFlips",
+        "ld_blocks": "pcadapt_core.checks.ld_blocks:LdBlocks",
+        "unmapped_blocks": "pcadapt_core.checks.unmapped_blocks:UnmappedBlocks",
     },
 )
 """Classes of `interface.Check`. The help reads this table, and so it loads none of them."""

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from pcadapt_core.checks.interface import Advice, Candidates, Check, Findings
+from pcadapt_core.common.messages import in_words
 from pcadapt_core.common.tuning import tuned
-from pcadapt_core.common.words import in_words
 from pcadapt_core.data import INDIVIDUALS
 from pcadapt_core.stats.axes import Axes
 
@@ -74,6 +74,3 @@ def _what_holds(axes: Axes, k: int) -> str:
     if held > Tuning.few_hold:
         return f", and rests on few SNPs: {few:,} hold {held:.0%} of it"
     return ""
-
-
-CHECK = Batches

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from pcadapt_core.checks.interface import Advice, Candidates, Check, Findings, set_aside
-from pcadapt_core.common.errors import InputError
+from pcadapt_core.common.messages import InputError
 from pcadapt_core.common.tuning import tuned
 from pcadapt_core.data.tables import OK
 from pcadapt_core.model.cohort import Cohort
@@ -36,6 +36,3 @@ class CallRate(Check):
     def review(self, candidates: Candidates) -> Findings:
         few = "few calls" if candidates.data.has_individuals else "enough reads at few SNPs"
         return Findings(warnings=set_aside(candidates, "low_call_rate", f"with {few}"))
-
-
-CHECK = CallRate

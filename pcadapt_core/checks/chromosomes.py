@@ -9,8 +9,8 @@ import pandas as pd
 from pcadapt_core._native.workers import Workers
 from pcadapt_core.checks.interface import Advice, Candidates, Check, Findings
 from pcadapt_core.common.arrays import Array, Mask, Rows
+from pcadapt_core.common.messages import counted
 from pcadapt_core.common.tuning import tuned
-from pcadapt_core.common.words import counted
 from pcadapt_core.data.interface import SnpData, block_slices
 from pcadapt_core.data.tables import OK
 from pcadapt_core.model.fit_sample import FitSample, on_contigs
@@ -140,6 +140,3 @@ def _are_haploid(data: SnpData, judged: Mask, workers: Workers) -> Mask:
     observed, expected, n_snps = sum(workers.map(sums, blocks), np.zeros((3, n_contigs)))
     is_haploid = (observed < Tuning.haploid * expected) & (n_snps >= Tuning.least_snps)
     return is_haploid & (observed.sum() > Tuning.outbred * expected.sum())
-
-
-CHECK = Chromosomes

@@ -45,6 +45,3 @@ class Contamination(Check):
     def review(self, candidates: Candidates) -> Findings:
         reason = "with far too many heterozygous calls (contaminated, or hybrids)"
         return Findings(warnings=set_aside(candidates, "contaminated", reason))
-
-
-CHECK = Contamination

@@ -9,9 +9,8 @@ import numpy as np
 import pandas as pd
 
 from pcadapt_core.common.arrays import Index, Mask, Rows, evenly
-from pcadapt_core.common.errors import listing
+from pcadapt_core.common.messages import counted, listing
 from pcadapt_core.common.tuning import tuned
-from pcadapt_core.common.words import counted
 from pcadapt_core.data import Need
 from pcadapt_core.data.counts import SnpCounts
 from pcadapt_core.data.interface import SnpData

@@ -78,6 +78,3 @@ def _described(candidates: Candidates, number: int, block: LdBlock) -> str:
         f"Block {number}: {len(block.members):,} SNPs {where} {meaning}. So that they take over "
         "no factor, these SNPs were left out of the fit. They are still scored."
     )
-
-
-CHECK = LdBlocks

@@ -53,6 +53,3 @@ def _gather_in_a_group(candidates: Candidates, groups: Groups) -> Mask:
     rate = (expected / groups.sizes * np.maximum(elsewhere, 1)).clip(max=1)
     gathered = bdtrc(missing - 1, groups.sizes, rate) < interface.Tuning.level / len(groups.names)
     return (gathered & (missing >= Tuning.least_missing * groups.sizes)).any(axis=1)
-
-
-CHECK = NullAlleles

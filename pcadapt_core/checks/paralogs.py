@@ -107,6 +107,3 @@ def _inbreeding(counts: SnpCounts, ploidy: int) -> Array:
 def _is_excess(f: Array, counts: SnpCounts, limit: float) -> Mask:
     """Under random mating, F_IS sqrt(n) is near standard normal."""
     return (f * np.sqrt(counts.called) < limit) & (f < -Tuning.least_excess)
-
-
-CHECK = Paralogs

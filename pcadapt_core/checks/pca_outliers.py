@@ -38,6 +38,3 @@ class PcaOutliers(Check):
 
     def review(self, candidates: Candidates) -> Findings:
         return Findings(warnings=set_aside(candidates, "outlier", "as far outliers"))
-
-
-CHECK = PcaOutliers

@@ -118,6 +118,3 @@ def _pairs(cohort: Cohort, chosen: Mask) -> sparse.csr_array:
     shape = (len(is_in), len(is_in))
     pairs = sparse.csr_array((np.ones(len(first), bool), (first, neighbour[first, slot])), shape)
     return pairs + pairs.T
-
-
-CHECK = Relatives

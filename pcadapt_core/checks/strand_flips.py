@@ -59,6 +59,3 @@ def _is_ambiguous(data: SnpData, rows: Rows) -> Mask:
     snps = data.snps.iloc[rows]
     alleles = snps["counted"].astype(str) + snps["other"].astype(str)
     return alleles.str.upper().isin(["AT", "TA", "CG", "GC"]).to_numpy()
-
-
-CHECK = StrandFlips

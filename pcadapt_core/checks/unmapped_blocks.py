@@ -44,6 +44,3 @@ class UnmappedBlocks(Check):
         partners = np.bincount(far["snp"], minlength=len(candidates.index))
         why = "They are inherited together though no map joins them, and so are one signal."
         return flagged("inversion", partners >= Tuning.partners, why)
-
-
-CHECK = UnmappedBlocks

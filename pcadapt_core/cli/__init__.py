@@ -10,7 +10,7 @@ from collections.abc import Sequence
 
 from pcadapt_core._native.machine import address_space_gb
 from pcadapt_core.cli.arguments import build_parser
-from pcadapt_core.common.errors import InputError
+from pcadapt_core.common.messages import InputError
 
 _BAD_INPUT, _INTERRUPTED = 2, 130
 # Loading the libraries and compiling a kernel take this much address space. With less, OpenBLAS

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from pcadapt_core.cli.flags import given
 from pcadapt_core.cli.messages import summarise, warn
-from pcadapt_core.common.errors import InputError
+from pcadapt_core.common.messages import InputError
 from pcadapt_core.formats.text import sha256_of
 from pcadapt_core.results.annotate import Annotator
 from pcadapt_core.results.folder import check_destination

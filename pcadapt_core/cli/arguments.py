@@ -7,7 +7,7 @@ from typing import Any, NoReturn
 
 from pcadapt_core.cli.flags import add_flags, method_options
 from pcadapt_core.common.kinds import Switch
-from pcadapt_core.common.words import in_words, near_miss
+from pcadapt_core.common.messages import in_words, near_miss
 from pcadapt_core.formats.options import FilterOptions, ReadOptions
 from pcadapt_core.model.options import ScanOptions
 from pcadapt_core.results.options import AnnotateOptions

@@ -5,7 +5,7 @@ import shlex
 from pathlib import Path
 
 from pcadapt_core.cli.messages import say
-from pcadapt_core.common.words import in_words
+from pcadapt_core.common.messages import in_words
 from pcadapt_core.example.files import write_example
 
 

@@ -6,11 +6,11 @@ from pathlib import Path
 from pcadapt_core.cli.flags import given
 from pcadapt_core.cli.messages import say, warn
 from pcadapt_core.cli.reading import may_know_populations, read_genotypes
-from pcadapt_core.common.errors import InputError
+from pcadapt_core.common.messages import InputError
 from pcadapt_core.data.filtering import filter_snps
 from pcadapt_core.model.options import ScanOptions
-from pcadapt_core.results.export import export_bayescan
 from pcadapt_core.results.folder import check_destination
+from pcadapt_core.results.lists import export_bayescan
 
 
 def run(arguments: argparse.Namespace) -> None:

@@ -6,8 +6,8 @@ from dataclasses import replace
 from typing import Any
 
 from pcadapt_core.common.kinds import Kind, Names, Switch
+from pcadapt_core.common.messages import in_words
 from pcadapt_core.common.options import Option, check_alike
-from pcadapt_core.common.words import in_words
 from pcadapt_core.scanning.methods import METHODS
 
 

@@ -5,7 +5,7 @@ import logging
 import sys
 from pathlib import Path
 
-from pcadapt_core.common.words import counted
+from pcadapt_core.common.messages import counted
 from pcadapt_core.results.annotate import Findings
 from pcadapt_core.scanning.result import ScanResult, regions_in_words
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from pcadapt_core.cli.flags import given
 from pcadapt_core.cli.messages import summarise
 from pcadapt_core.cli.reading import may_know_populations, read_genotypes
-from pcadapt_core.common.errors import InputError
+from pcadapt_core.common.messages import InputError
 from pcadapt_core.formats.file_records import recording, with_files
 from pcadapt_core.formats.identify import input_files
 from pcadapt_core.results.annotate import Annotator

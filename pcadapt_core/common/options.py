@@ -13,9 +13,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, Self
 
-from pcadapt_core.common.errors import InputError, listing
 from pcadapt_core.common.kinds import Choice, Kind, Schema
-from pcadapt_core.common.words import near_miss
+from pcadapt_core.common.messages import InputError, listing, near_miss
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
-from pcadapt_core.common.errors import InputError, listing
+from pcadapt_core.common.messages import InputError, listing
 from pcadapt_core.data.packed import MAX_PLOIDY
 
 

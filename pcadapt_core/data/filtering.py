@@ -5,7 +5,7 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from pcadapt_core.common.errors import InputError, listing
+from pcadapt_core.common.messages import InputError, listing
 from pcadapt_core.data.counts import SnpCounts
 from pcadapt_core.data.interface import SnpData
 

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from pcadapt_core._native.machine import GB
-from pcadapt_core.common.errors import InputError
+from pcadapt_core.common.messages import InputError
 
 # The libraries, and the tables and working arrays of each SNP.
 _FIXED, _PER_SNP = 0.3 * GB, 300

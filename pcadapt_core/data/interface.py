@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from pcadapt_core._native.workers import Workers
 from pcadapt_core.common.arrays import Rows
-from pcadapt_core.common.errors import InputError
+from pcadapt_core.common.messages import InputError
 from pcadapt_core.data.counts import SnpCounts
 from pcadapt_core.data.lines import Lines
 from pcadapt_core.data.matrix import CentredMatrix

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 from pcadapt_core._native.jit import compiled
 from pcadapt_core._native.workers import Workers
 from pcadapt_core.common.arrays import Floats, Rows
-from pcadapt_core.common.errors import InputError
+from pcadapt_core.common.messages import InputError
 from pcadapt_core.data import LEAST_DEPTH
 from pcadapt_core.data.arrays import labelled_tables, numeric_matrix
 from pcadapt_core.data.counts import SnpCounts

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from pcadapt_core.common.errors import InputError, listing
+from pcadapt_core.common.messages import InputError, listing
 from pcadapt_core.data.counts import SnpCounts
 from pcadapt_core.data.interface import SnpData
 from pcadapt_core.data.pools import Estimates, Pools

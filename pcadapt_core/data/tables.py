@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from pcadapt_core.common.errors import InputError, listing
+from pcadapt_core.common.messages import InputError, listing
 
 OK = "ok"
 UNPLACED_CONTIGS = frozenset({"", ".", "0", "un", "chrun"})

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
-from pcadapt_core.common.errors import InputError
+from pcadapt_core.common.messages import InputError
 from pcadapt_core.common.progress import Progress
 from pcadapt_core.data.interface import SnpData
 from pcadapt_core.evidence.fit import Fit

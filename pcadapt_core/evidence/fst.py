@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from pcadapt_core.common.errors import InputError
+from pcadapt_core.common.messages import InputError
 from pcadapt_core.common.progress import Progress
 from pcadapt_core.data.counts import SnpCounts
 from pcadapt_core.data.interface import SnpData, block_slices

@@ -10,7 +10,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from pcadapt_core.common.arrays import Array, Floats, Mask, Rows
-from pcadapt_core.common.errors import InputError
+from pcadapt_core.common.messages import InputError
 from pcadapt_core.data.tables import OK
 from pcadapt_core.stats.qvalues import Adjustment, harmonic_mean
 

@@ -7,8 +7,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from pcadapt_core.common.errors import InputError, listing
-from pcadapt_core.common.words import near_miss
+from pcadapt_core.common.messages import InputError, listing, near_miss
 from pcadapt_core.data.contigs import match_contigs, plink_code_notes
 from pcadapt_core.data.interface import SnpData, block_slices
 from pcadapt_core.formats.options import POOL_FILTERS, ReadOptions

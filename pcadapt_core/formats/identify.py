@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from pcadapt_core.common.errors import InputError
+from pcadapt_core.common.messages import InputError
 from pcadapt_core.formats.genotypes import FORMATS
 from pcadapt_core.formats.genotypes.description import Format
 from pcadapt_core.formats.options import FilePath, check_format

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from pcadapt_core.common.errors import InputError, listing
+from pcadapt_core.common.messages import InputError, listing
 from pcadapt_core.data.disk.genotypes import DiskGenotypes
 from pcadapt_core.data.interface import SnpData
 from pcadapt_core.data.packed.assembly import SnpBlocks, common_ploidy

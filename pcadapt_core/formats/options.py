@@ -6,10 +6,9 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, Self
 
-from pcadapt_core.common.errors import InputError
 from pcadapt_core.common.kinds import SHARE, File, Names, Text, Whole
+from pcadapt_core.common.messages import InputError, in_words, near_miss
 from pcadapt_core.common.options import Option, OptionSet, check_alike, option
-from pcadapt_core.common.words import in_words, near_miss
 from pcadapt_core.data import LEAST_DEPTH
 from pcadapt_core.formats.genotypes import FORMATS
 from pcadapt_core.formats.genotypes.options import FormatOptions

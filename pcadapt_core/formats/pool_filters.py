@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from pcadapt_core.common.errors import InputError
+from pcadapt_core.common.messages import InputError
 from pcadapt_core.data import LEAST_DEPTH
 from pcadapt_core.data.interface import SnpData
 from pcadapt_core.data.pools import Pools

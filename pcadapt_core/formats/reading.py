@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from pcadapt_core._native.workers import Workers
-from pcadapt_core.common.errors import InputError, listing
+from pcadapt_core.common.messages import InputError, listing
 from pcadapt_core.common.progress import long_step
 from pcadapt_core.data.disk.files import InMemory, Store
 from pcadapt_core.data.interface import SnpData

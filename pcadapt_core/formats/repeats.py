@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from pcadapt_core.common.arrays import Rows
-from pcadapt_core.common.errors import listing
+from pcadapt_core.common.messages import listing
 from pcadapt_core.data.interface import SnpData, block_slices
 from pcadapt_core.formats.remarks import Remarks
 

@@ -9,7 +9,7 @@ from collections.abc import Generator, Iterator
 from pathlib import Path
 
 from pcadapt_core._native.workers import Workers
-from pcadapt_core.common.errors import InputError
+from pcadapt_core.common.messages import InputError
 from pcadapt_core.formats.compression import DAMAGE, decompressed, is_cut_bgzf, pieces
 
 _CHUNK, _START = 1 << 20, 1 << 19

@@ -8,7 +8,7 @@ import pandas as pd
 
 from pcadapt_core._native.workers import Workers
 from pcadapt_core.common.arrays import Array, Rows, evenly
-from pcadapt_core.common.errors import listing
+from pcadapt_core.common.messages import listing
 from pcadapt_core.common.tuning import tuned
 from pcadapt_core.data.interface import SnpData
 from pcadapt_core.data.likelihoods.likelihoods import Likelihoods

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from pcadapt_core.common.arrays import Array, Mask, Rows
-from pcadapt_core.common.errors import InputError
+from pcadapt_core.common.messages import InputError
 from pcadapt_core.common.tuning import tuned
 from pcadapt_core.data.filtering import filter_snps
 from pcadapt_core.data.interface import SnpData

@@ -13,7 +13,7 @@ from scipy import sparse
 
 from pcadapt_core._native.workers import Workers
 from pcadapt_core.common.arrays import Array, Index, Mask, Matrix, Rows
-from pcadapt_core.common.words import counted
+from pcadapt_core.common.messages import counted
 from pcadapt_core.data.interface import SnpData
 from pcadapt_core.model.fit_sample import FitSample
 from pcadapt_core.model.ld import LdBlock

@@ -14,7 +14,7 @@ from scipy import sparse
 
 from pcadapt_core._native.workers import Workers
 from pcadapt_core.common.arrays import Index, Mask, Matrix, Rows
-from pcadapt_core.common.errors import InputError
+from pcadapt_core.common.messages import InputError
 from pcadapt_core.common.tuning import tuned
 from pcadapt_core.data.interface import SnpData
 from pcadapt_core.data.pools import Pools

@@ -15,7 +15,7 @@ from typing import Any
 
 import psutil
 
-from pcadapt_core.common.errors import InputError, listing
+from pcadapt_core.common.messages import InputError, listing
 from pcadapt_core.formats.text import sha256_of
 
 RECORD = "run.json"

@@ -1,10 +1,16 @@
-"""Lists of outliers in the forms that PLINK and vcftools take."""
+"""Files for other programs: outliers for PLINK, vcftools and bedtools, and calls for BayeScan."""
 
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
+from pcadapt_core.data.interface import SnpData
 from pcadapt_core.data.tables import is_placed
+from pcadapt_core.formats.genotypes.bayescan import write_bayescan
+from pcadapt_core.formats.tables.tsv import write_tsv
+from pcadapt_core.results.folder import replacing
+from pcadapt_core.results.stored import write_record
 from pcadapt_core.scanning.every_snp import EverySnp
 
 
@@ -41,3 +47,16 @@ def write_regions_bed(regions: pd.DataFrame, path: Path) -> None:
         for row in placed.to_dict("records")
     ]
     path.write_text("".join(lines), encoding="utf-8")
+
+
+def export_bayescan(genotypes: SnpData, folder: Path) -> None:
+    """Write `bayescan.txt` for the tested SNPs, with `loci.tsv` and `populations.tsv`."""
+    loci = genotypes.snps[["chrom", "pos", "id", "status"]].copy()
+    loci.insert(0, "record", np.arange(1, len(loci) + 1))
+    loci["locus"] = pd.Series(range(1, len(genotypes.tested) + 1), genotypes.tested, "Int64")
+    with replacing(folder, for_export=True) as new:
+        names = write_bayescan(genotypes, new / "bayescan.txt")
+        numbered = pd.DataFrame({"pop": range(1, len(names) + 1), "population": names})
+        write_tsv(numbered, new / "populations.tsv")
+        write_tsv(loci, new / "loci.tsv")
+        write_record(new, export="bayescan", input=genotypes.source)

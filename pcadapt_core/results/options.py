@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from pcadapt_core.common.errors import InputError
 from pcadapt_core.common.kinds import Choice, File, Number, Whole
+from pcadapt_core.common.messages import InputError
 from pcadapt_core.common.options import OptionSet, option
 from pcadapt_core.formats.options import FilePath
 

@@ -9,8 +9,7 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from pcadapt_core._native.workers import Workers
-from pcadapt_core.common.errors import InputError
-from pcadapt_core.common.words import near_miss
+from pcadapt_core.common.messages import InputError, near_miss
 from pcadapt_core.formats.file_records import file_record
 from pcadapt_core.formats.options import FilePath
 from pcadapt_core.formats.tables.tsv import write_tsv

@@ -10,7 +10,7 @@ import pandas as pd
 from threadpoolctl import threadpool_limits
 
 from pcadapt_core._native.workers import Workers
-from pcadapt_core.common.errors import InputError
+from pcadapt_core.common.messages import InputError
 from pcadapt_core.common.progress import Progress, long_step
 from pcadapt_core.data.filtering import filter_snps
 from pcadapt_core.data.interface import SnpData

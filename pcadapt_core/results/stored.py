@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from pcadapt_core.common.errors import InputError
+from pcadapt_core.common.messages import InputError
 from pcadapt_core.formats.options import FilePath
 from pcadapt_core.formats.tables.tsv import read_tsv, write_tsv
 from pcadapt_core.results.folder import RECORD, checksums

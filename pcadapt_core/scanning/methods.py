@@ -5,12 +5,10 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from pcadapt_core.checks import CHECKS
-from pcadapt_core.common.errors import InputError
+from pcadapt_core.common.messages import InputError, near_miss
 from pcadapt_core.common.options import joined
 from pcadapt_core.common.registry import Late, Registry
-from pcadapt_core.common.words import near_miss
-from pcadapt_core.evidence import EVIDENCE, outlier
-from pcadapt_core.evidence.description import LUU_2017, Evidence, Wording
+from pcadapt_core.evidence import EVIDENCE, LUU_2017, Evidence, Wording, outlier
 from pcadapt_core.evidence.options import BayeScanOptions, FactorOptions, FModelOptions
 from pcadapt_core.model.options import (
     ComponentOptions,

@@ -7,8 +7,7 @@ import pandas as pd
 
 from pcadapt_core.checks.interface import Candidates, Check, Findings
 from pcadapt_core.common.arrays import Mask, Rows
-from pcadapt_core.common.errors import listing
-from pcadapt_core.common.words import in_words
+from pcadapt_core.common.messages import in_words, listing
 from pcadapt_core.data.filtering import filter_snps
 from pcadapt_core.data.interface import SnpData
 from pcadapt_core.data.tables import OK

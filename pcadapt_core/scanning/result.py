@@ -6,9 +6,8 @@ from typing import Any, ClassVar
 
 import pandas as pd
 
-from pcadapt_core.common.errors import InputError
+from pcadapt_core.common.messages import InputError, counted
 from pcadapt_core.common.registry import Late
-from pcadapt_core.common.words import counted
 from pcadapt_core.scanning.every_snp import EverySnp
 from pcadapt_core.stats.constants import DEFAULT_FDR
 

@@ -8,9 +8,8 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from pcadapt_core.common.arrays import Matrix
-from pcadapt_core.common.errors import InputError, listing
+from pcadapt_core.common.messages import InputError, in_words, listing
 from pcadapt_core.common.tuning import tuned
-from pcadapt_core.common.words import in_words
 from pcadapt_core.data.matrix import CentredMatrix
 from pcadapt_core.stats.pca import Lanczos
 from pcadapt_core.stats.tracy_widom import goes_on, noise_curve

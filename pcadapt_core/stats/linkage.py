@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from pcadapt_core._native.workers import Workers
 from pcadapt_core.common.arrays import Array, Rows
-from pcadapt_core.common.errors import InputError
+from pcadapt_core.common.messages import InputError
 from pcadapt_core.common.tuning import tuned
 from pcadapt_core.data.interface import SnpData
 from pcadapt_core.stats.correlation import unit_rows

@@ -8,7 +8,7 @@ from scipy.special import chdtri, gammaincc
 from pcadapt_core._native.jit import compiled
 from pcadapt_core._native.workers import Workers
 from pcadapt_core.common.arrays import Array
-from pcadapt_core.common.errors import InputError
+from pcadapt_core.common.messages import InputError
 
 # The tau scale of Yohai & Zamar with the constants of Maronna & Zamar (2002), in units of the
 # median absolute deviation; the last is E min(x^2, 9) in those units for a normal sample.

@@ -12,6 +12,7 @@ from pcadapt_core.formats.options import ReadOptions
 from pcadapt_core.study.pipeline.dataset_plan import plan_dataset
 from pcadapt_core.study.pipeline.datasets import scan_dataset
 from tests import synthetic
+from tests.formats.letters import FORMAT
 from tests.study.running import config
 
 DOSAGES = synthetic.structured(n_snps=200)[0]
@@ -19,7 +20,7 @@ DOSAGES = synthetic.structured(n_snps=200)[0]
 
 @pytest.fixture
 def letters(tmp_path, monkeypatch):
-    monkeypatch.setitem(FORMATS.modules, "letters", "tests.formats.letters")
+    monkeypatch.setitem(FORMATS, "letters", FORMAT)
     rows = ["".join(row) for row in np.array(list("xyz"))[DOSAGES]]
     (path := tmp_path / "a.letters").write_text("\n".join(["LETTERS", *rows]))
     return path

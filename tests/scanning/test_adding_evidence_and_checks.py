@@ -30,7 +30,7 @@ INPUTS = {
 @pytest.fixture(autouse=True)
 def added(monkeypatch, tmp_path):
     monkeypatch.setitem(EVIDENCE.modules, "toy", "tests.scanning.toy_evidence")
-    monkeypatch.setitem(CHECKS.modules, "toy", "tests.scanning.toy_check")
+    monkeypatch.setitem(CHECKS.modules, "toy", "tests.scanning.toy_check:EndsInFive")
     monkeypatch.chdir(tmp_path)
     synthetic.write_vcf(Path("in.vcf"), DOSAGES)
     sequenced.write_baypass(Path("in.baypass"), *sequenced.pooled(DOSAGES, HOMES, 80))

@@ -11,6 +11,3 @@ class EndsInFive(Check):
     def review(self, candidates):
         ids = candidates.data.snps["id"].iloc[candidates.rows]
         return flagged("unlucky", ids.str.endswith("5").to_numpy(bool), "Their ids end in 5.")
-
-
-CHECK = EndsInFive

@@ -8,7 +8,7 @@ from pcadapt_core.common.kinds import Number
 from pcadapt_core.common.options import OptionSet, option
 from pcadapt_core.common.registry import Late
 from pcadapt_core.data import INDIVIDUALS
-from pcadapt_core.evidence.description import Evidence, Wording
+from pcadapt_core.evidence import Evidence, Wording
 from pcadapt_core.evidence.interface import GenomeScorer, Scores, SnpScorer
 
 

@@ -46,7 +46,7 @@ import numpy as np
 from pcadapt_core.common.kinds import Number
 from pcadapt_core.common.options import option
 from pcadapt_core.common.registry import Late
-from pcadapt_core.evidence.description import Wording
+from pcadapt_core.evidence import Wording
 from pcadapt_core.evidence.fit import Fit
 from pcadapt_core.scanning.methods import Method
 from pcadapt_core.model.options import ScanOptions

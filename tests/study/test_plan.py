@@ -13,7 +13,7 @@ from pcadapt_core import InputError
 from pcadapt_core.scanning.methods import METHODS
 from pcadapt_core.study.evaluate.rates import call_rates, fdr_at_sensitivity
 from pcadapt_core.study.pipeline import limits, sources
-from pcadapt_core.study.pipeline.batches import sample_batches, scan_batches
+from pcadapt_core.study.pipeline.batches import batches
 from pcadapt_core.study.pipeline.config import checked_config
 from pcadapt_core.study.pipeline.dataset_plan import plan_dataset
 from pcadapt_core.study.pipeline.external import read_scores
@@ -190,19 +190,15 @@ def test_outside_scores_come_in_order_or_by_id(tmp_path):
 
 
 def test_every_scan_and_sample_is_made_by_one_rule_and_only_with_others_that_are_planned():
-    changes = """{replicates: 7, studies: {grid: {replicates: 3}}, f_model: bayescan,
+    changes = """{replicates: 7, f_model: bayescan,
+        studies: {grid: {replicates: 3}, choices: {replicates: 6}},
         external: {own: {command: 'x {scores}'}}}"""
     settings, planned = config(changes), plan(changes)
-    rules = {"scan": scan_batches(settings, planned), "sample": sample_batches(settings)}
-    assert [batch.rule for batch in rules["scan"]] == [
-        "scan",
-        "scan_1_to_3",
-        "scan_4_to_5",
-        "scan_6_to_7",
-    ]
-    for stage, batches in rules.items():
+    for stage, rule in (("scan", "scan"), ("sample", "draw_sample")):
+        rules = batches(rule, planned.jobs.stages[stage], settings)
+        assert [batch.rule for batch in rules] == [rule, f"{rule}_1_to_5", f"{rule}_6_to_7"]
         jobs, made_by = planned.jobs.stages[stage], {}
-        for batch in batches:
+        for batch in rules:
             groups = {key: f"(?P<{key}>{value})" for key, value in batch.constraints.items()}
             for pattern in (re.compile(f"{name}/file".format(**groups)) for name in batch.names):
                 for name, found in ((name, pattern.fullmatch(f"{name}/file")) for name in jobs):

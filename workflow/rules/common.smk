@@ -6,9 +6,9 @@ from pathlib import Path
 
 from snakemake.exceptions import WorkflowError
 
-from pcadapt_core.common.errors import InputError
+from pcadapt_core.common.messages import InputError
 from pcadapt_core.scanning.methods import DEFAULT_METHOD, METHODS
-from pcadapt_core.study.pipeline.batches import sample_batches, scan_batches
+from pcadapt_core.study.pipeline.batches import batches
 from pcadapt_core.study.pipeline.config import checked_config
 from pcadapt_core.study.pipeline.dataset_plan import on_disk_files, plan_dataset
 from pcadapt_core.study.pipeline.dataset_plan import plan_genome

@@ -1,4 +1,4 @@
-for batch in scan_batches(CONFIG, PLAN):
+for batch in batches("scan", PLAN.jobs.stages["scan"], CONFIG):
 
     rule:
         """One method on one or a few data sets. The truth is not among its inputs."""

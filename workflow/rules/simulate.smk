@@ -48,7 +48,7 @@ rule simulate_forward:
         "../scripts/simulate_forward.py"
 
 
-for batch in sample_batches(CONFIG):
+for batch in batches("draw_sample", PLAN.jobs.stages["sample"], CONFIG):
 
     rule:
         """For each replicate a PLINK file set, with its sample table and its truth."""

@@ -10,7 +10,7 @@ from typing import Self
 import numpy as np
 
 from pcadapt_core.common.arrays import Bytes
-from pcadapt_core.common.errors import InputError
+from pcadapt_core.common.messages import InputError
 
 
 class Store(ABC):

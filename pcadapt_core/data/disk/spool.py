@@ -11,7 +11,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from pcadapt_core.common.arrays import Bytes
-from pcadapt_core.common.errors import InputError
+from pcadapt_core.common.messages import InputError
 from pcadapt_core.data.disk.files import NamedFile, Store
 from pcadapt_core.data.disk.genotypes import DiskGenotypes
 from pcadapt_core.data.disk.runs import CallRun, TextRun

@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 from pcadapt_core._native.vector import LANES
 from pcadapt_core._native.workers import Workers
 from pcadapt_core.common.arrays import Floats, Matrix, Rows, evenly
-from pcadapt_core.common.errors import InputError
+from pcadapt_core.common.messages import InputError
 from pcadapt_core.data.counts import SnpCounts
 from pcadapt_core.data.growing import GrowingRows
 from pcadapt_core.data.interface import SnpData, block_slices

@@ -10,7 +10,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from pcadapt_core.common.arrays import Rows
-from pcadapt_core.common.errors import InputError, listing
+from pcadapt_core.common.messages import InputError, listing
 from pcadapt_core.data.interface import block_slices
 from pcadapt_core.data.packed import MAX_PLOIDY, packing
 from pcadapt_core.data.packed.genotypes import Genotypes

@@ -5,7 +5,7 @@ from typing import BinaryIO
 import numpy as np
 from numpy.typing import NDArray
 
-from pcadapt_core.common.errors import InputError
+from pcadapt_core.common.messages import InputError
 from pcadapt_core.data.interface import block_slices
 from pcadapt_core.data.packed import packing
 from pcadapt_core.data.packed.genotypes import Genotypes

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from pcadapt_core._native.workers import Workers
 from pcadapt_core.common.arrays import Rows
-from pcadapt_core.common.errors import InputError
+from pcadapt_core.common.messages import InputError
 from pcadapt_core.data.arrays import checked_block, labelled_tables, numeric_matrix
 from pcadapt_core.data.counts import SnpCounts
 from pcadapt_core.data.interface import SnpData, block_slices

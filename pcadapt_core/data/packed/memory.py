@@ -1,7 +1,7 @@
 """Refusing a job that will not fit in memory before it starts to swap."""
 
 from pcadapt_core._native.machine import GB
-from pcadapt_core.common.errors import InputError
+from pcadapt_core.common.messages import InputError
 from pcadapt_core.data import FIT_SNPS
 from pcadapt_core.data.packed import packing
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pcadapt_core.common.kinds import Switch
 from pcadapt_core.common.options import OptionSet, option
 from pcadapt_core.common.registry import Late
-from pcadapt_core.evidence.description import LUU_2017, Evidence, Wording
+from pcadapt_core.evidence import LUU_2017, Evidence, Wording
 
 _URBUT_2019 = "Urbut SM, Wang G, Carbonetto P, Stephens M (2019) Nat Genet 51:187."
 _SENTENCE = (

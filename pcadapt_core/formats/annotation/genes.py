@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from pcadapt_core.common.errors import InputError
+from pcadapt_core.common.messages import InputError
 from pcadapt_core.formats import delimited
 from pcadapt_core.formats.annotation.features import Gene, read_features, span
 from pcadapt_core.formats.text import BLANKS, TextFile, plain_path

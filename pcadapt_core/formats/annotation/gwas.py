@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from pcadapt_core.common.errors import InputError
+from pcadapt_core.common.messages import InputError
 from pcadapt_core.formats import delimited
 from pcadapt_core.formats.text import TextFile
 

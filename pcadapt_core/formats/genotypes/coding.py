@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from pcadapt_core.common.errors import InputError, listing
+from pcadapt_core.common.messages import InputError, listing
 from pcadapt_core.data.packed.genotypes import Genotypes
 from pcadapt_core.formats.genotypes.codes import DosageCodes
 from pcadapt_core.formats.genotypes.options import CodedMatrixOptions

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pcadapt_core.common.errors import InputError, listing
+from pcadapt_core.common.messages import InputError, listing
 from pcadapt_core.data.tables import sample_table
 from pcadapt_core.formats.remarks import Remarks
 from pcadapt_core.formats.text import TextFile

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from pcadapt_core.common.errors import InputError
+from pcadapt_core.common.messages import InputError
 from pcadapt_core.data.dosages import Dosages, dosage_rows
 from pcadapt_core.data.tables import snp_table
 from pcadapt_core.formats.delimited import Row

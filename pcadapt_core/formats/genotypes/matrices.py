@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from pcadapt_core.common.errors import InputError
+from pcadapt_core.common.messages import InputError
 from pcadapt_core.data.packed.assembly import SampleRows, SnpBlocks
 from pcadapt_core.data.packed.genotypes import Genotypes
 from pcadapt_core.formats import delimited
@@ -22,6 +22,7 @@ Rows = Iterator[tuple[int, Sequence[str]]]
 
 
 def read_geno(path: Path, options: BareMatrixOptions) -> Genotypes:
+    """LEA's .geno has a line per SNP, and a digit per individual."""
     file = TextFile(path)
     rows = ((number, line.strip(BLANKS)) for number, line in file.lines())
     return _read_bare(file, rows, options, ("9",), by_snp=True)

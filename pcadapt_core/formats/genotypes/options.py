@@ -1,4 +1,4 @@
-"""The options that several formats share."""
+"""The options of the formats."""
 
 from dataclasses import dataclass
 from os import PathLike
@@ -175,3 +175,35 @@ class TableOptions(CodedMatrixOptions, PoolOptions):
     plain_words: Literal["snps", "skip"] | None = option(
         None, Choice("snps", "skip"), "what names without a digit, such as region, among SNPs' are"
     )
+
+
+@dataclass(frozen=True, kw_only=True)
+class VcfOptions(PoolOptions, FieldOptions, DepthOptions):
+    """`ploidy` is for dosages and pools. Calls state their own."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class StructureOptions(AlleleOptions):
+    leading_columns: int | None = option(
+        None, Whole(1), "the columns before the first allele (default: told from the file)"
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class SyncOptions(UnnamedOptions, PoolOptions):
+    """It has none of its own."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class BayPassOptions(UnplacedOptions, UnnamedOptions, PoolOptions):
+    """It has none of its own."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class BayeScanCountOptions(UnplacedOptions, UnnamedOptions):
+    """It has none of its own."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class FrequencyOptions(UnplacedOptions, UnnamedOptions, TableOptions):
+    """It has none of its own."""

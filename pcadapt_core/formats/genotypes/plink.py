@@ -4,14 +4,14 @@ from pathlib import Path
 
 import pandas as pd
 
-from pcadapt_core.common.errors import InputError
+from pcadapt_core.common.messages import InputError
 from pcadapt_core.data.disk.genotypes import DiskGenotypes
 from pcadapt_core.data.disk.spool import Spool
 from pcadapt_core.data.packed.bed_rows import bed_row_bytes, write_bed_rows
 from pcadapt_core.data.packed.genotypes import Genotypes
 from pcadapt_core.formats.genotypes import plink_tables
-from pcadapt_core.formats.genotypes.bed import bed_files
 from pcadapt_core.formats.genotypes.options import FormatOptions
+from pcadapt_core.formats.genotypes.recognising import bed_files
 from pcadapt_core.formats.genotypes.spooling import Spooling
 from pcadapt_core.formats.text import require_file
 

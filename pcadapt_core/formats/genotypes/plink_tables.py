@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 from pcadapt_core._native.workers import Workers
-from pcadapt_core.common.errors import InputError
+from pcadapt_core.common.messages import InputError
 from pcadapt_core.data.disk.spool import SnpBatch
 from pcadapt_core.data.tables import OK, snp_table
 from pcadapt_core.formats.genotypes.collect import SnpColumns, named_samples, positions

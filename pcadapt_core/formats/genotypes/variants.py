@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from pcadapt_core.common.errors import InputError
+from pcadapt_core.common.messages import InputError
 from pcadapt_core.data.disk.genotypes import DiskGenotypes
 from pcadapt_core.data.disk.spool import CallBatch, SnpBatch, Spool
 from pcadapt_core.data.packed.assembly import common_ploidy

@@ -3,7 +3,7 @@
 import math
 import re
 
-from pcadapt_core.common.errors import InputError
+from pcadapt_core.common.messages import InputError
 from pcadapt_core.formats import delimited
 from pcadapt_core.formats.remarks import Remarks
 from pcadapt_core.formats.tables import headings

@@ -15,7 +15,7 @@ from xml.parsers import expat
 from openpyxl.reader.excel import ExcelReader
 from openpyxl.utils import range_boundaries
 
-from pcadapt_core.common.errors import InputError
+from pcadapt_core.common.messages import InputError
 from pcadapt_core.formats.delimited import Row
 from pcadapt_core.formats.text import BLANKS
 

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-from pcadapt_core.common.errors import InputError
+from pcadapt_core.common.messages import InputError
 from pcadapt_core.formats import delimited
 from pcadapt_core.formats.delimited import Row
 from pcadapt_core.formats.text import TextFile, require_file

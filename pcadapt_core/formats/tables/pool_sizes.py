@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from pcadapt_core.common.errors import InputError, listing
+from pcadapt_core.common.messages import InputError, listing
 from pcadapt_core.formats.delimited import heading
 from pcadapt_core.formats.genotypes.options import PoolOptions
 from pcadapt_core.formats.remarks import Remarks

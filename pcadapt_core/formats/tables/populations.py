@@ -3,8 +3,7 @@
 import re
 from collections import Counter
 
-from pcadapt_core.common.errors import InputError, listing
-from pcadapt_core.common.words import near_miss
+from pcadapt_core.common.messages import InputError, listing, near_miss
 from pcadapt_core.formats.delimited import heading
 from pcadapt_core.formats.remarks import Remarks
 from pcadapt_core.formats.tables import headings

@@ -5,8 +5,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from pcadapt_core.common.errors import InputError, listing
-from pcadapt_core.common.words import counted
+from pcadapt_core.common.messages import InputError, counted, listing
 from pcadapt_core.formats.remarks import Data, Remarks
 from pcadapt_core.formats.tables import headings
 from pcadapt_core.formats.tables.coordinates import coordinates_if_any, read_coordinates

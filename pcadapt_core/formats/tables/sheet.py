@@ -5,8 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TypeVar
 
-from pcadapt_core.common.errors import InputError, listing
-from pcadapt_core.common.words import in_words
+from pcadapt_core.common.messages import InputError, in_words, listing
 from pcadapt_core.formats import delimited
 from pcadapt_core.formats.tables import headings
 from pcadapt_core.formats.tables.grids import Grid, read_grids

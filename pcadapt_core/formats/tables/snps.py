@@ -6,8 +6,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from pcadapt_core.common.errors import InputError
-from pcadapt_core.common.words import in_words
+from pcadapt_core.common.messages import InputError, in_words
 from pcadapt_core.formats import delimited
 from pcadapt_core.formats.genotypes.collect import position
 from pcadapt_core.formats.remarks import Remarks

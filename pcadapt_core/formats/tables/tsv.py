@@ -17,7 +17,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from pcadapt_core._native.workers import Workers
-from pcadapt_core.common.errors import InputError
+from pcadapt_core.common.messages import InputError
 from pcadapt_core.data.lines import Lines
 
 LONG_BLOCK = 1 << 16

@@ -7,7 +7,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy import sparse
 
-from pcadapt_core.common.errors import InputError, listing
+from pcadapt_core.common.messages import InputError, listing
 from pcadapt_core.formats.annotation.genes import GeneSet
 from pcadapt_core.results.annotate.genes import snps_in_genes
 from pcadapt_core.results.annotate.permutation import permutation_test

@@ -6,7 +6,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from pcadapt_core.common.words import counted
+from pcadapt_core.common.messages import counted
 from pcadapt_core.data.contigs import natural_key
 from pcadapt_core.results.plots.axis import GenomeAxis, genome_axis
 from pcadapt_core.results.plots.series import outlier_series, score_label, visible

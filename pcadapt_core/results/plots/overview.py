@@ -15,7 +15,7 @@ from matplotlib.backends.backend_pdf import PdfPages
 from matplotlib.figure import Figure
 
 from pcadapt_core.data.tables import is_placed
-from pcadapt_core.results.plots import checks, factors, genome
+from pcadapt_core.results.plots import factors, genome
 from pcadapt_core.results.plots.series import factor_columns
 from pcadapt_core.results.plots.style import house_style, panels, save_figure
 from pcadapt_core.scanning.result import ScanResult, every_snp
@@ -32,9 +32,9 @@ def available_plots(result: ScanResult, outliers: pd.DataFrame) -> dict[str, Cal
         if has_coordinates(result):
             plots["map"] = partial(factors.factor_map, result.factors, columns)
     if result.k_curve is not None:
-        plots["k_curve"] = partial(checks.k_curve, result.k_curve)
+        plots["k_curve"] = partial(factors.k_curve, result.k_curve)
     if "neg_log10_p" in result.snps:
-        plots["calibration"] = partial(checks.calibration, every_snp(result))
+        plots["calibration"] = partial(factors.calibration, every_snp(result))
     return plots
 
 

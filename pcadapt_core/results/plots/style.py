@@ -12,7 +12,7 @@ from matplotlib import font_manager
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from pcadapt_core.common.errors import listing
+from pcadapt_core.common.messages import listing
 from pcadapt_core.results.plots.series import COLOURS
 from pcadapt_core.scanning.methods import METHODS
 

@@ -5,8 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from pcadapt_core.common.errors import listing
-from pcadapt_core.common.words import counted, in_words
+from pcadapt_core.common.messages import counted, in_words, listing
 from pcadapt_core.data.tables import OK
 from pcadapt_core.results.annotate import Findings
 from pcadapt_core.results.report import wording

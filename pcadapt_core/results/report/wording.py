@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from pcadapt_core.checks import CHECKS
-from pcadapt_core.common.words import counted, in_words
+from pcadapt_core.common.messages import counted, in_words
 from pcadapt_core.data.tables import OK
-from pcadapt_core.evidence.description import Wording
+from pcadapt_core.evidence import Wording
 from pcadapt_core.formats.genotypes import FORMATS
 from pcadapt_core.results.annotate import Findings
 from pcadapt_core.scanning.methods import METHODS

@@ -6,11 +6,12 @@ from dataclasses import dataclass
 
 from pcadapt_core.scanning.methods import METHODS
 from pcadapt_core.study.pipeline.config import Config
+from pcadapt_core.study.pipeline.jobs import Job
 from pcadapt_core.study.pipeline.method_keys import NEEDS
-from pcadapt_core.study.pipeline.plan import ON_DISK, Plan
+from pcadapt_core.study.pipeline.plan import ON_DISK
 
 _MOST_REPLICATES = 5
-_SETTING = f"(?!{ON_DISK}/)[^/]+/[^/]+"
+_SIMULATED = re.compile(rf"(?!{ON_DISK}/)([^/]+/[^/]+)/rep(\d+)(/[^/]+|)")
 
 
 @dataclass(frozen=True)
@@ -26,40 +27,44 @@ class Batch:
     constraints: dict[str, str]
 
 
-def sample_batches(config: Config) -> list[Batch]:
-    return [_batch("draw_sample", "", block, {}) for block in _blocks(config)]
+def batches(rule: str, jobs: dict[str, Job], config: Config) -> list[Batch]:
+    """Return the rules for the samples, or for the scans: one for lone jobs, and one per block.
 
-
-def scan_batches(config: Config, plan: Plan) -> list[Batch]:
-    """One method with one K takes a block of replicates, so that a new K or T redoes nothing.
-
-    An outside command, a method that states its needs, further chains and data on disk go alone.
+    Jobs of a block of replicates go together if they differ in nothing else and all are planned.
+    So a new K or T redoes nothing.
     """
-    quick = {
-        name.rpartition("/")[2]
-        for name, job in plan.jobs.stages["scan"].items()
-        if (method := job.spec["method"]) in METHODS
-        and job.spec["chains"] == [1]
-        and not config.get(method, {}).keys() & set(NEEDS)
-    }
-    any_quick = "|".join(map(re.escape, sorted(quick))) or "(?!)"
-    alone = Batch(
-        "scan", ["{name}"], "{name}", {"name": rf"(?!{_SETTING}/rep\d+/(?:{any_quick})/).+"}
-    )
-    return [alone, *(_batch("scan", "/{name}", b, {"name": any_quick}) for b in _blocks(config))]
-
-
-def _batch(rule: str, ending: str, block: range, constraints: dict[str, str]) -> Batch:
-    return Batch(
-        f"{rule}_{block[0]}_to_{block[-1]}",
-        [f"{{setting}}/rep{replicate}{ending}" for replicate in block],
-        f"{{setting}}/rep{block[0]}-{block[-1]}{ending}",
-        constraints | {"setting": _SETTING},
-    )
-
-
-def _blocks(config: Config) -> list[range]:
-    """A block ends where the sweep or any study does, so each needs all of it or none."""
+    simulated = {name: found for name in jobs if (found := _SIMULATED.fullmatch(name))}
     counts = {section.get("replicates", 0) for section in (config, *config["studies"].values())}
-    ends = sorted({*counts, *range(0, max(counts), _MOST_REPLICATES)})
-    return [range(first + 1, last + 1) for first, last in itertools.pairwise(ends)]
+    ends = sorted({config["replicates"], max(counts), *range(0, max(counts), _MOST_REPLICATES)})
+    blocks = [range(first + 1, last + 1) for first, last in itertools.pairwise(ends)]
+    block_of = {replicate: block for block in blocks for replicate in block}
+
+    alone = {f"{ON_DISK}/.+"} if rule == "scan" else set()
+    for name, found in simulated.items():
+        setting, replicate, scan = found.groups()
+        if scan and _goes_alone(jobs[name], config):
+            alone.add(f"[^/]+/[^/]+/[^/]+{re.escape(scan)}")
+        elif any(f"{setting}/rep{n}{scan}" not in jobs for n in block_of[int(replicate)]):
+            alone.add(re.escape(name))
+    is_alone = f"(?:{'|'.join(sorted(alone)) or '(?!)'})/"
+
+    ending, own = ("/{name}", {"name": "[^/]+"}) if rule == "scan" else ("", {})
+    constraints = own | {"setting": f"(?!{ON_DISK}/|{is_alone})[^/]+/[^/]+"}
+    together = [
+        Batch(
+            f"{rule}_{block[0]}_to_{block[-1]}",
+            [f"{{setting}}/rep{replicate}{ending}" for replicate in block],
+            f"{{setting}}/rep{block[0]}-{block[-1]}{ending}",
+            constraints,
+        )
+        for block in blocks
+    ]
+    return [Batch(rule, ["{name}"], "{name}", {"name": f"(?={is_alone}).+"}), *together]
+
+
+def _goes_alone(scan: Job, config: Config) -> bool:
+    """An outside program, further chains, and a method that states its needs may all be slow."""
+    method = scan.spec["method"]
+    if method not in METHODS or method == "bayescan" or scan.spec["chains"] != [1]:
+        return True
+    return any(need in config.get(method, {}) for need in NEEDS)

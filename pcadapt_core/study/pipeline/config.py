@@ -9,7 +9,7 @@ from typing import Any
 import jsonschema
 import yaml
 
-from pcadapt_core.common.errors import InputError
+from pcadapt_core.common.messages import InputError
 from pcadapt_core.study.pipeline.schema import config_schema
 
 Config = dict[str, Any]

@@ -4,10 +4,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from pcadapt_core.common.errors import InputError
 from pcadapt_core.common.kinds import File
+from pcadapt_core.common.messages import InputError, in_words
 from pcadapt_core.common.options import OptionSet
-from pcadapt_core.common.words import in_words
 from pcadapt_core.formats.identify import input_files
 from pcadapt_core.formats.options import ReadOptions
 from pcadapt_core.formats.text import require_file

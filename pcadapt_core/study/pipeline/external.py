@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pcadapt_core.common.errors import InputError
+from pcadapt_core.common.messages import InputError
 from pcadapt_core.formats.text import TextFile
 from pcadapt_core.stats.qvalues import benjamini_hochberg
 

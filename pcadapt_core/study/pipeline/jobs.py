@@ -10,7 +10,7 @@ import re
 from dataclasses import dataclass, is_dataclass
 from typing import Any
 
-from pcadapt_core.common.errors import InputError
+from pcadapt_core.common.messages import InputError
 from pcadapt_core.study.pipeline.config import Config
 from pcadapt_core.study.pipeline.seeds import derive_seed
 from pcadapt_core.study.simulate.scenarios import SCENARIOS

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pcadapt_core.common.errors import InputError, listing
+from pcadapt_core.common.messages import InputError, listing
 from pcadapt_core.data.packed.genotypes import Genotypes
 from pcadapt_core.data.tables import OK
 from pcadapt_core.formats.reading import read

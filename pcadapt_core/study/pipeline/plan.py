@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from pcadapt_core.common.errors import InputError
+from pcadapt_core.common.messages import InputError
 from pcadapt_core.formats.options import ReadOptions
 from pcadapt_core.scanning.methods import METHODS
 from pcadapt_core.study.pipeline.config import Config

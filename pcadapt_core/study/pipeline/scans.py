@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from pcadapt_core.common.errors import InputError
+from pcadapt_core.common.messages import InputError
 from pcadapt_core.scanning.methods import METHODS, resolve_options
 from pcadapt_core.study.pipeline.config import Config
 from pcadapt_core.study.pipeline.designs import kind_wanted

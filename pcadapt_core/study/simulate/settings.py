@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from pcadapt_core.common.errors import InputError
 from pcadapt_core.common.kinds import SHARE, Choice, Kind, Number, Schema, Switch, Whole
+from pcadapt_core.common.messages import InputError
 from pcadapt_core.model.options import MAX_K
 
 Stage = Literal["neutral", "forward", "sample", "scan"]

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from pcadapt_core.common.errors import InputError
+from pcadapt_core.common.messages import InputError
 from pcadapt_core.formats.delimited import Row
 from pcadapt_core.formats.tables import headings
 from pcadapt_core.formats.text import BLANKS, TextFile

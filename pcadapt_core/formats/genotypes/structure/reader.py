@@ -8,13 +8,12 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from pcadapt_core.common.words import counted
+from pcadapt_core.common.messages import counted
 from pcadapt_core.data.packed.genotypes import Genotypes
 from pcadapt_core.data.packed.memory import require_memory
-from pcadapt_core.formats.genotypes.alleles import NO_ALLELE, AlleleRows
+from pcadapt_core.formats.genotypes.alleles import NO_ALLELE, AlleleRows, Census
 from pcadapt_core.formats.genotypes.collect import numbered_samples
-from pcadapt_core.formats.genotypes.missing_alleles import Census
-from pcadapt_core.formats.genotypes.structure import StructureOptions
+from pcadapt_core.formats.genotypes.options import StructureOptions
 from pcadapt_core.formats.genotypes.structure.layout import Layout, fields, find_layout
 from pcadapt_core.formats.remarks import Remarks
 from pcadapt_core.formats.text import TextFile, start_of

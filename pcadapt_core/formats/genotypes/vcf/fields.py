@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from pcadapt_core.common.errors import InputError
+from pcadapt_core.common.messages import InputError
 from pcadapt_core.data.dosages import Dosages, dosage_rows
 from pcadapt_core.data.interface import SnpData
 from pcadapt_core.data.likelihoods.codes import encode
@@ -14,10 +14,10 @@ from pcadapt_core.data.likelihoods.likelihoods import Likelihoods, likelihood_ro
 from pcadapt_core.data.pools import Pools
 from pcadapt_core.data.tables import OK, snp_table
 from pcadapt_core.formats.genotypes.collect import SnpColumns
+from pcadapt_core.formats.genotypes.options import VcfOptions
 from pcadapt_core.formats.genotypes.pooled import PoolRows, are_counts, two_alleles
 from pcadapt_core.formats.genotypes.truncation import check_last_cell
 from pcadapt_core.formats.genotypes.variants import Sites, bases_of, biallelic_statuses
-from pcadapt_core.formats.genotypes.vcf import VcfOptions
 from pcadapt_core.formats.genotypes.vcf.records import RecordFile, Records
 from pcadapt_core.formats.remarks import Remarks
 from pcadapt_core.formats.tables.pool_sizes import with_pool_sizes

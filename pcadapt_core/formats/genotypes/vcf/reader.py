@@ -13,14 +13,13 @@ from pathlib import Path
 
 import numpy as np
 
-from pcadapt_core.common.errors import InputError
+from pcadapt_core.common.messages import InputError
 from pcadapt_core.data.disk.genotypes import DiskGenotypes
 from pcadapt_core.data.interface import SnpData
 from pcadapt_core.formats.genotypes.collect import named_samples, positions
-from pcadapt_core.formats.genotypes.options import DepthOptions
+from pcadapt_core.formats.genotypes.options import DepthOptions, VcfOptions
 from pcadapt_core.formats.genotypes.spooling import Spooling
 from pcadapt_core.formats.genotypes.variants import Batch, Sites, Variants, minding_depth
-from pcadapt_core.formats.genotypes.vcf import VcfOptions
 from pcadapt_core.formats.genotypes.vcf import calls as vcf_calls
 from pcadapt_core.formats.remarks import Remarks
 from pcadapt_core.formats.text import BLANKS, TextFile

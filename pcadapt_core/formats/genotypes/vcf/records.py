@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from pcadapt_core.common.errors import InputError
+from pcadapt_core.common.messages import InputError
 from pcadapt_core.formats.genotypes.collect import named_samples, positions
 from pcadapt_core.formats.genotypes.variants import Sites
 from pcadapt_core.formats.genotypes.vcf.values import BAD_NUMBER, read_values

@@ -7,7 +7,7 @@ import numpy as np
 import tskit
 from numpy.typing import NDArray
 
-from pcadapt_core.common.errors import InputError
+from pcadapt_core.common.messages import InputError
 from pcadapt_core.study.simulate.linked.genetic_map import rates
 from pcadapt_core.study.simulate.model import Ancestry, Genome, History
 from pcadapt_core.study.simulate.neutral import demography_of

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pcadapt_core.common.arrays import Array, Index
-from pcadapt_core.common.errors import InputError
+from pcadapt_core.common.messages import InputError
 from pcadapt_core.study.simulate.linked.meiosis import LinkedGenomes
 from pcadapt_core.study.simulate.model import Evolution
 

@@ -11,7 +11,7 @@ SCENARIOS: Registry[Scenario] = Registry(
         "island": "pcadapt_core.study.simulate.scenarios.island",
         "bottleneck": "pcadapt_core.study.simulate.scenarios.bottleneck",
         "expansion": "pcadapt_core.study.simulate.scenarios.expansion",
-        "linked_tree": "pcadapt_core.study.simulate.scenarios.linked_tree",
-        "linked_grid": "pcadapt_core.study.simulate.scenarios.linked_grid",
+        "linked_tree": "pcadapt_core.study.simulate.scenarios.chromosomes:LINKED_TREE",
+        "linked_grid": "pcadapt_core.study.simulate.scenarios.chromosomes:LINKED_GRID",
     },
 )

@@ -1,15 +1,19 @@
-"""From a scenario's demes and its settings to the design of a simulation of whole chromosomes."""
+"""Scenarios with whole chromosomes: the paper's tree, and a small grid."""
 
 from dataclasses import replace
 
 from pcadapt_core.common.kinds import Choice, Number, Whole
 from pcadapt_core.study.simulate.model import Adaptation, Design, Genome
 from pcadapt_core.study.simulate.scenarios.demes import Demes, unlinked_design
+from pcadapt_core.study.simulate.scenarios.description import Scenario
+from pcadapt_core.study.simulate.scenarios.divergence import tree
+from pcadapt_core.study.simulate.scenarios.stepping_stone import GRID, grid
 from pcadapt_core.study.simulate.settings import (
     POPULATIONS,
     UNLINKED,
     Setting,
     Settings,
+    T,
     named,
     require,
 )
@@ -33,6 +37,8 @@ LINKED = (
     Setting("near", 2.5, _POSITIVE, "scan"),
 )
 """What every scenario of linked SNPs takes."""
+# The source is this many demes large: at the defaults it is the tree's, with the same linkage.
+_SOURCE = 5
 
 
 def linked_design(demes: Demes, settings: Settings) -> Design:
@@ -53,3 +59,49 @@ def linked_design(demes: Demes, settings: Settings) -> Design:
     )
     adaptation = Adaptation(kind=settings["adaptation"], inversion=round(_MB * inversion))
     return replace(unlinked_design(demes, settings), genome=genome, adaptation=adaptation)
+
+
+def _tree(settings: Settings) -> Design:
+    return linked_design(tree(settings), settings)
+
+
+LINKED_TREE = Scenario(
+    settings=(T, *LINKED),
+    design=_tree,
+    defaults={"T": 100, "Ne": 1000, "s": 0.1, "snps": 54_000, "selected": 3, "kept": 50},
+)
+
+
+def _grid(settings: Settings) -> Design:
+    """A small grid, settled T generations ago from one population.
+
+    At equilibrium its chromosomes would take msprime far longer, and patterns among neighbours form
+    within a few hundred generations.
+    """
+    demes, settled = grid(settings), settings["T"] * settings["time_scale"]
+    history = replace(
+        demes.history,
+        migration_began=settled,
+        merges=[(settled, deme, 0) for deme in range(1, len(demes.names))],
+        resizes=[(settled, 0, _SOURCE * settings["Ne"])],
+    )
+    return linked_design(replace(demes, history=history), settings)
+
+
+LINKED_GRID = Scenario(
+    settings=(T, *LINKED, *GRID),
+    design=_grid,
+    defaults={
+        "T": 400,
+        "Ne": 200,
+        "migration": 0.01,  # 4 Ne m = 8, as in the paper.
+        "s": 0.2,
+        "side": 5,
+        "peak": 17,
+        "n_per_deme": 10,
+        "kept": 20,
+        "snps": 54_000,
+        "selected": 12,
+        "paper_K": 4,
+    },
+)

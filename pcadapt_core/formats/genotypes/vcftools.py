@@ -1,17 +1,17 @@
-"""Reading vcftools' matrix."""
+"""What `vcftools --012` writes."""
 
 from pathlib import Path
 
 import pandas as pd
 
-from pcadapt_core.common.errors import InputError
+from pcadapt_core.common.messages import InputError
 from pcadapt_core.data.packed.genotypes import Genotypes
 from pcadapt_core.formats import delimited
 from pcadapt_core.formats.genotypes.codes import DosageCodes
 from pcadapt_core.formats.genotypes.collect import named_samples, position
 from pcadapt_core.formats.genotypes.matrices import sample_lines
 from pcadapt_core.formats.genotypes.options import MatrixOptions
-from pcadapt_core.formats.genotypes.vcftools import files_012
+from pcadapt_core.formats.genotypes.recognising import files_012
 from pcadapt_core.formats.text import BLANKS, TextFile
 
 

@@ -1,4 +1,4 @@
-"""Reading a table, whichever way it lies."""
+"""CSV or TSV matrices of allele counts, dosages or frequencies, with names along both edges."""
 
 import itertools
 import re
@@ -9,7 +9,7 @@ from typing import Any
 
 import pandas as pd
 
-from pcadapt_core.common.errors import InputError, listing
+from pcadapt_core.common.messages import InputError, listing
 from pcadapt_core.data.dosages import Dosages
 from pcadapt_core.data.interface import SnpData
 from pcadapt_core.data.packed.assembly import SnpBlocks

@@ -1,4 +1,7 @@
-"""Reading a sync file: contig, position, reference base, and A:T:C:G:N:deletions for each pool."""
+"""PoPoolation2's synchronised pileup: the reads of each base in each pool.
+
+A line has contig, position, reference base, and A:T:C:G:N:deletions for each pool.
+"""
 
 from collections import defaultdict
 from pathlib import Path
@@ -14,8 +17,8 @@ from pcadapt_core.formats.delimited import heading
 from pcadapt_core.formats.genotypes.collect import named_samples
 from pcadapt_core.formats.genotypes.matrices import unnamed_samples
 from pcadapt_core.formats.genotypes.numbers import Layout, NumberFile
+from pcadapt_core.formats.genotypes.options import SyncOptions
 from pcadapt_core.formats.genotypes.pooled import PoolRows, are_counts, two_alleles
-from pcadapt_core.formats.genotypes.sync import SyncOptions
 from pcadapt_core.formats.genotypes.truncation import check_last_cell
 from pcadapt_core.formats.remarks import Remarks
 from pcadapt_core.formats.tables.pool_sizes import with_pool_sizes

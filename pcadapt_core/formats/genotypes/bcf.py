@@ -1,4 +1,4 @@
-"""BCF, streamed through htslib."""
+"""BCF, the binary form of VCF, streamed through htslib."""
 
 import itertools
 import os
@@ -12,7 +12,7 @@ import numpy as np
 import psutil
 from numpy.typing import NDArray
 
-from pcadapt_core.common.errors import InputError
+from pcadapt_core.common.messages import InputError
 from pcadapt_core.data.disk.genotypes import DiskGenotypes
 from pcadapt_core.formats.compression import is_cut_bgzf
 from pcadapt_core.formats.genotypes import variants

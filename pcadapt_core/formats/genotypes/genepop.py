@@ -1,4 +1,4 @@
-"""Reading a Genepop file."""
+"""The input of Genepop (Rousset 2008)."""
 
 import re
 from collections.abc import Iterator
@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from pcadapt_core.common.errors import InputError
+from pcadapt_core.common.messages import InputError
 from pcadapt_core.data.packed.genotypes import Genotypes
 from pcadapt_core.formats.delimited import Line
 from pcadapt_core.formats.genotypes.alleles import AlleleRows

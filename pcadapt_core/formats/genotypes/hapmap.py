@@ -1,4 +1,4 @@
-"""Reading a HapMap table."""
+"""The HapMap table, as TASSEL and GAPIT use it."""
 
 import itertools
 from pathlib import Path

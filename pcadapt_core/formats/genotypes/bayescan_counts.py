@@ -1,4 +1,7 @@
-"""Reading BayeScan's counts. A line has a locus, its copies, its alleles and their counts."""
+"""BayeScan's input for codominant markers: allele counts, population by population.
+
+A line has a locus, its copies, its alleles and their counts.
+"""
 
 import re
 from array import array
@@ -11,8 +14,8 @@ from numpy.typing import NDArray
 
 from pcadapt_core.data.pools import Pools
 from pcadapt_core.data.tables import OK
-from pcadapt_core.formats.genotypes.bayescan_counts import BayeScanCountOptions
 from pcadapt_core.formats.genotypes.matrices import unnamed_samples
+from pcadapt_core.formats.genotypes.options import BayeScanCountOptions
 from pcadapt_core.formats.genotypes.pooled import PoolRows
 from pcadapt_core.formats.remarks import Remarks
 from pcadapt_core.formats.tables.snps import listed_snps

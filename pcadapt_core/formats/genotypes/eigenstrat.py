@@ -1,4 +1,4 @@
-"""Reading EIGENSTRAT's three files."""
+"""EIGENSOFT's text format: a .geno matrix, with tables of its SNPs and individuals."""
 
 from dataclasses import replace
 from pathlib import Path
@@ -6,13 +6,13 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from pcadapt_core.common.errors import InputError, listing
+from pcadapt_core.common.messages import InputError, listing
 from pcadapt_core.data.packed.genotypes import Genotypes
 from pcadapt_core.formats.genotypes import plink_tables
 from pcadapt_core.formats.genotypes.collect import named_samples
-from pcadapt_core.formats.genotypes.eigenstrat import eigenstrat_files
 from pcadapt_core.formats.genotypes.matrices import read_geno
 from pcadapt_core.formats.genotypes.options import BareMatrixOptions
+from pcadapt_core.formats.genotypes.recognising import eigenstrat_files
 from pcadapt_core.formats.remarks import Remarks
 from pcadapt_core.formats.text import TextFile
 

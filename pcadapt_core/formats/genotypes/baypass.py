@@ -1,14 +1,17 @@
-"""Reading BayPass's counts. As in BayPass, they are reads if the pools' sizes are given."""
+"""BayPass's counts: a line per SNP, with the counts of its two alleles in each population.
+
+As in BayPass, they are reads if the pools' sizes are given.
+"""
 
 from pathlib import Path
 
 import numpy as np
 
-from pcadapt_core.common.errors import InputError
+from pcadapt_core.common.messages import InputError
 from pcadapt_core.data.pools import Pools
-from pcadapt_core.formats.genotypes.baypass import BayPassOptions
 from pcadapt_core.formats.genotypes.matrices import unnamed_samples
 from pcadapt_core.formats.genotypes.numbers import Layout, NumberFile
+from pcadapt_core.formats.genotypes.options import BayPassOptions
 from pcadapt_core.formats.genotypes.pooled import PoolRows, are_counts
 from pcadapt_core.formats.genotypes.truncation import check_last_cell
 from pcadapt_core.formats.remarks import Remarks

@@ -1,4 +1,4 @@
-"""Reading a .pgen file through pgenlib, and its two tables."""
+"""PLINK 2's binary file set."""
 
 import itertools
 import os
@@ -12,7 +12,7 @@ import pandas as pd
 import pgenlib
 from numpy.typing import NDArray
 
-from pcadapt_core.common.errors import InputError
+from pcadapt_core.common.messages import InputError
 from pcadapt_core.data.dosages import Dosages, dosage_rows
 from pcadapt_core.data.interface import SnpData
 from pcadapt_core.data.packed.memory import require_memory
@@ -20,7 +20,7 @@ from pcadapt_core.data.tables import OK, snp_table
 from pcadapt_core.formats.genotypes import plink_tables, variants
 from pcadapt_core.formats.genotypes.collect import BATCH_CALLS, SnpColumns, positions
 from pcadapt_core.formats.genotypes.options import FieldOptions
-from pcadapt_core.formats.genotypes.pgen import pgen_files
+from pcadapt_core.formats.genotypes.recognising import pgen_files
 from pcadapt_core.formats.genotypes.spooling import Spooling
 from pcadapt_core.formats.genotypes.variants import Sites, Variants
 from pcadapt_core.formats.remarks import Remarks

@@ -1,4 +1,4 @@
-"""Reading a DArT report."""
+"""The SNP reports of Diversity Arrays Technology, with one row or two for each SNP."""
 
 import itertools
 import re
@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from pcadapt_core.common.errors import InputError
+from pcadapt_core.common.messages import InputError
 from pcadapt_core.data.packed.assembly import SnpBlocks
 from pcadapt_core.data.packed.genotypes import Genotypes
 from pcadapt_core.formats import delimited

@@ -1,19 +1,20 @@
-"""Reading a matrix of allele frequencies."""
+"""Allele frequencies of pools: a bare matrix as R's pcadapt takes it, or a table with names."""
 
 import itertools
 from pathlib import Path
 
 import numpy as np
 
-from pcadapt_core.common.errors import InputError
+from pcadapt_core.common.messages import InputError
 from pcadapt_core.data.pools import Pools
 from pcadapt_core.data.tables import snp_table
 from pcadapt_core.formats import delimited
 from pcadapt_core.formats.genotypes.fractions import Fractions
-from pcadapt_core.formats.genotypes.frequencies import FREQUENCY, FrequencyOptions
 from pcadapt_core.formats.genotypes.matrices import unnamed_samples
+from pcadapt_core.formats.genotypes.options import FrequencyOptions
 from pcadapt_core.formats.genotypes.pooled import frequency_pools
-from pcadapt_core.formats.genotypes.table.reader import read_frequency_table
+from pcadapt_core.formats.genotypes.recognising import FREQUENCY
+from pcadapt_core.formats.genotypes.table import read_frequency_table
 from pcadapt_core.formats.genotypes.truncation import check_last_cell
 from pcadapt_core.formats.remarks import Remarks
 from pcadapt_core.formats.tables.pool_sizes import with_pool_sizes

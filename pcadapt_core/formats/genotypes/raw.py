@@ -1,11 +1,11 @@
-"""Reading a .raw file."""
+"""What `plink --recode A` and `plink2 --export A` write."""
 
 from collections.abc import Iterator
 from pathlib import Path
 
 import pandas as pd
 
-from pcadapt_core.common.errors import InputError
+from pcadapt_core.common.messages import InputError
 from pcadapt_core.data.packed.genotypes import Genotypes
 from pcadapt_core.formats import delimited
 from pcadapt_core.formats.delimited import Row

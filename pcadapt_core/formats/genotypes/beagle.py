@@ -1,4 +1,7 @@
-"""Reading a Beagle file: a marker, its two alleles, and three likelihoods for each individual."""
+"""The genotype likelihoods that ANGSD writes with -doGlf 2.
+
+A line has a marker, its two alleles, and three likelihoods for each individual.
+"""
 
 import re
 from pathlib import Path

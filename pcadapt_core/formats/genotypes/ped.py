@@ -1,18 +1,17 @@
-"""Reading a .ped file."""
+"""PLINK 1's text file set."""
 
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-from pcadapt_core.common.errors import InputError
+from pcadapt_core.common.messages import InputError
 from pcadapt_core.data.packed.genotypes import Genotypes
 from pcadapt_core.formats.genotypes import plink_tables
-from pcadapt_core.formats.genotypes.alleles import NO_ALLELE, AlleleRows
-from pcadapt_core.formats.genotypes.missing_alleles import Census
+from pcadapt_core.formats.genotypes.alleles import NO_ALLELE, AlleleRows, Census
 from pcadapt_core.formats.genotypes.options import AlleleOptions
-from pcadapt_core.formats.genotypes.ped import ped_files
 from pcadapt_core.formats.genotypes.plink_tables import FAM_WIDTH
+from pcadapt_core.formats.genotypes.recognising import ped_files
 from pcadapt_core.formats.remarks import Remarks
 from pcadapt_core.formats.text import TextFile
 
