@@ -42,6 +42,6 @@ publish: $(READY)
 		cp results/paper/studies/$$study/summary.tsv results/published/$$study.tsv && \
 		cp results/paper/studies/$$study/figure.png results/published/$$study.png; done
 
-$(READY): envs/setup.sh envs/requirements.txt envs/simupop_baop.cmake pyproject.toml
+$(READY): envs/setup.sh envs/install.sh envs/requirements.txt envs/simupop_baop.cmake pyproject.toml
 	PYTHON="$(PYTHON)" bash envs/setup.sh
 	touch $@

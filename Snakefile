@@ -5,11 +5,8 @@ from snakemake.utils import min_version
 min_version("9.0")
 
 
-configfile: f"{workflow.basedir}/config/config.yaml"
-
-
-# With --directory, a config/config.yaml there has the last word.
-if os.path.exists("config/config.yaml") and not os.path.samefile(".", workflow.basedir):
+# The paper's, or with --directory the one there. What it leaves out stays as in the paper.
+if os.path.exists("config/config.yaml"):
 
     configfile: "config/config.yaml"
 
@@ -17,6 +14,7 @@ if os.path.exists("config/config.yaml") and not os.path.samefile(".", workflow.b
 report: "workflow/report/workflow.rst"
 
 
+include: "workflow/rules/config.smk"
 include: "workflow/rules/common.smk"
 include: "workflow/rules/job_functions.smk"
 include: "workflow/rules/dataset_functions.smk"
@@ -33,8 +31,7 @@ rule paper:
     """The paper's figures and tables, for the whole sweep and for every data set."""
     default_target: True
     input:
-        paper_outputs(),
-        dataset_outputs(),
+        finished_outputs if IS_REPORT else paper_outputs() + dataset_outputs(),
 
 
 rule datasets:

@@ -9,7 +9,7 @@ open_choices: []
 
 # Every combination is run. The figures hold each list at its first value unless they vary it.
 sweep:
-  T: [200, 160, 120, 100, 80, 20, 4]
+  T: [200, 160, 120, 100, 80, 20, 4] # Generations. T_paper: [2, 1] would take the figures' unit.
   K: [1, 2, 3, 4, 5, 6]
   s: [0.1]
   Ne: [1000]
@@ -17,6 +17,7 @@ sweep:
 simulation:
   generations: 100
   founder_min_maf: 0.05
+  rare_neutral_snps: false
   kept: 100
   favoured: derived
   loci_combine: multiplicative
@@ -122,6 +123,7 @@ studies:
       T2_paper_formula: { scenario: divergence, T: 200, factor: { bayes_factor: paper } }
       grid: { scenario: stepping_stone }
       grid_scaled: { scenario: stepping_stone, factor: { scale: true } }
+      grid_rare_neutral_snps: { scenario: stepping_stone, rare_neutral_snps: true }
       grid_selected_in_a_block: { scenario: stepping_stone, block: true }
   grid:
     methods: [factor]

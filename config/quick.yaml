@@ -1,5 +1,6 @@
 # Every figure and table from small simulations. The numbers are not the paper's.
 run: quick
+note: Small simulations, to try the pipeline. The numbers are not the paper's.
 replicates: 2
 chains: 2
 sweep:

@@ -1,14 +1,9 @@
-# For conda users; no compiler is needed. From the checkout:
+# For conda users: Python and a compiler, without root. From the checkout:
 #   conda env create --file envs/environment.yaml
 #   conda activate pcadapt
+#   bash envs/install.sh
 #   snakemake --cores 16
-# The real BayeScan is `conda install bioconda::bayescan`.
+# install.sh compiles simuPOP: conda-forge's is for Python 3.10, and Snakemake 9 needs 3.11.
 name: pcadapt
-channels: [conda-forge, bioconda, nodefaults]
-dependencies:
-  - python=3.11
-  - simupop>=1.1.17
-  - pip
-  - pip:
-      - --requirement requirements.txt
-      - --editable ..
+channels: [conda-forge, nodefaults]
+dependencies: [python=3.11, pip, c-compiler, cxx-compiler, zlib]

@@ -17,5 +17,5 @@ jobs:
       - uses: actions/cache@v4
         with:
           path: ~/.cache/pcadapt
-          key: simupop-${{ hashFiles('envs/setup.sh', 'envs/simupop_baop.cmake') }}
+          key: simupop-${{ hashFiles('envs/install.sh', 'envs/simupop_baop.cmake') }}
       - run: bash .ci/run

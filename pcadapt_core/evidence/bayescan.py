@@ -1,7 +1,6 @@
 """The program BayeScan, version 2.1 or 2.0.1, run on the same genotypes."""
 
 import math
-import shutil
 import subprocess
 import tempfile
 from pathlib import Path
@@ -12,21 +11,14 @@ from pcadapt_core.common.messages import InputError
 from pcadapt_core.common.progress import Progress
 from pcadapt_core.data.interface import SnpData
 from pcadapt_core.evidence.fit import Fit
-from pcadapt_core.evidence.options import BayeScanOptions
+from pcadapt_core.evidence.options import BayeScanOptions, find_bayescan
 from pcadapt_core.formats.genotypes.bayescan import read_bayescan_fst, write_bayescan
 from pcadapt_core.stats.qvalues import bayesian_qvalues
-
-_NAMES = ("bayescan", "bayescan_2.1", "BayeScan2.1_linux64bits", "bayescan2")
-_HOW_TO_GET = (
-    "Install it with `conda install -c bioconda bayescan`, or build github.com/mfoll/BayeScan "
-    "(add -std=c++11 to the g++ lines of its Makefile), and put it on PATH or name it with "
-    "--bayescan-path. --method fmodel needs no program."
-)
 
 
 def fit(data: SnpData, options: BayeScanOptions, progress: Progress) -> Fit:
     """Score each SNP by BayeScan's Bayes factor. The program takes no seed, so runs differ."""
-    program = _find_program(options.bayescan_path)
+    program = find_bayescan(options.bayescan_path)
     with tempfile.TemporaryDirectory(prefix="bayescan-") as name:
         folder = Path(name)
         write_bayescan(data, folder / "counts.txt")
@@ -40,14 +32,6 @@ def fit(data: SnpData, options: BayeScanOptions, progress: Progress) -> Fit:
     columns = {"log10_bf": log10_bf, "posterior": table["prob"]}
     columns["qvalue"] = table["qval"] if "qval" in table else bayesian_qvalues(table["prob"])
     return Fit(columns | {"alpha": table["alpha"], "fst": table["fst"]})
-
-
-def _find_program(path: str | None) -> Path:
-    for name in _NAMES if path is None else [path]:
-        if found := shutil.which(name):
-            return Path(found).absolute()
-    where = "on PATH" if path is None else f"as a program at {path}"
-    raise InputError(f"BayeScan was not found {where}. {_HOW_TO_GET}")
 
 
 def _run(program: Path, folder: Path, options: BayeScanOptions) -> None:

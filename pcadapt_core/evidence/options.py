@@ -1,14 +1,23 @@
 """The options of the Bayesian methods. It loads no numerical library."""
 
+import shutil
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any, Literal, Self
 
 from pcadapt_core.common.kinds import Choice, File, Number, Switch, Whole
+from pcadapt_core.common.messages import InputError
 from pcadapt_core.common.options import option
 from pcadapt_core.model.options import ScanOptions, StructureOptions
 
 _BURNIN = 200
+_BAYESCANS = ("bayescan", "bayescan_2.1", "BayeScan2.1_linux64bits", "bayescan2")
+_HOW_TO_GET = (
+    "Install it with `conda install -c bioconda bayescan`, or build github.com/mfoll/BayeScan "
+    "(add -std=c++11 to the g++ lines of its Makefile), and put it on PATH or name it with "
+    "--bayescan-path. --method fmodel needs no program."
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -60,3 +69,11 @@ class BayeScanOptions(FModelOptions):
     bayescan_burnin: int = option(50_000, Whole(0), "its -burn")
     bayescan_samples: int = option(5000, Whole(1), "its -n")
     bayescan_thinning: int = option(10, Whole(1), "its -thin")
+
+
+def find_bayescan(path: str | None) -> Path:
+    for name in _BAYESCANS if path is None else [path]:
+        if found := shutil.which(name):
+            return Path(found).absolute()
+    where = "on PATH" if path is None else f"as a program at {path}"
+    raise InputError(f"BayeScan was not found {where}. {_HOW_TO_GET}")

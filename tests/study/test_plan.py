@@ -14,9 +14,10 @@ from pcadapt_core.scanning.methods import METHODS
 from pcadapt_core.study.evaluate.rates import call_rates, fdr_at_sensitivity
 from pcadapt_core.study.pipeline import limits, sources
 from pcadapt_core.study.pipeline.batches import batches
-from pcadapt_core.study.pipeline.config import checked_config
+from pcadapt_core.study.pipeline.config import checked_config, unit_warnings
 from pcadapt_core.study.pipeline.dataset_plan import plan_dataset
 from pcadapt_core.study.pipeline.external import read_scores
+from pcadapt_core.study.pipeline.figure_plan import figure_rows
 from tests.study.running import ROOT, SCHEMA, config, plan
 
 pytestmark = pytest.mark.slow
@@ -113,6 +114,38 @@ def test_changing_a_value_changes_only_the_stage_that_uses_it(changes, stages):
 def test_every_job_has_its_own_seed():
     seeds = [job.spec["seed"] for job in jobs().values()]
     assert len(set(seeds)) == len(seeds)
+
+
+def test_the_papers_unit_of_time_plans_the_same_jobs_as_generations():
+    assert jobs("sweep: {T_paper: [2, 0.04]}") == jobs("sweep: {T: [200, 4]}")
+
+
+@pytest.mark.parametrize(
+    ("changes", "advice"),
+    [
+        ("{}", []),
+        ("sweep: {T_paper: [1, 2]}", []),
+        ("sweep: {T: [1, 2]}", ["sweep.T_paper."]),
+        ("sweep: {T_paper: [100]}", ["sweep.T."]),
+    ],
+)
+def test_a_time_that_looks_like_the_other_unit_gets_a_warning(changes, advice):
+    assert [warning.split()[-1] for warning in unit_warnings(config(changes))] == advice
+
+
+@pytest.mark.parametrize(
+    ("figure", "scans"), [("1", 1), ("2", 2), ("3", 7 * 5 * 3), ("S2", 7 * 5 * 6), ("S5", 6 * 5)]
+)
+def test_a_figure_takes_only_the_scans_that_it_shows(figure, scans):
+    planned = plan()
+    references = {name: planned.jobs.defaults(name) for name in config()["scenarios"]}
+    assert len(figure_rows(figure, planned.sweep, references)) == scans
+
+
+def test_a_slow_method_can_be_kept_to_the_first_replicates():
+    rows = plan("{f_model: bayescan, bayescan: {replicates: 2}}").sweep
+    assert {row["replicate"] for row in rows if row["method"] == "bayescan"} == {1, 2}
+    assert {row["replicate"] for row in rows if row["method"] == "fst"} == {1, 2, 3, 4, 5}
 
 
 def test_one_key_switches_to_the_real_bayescan():

@@ -20,6 +20,15 @@ pytestmark = pytest.mark.slow
 ROOT = Path(__file__).parents[2]
 COMMAND = [".venv/bin/python", "-m", "snakemake", "--cores", "4"]
 TARGETS = ["paper", "results/tiny/studies/tiny/figure.png"]
+PARENT = """
+configfile: "config/config.yaml"
+
+module pcadapt:
+    snakefile: "{checkout}/Snakefile"
+    config: config["pcadapt"]
+
+use rule * from pcadapt as pcadapt_*
+"""
 
 
 def snakemake(folder, *arguments):
@@ -142,13 +151,37 @@ def test_another_directory_takes_the_results_and_jobs_keeps_the_limits(checkout,
     assert "mem_mb=" in re.search(r"Provided resources: .*", output)[0]
 
 
-def test_the_report_has_captions(checkout):
-    assert snakemake(checkout, "--report", "report.html")[0] == 0
+def test_the_report_after_a_sweep_needs_no_config_and_has_captions(checkout):
+    code, output = snakemake(checkout, "figure_sweep", "--config", "sweep={K: [3, 2]}")
+    assert code == 0, output
+    subprocess.run([*COMMAND, "--report", "report.html"], cwd=checkout, check=True)
     page = (checkout / "report.html").read_text()
-    assert all(
-        text in page
-        for text in ("interpolated over the grid", "paper_comparison.tsv", "timings.tsv")
+    shown = (
+        "figure_sweep.png",
+        "interpolated over the grid",
+        "paper_comparison.tsv",
+        "timings.tsv",
     )
+    assert [text for text in shown if text not in page] == []
+
+
+def test_it_is_a_module_of_a_workflow_in_another_folder(checkout, tmp_path):
+    (tmp_path / "Snakefile").write_text(PARENT.format(checkout=checkout))
+    tiny = yaml.safe_load((checkout / "tiny.yaml").read_text()) | {"datasets": {}}
+    (tmp_path / "config").mkdir()
+    (tmp_path / "config/config.yaml").write_text(yaml.safe_dump({"mine": 1, "pcadapt": tiny}))
+    shutil.copytree(checkout / "results/tiny/data", tmp_path / "results/tiny/data")
+    command = [sys.executable, *COMMAND[1:], "pcadapt_figure_1"]
+    subprocess.run(command, cwd=tmp_path, check=True)
+    (scores,) = tmp_path.glob("results/tiny/scans/*/*/*/*/scores.tsv")
+    assert scores.read_bytes() == (checkout / scores.relative_to(tmp_path)).read_bytes()
+    assert (tmp_path / "results/tiny/figures/figure_1.png").exists()
+
+
+def test_an_absent_bayescan_stops_the_run_before_any_job(checkout):
+    absent = ["f_model=bayescan", "bayescan={path: nowhere}"]
+    code, output = snakemake(checkout, "figure_3", "--config", *absent)
+    assert (code, "github.com/mfoll/BayeScan" in output, "Job stats" in output) == (1, True, False)
 
 
 def test_a_killed_run_resumes_to_the_same_table(checkout):

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
+from pcadapt_core import InputError
 from pcadapt_core.study.simulate.forward import evolve
 from pcadapt_core.study.simulate.model import Ancestry, Evolution, History, Sampling
 from pcadapt_core.study.simulate.neutral import demography_of, founder_frequencies
@@ -56,6 +57,16 @@ def test_mutations_fall_on_branches_by_length():
     # The neutral spectrum is 1 / i. One SNP per tree weighs short trees, and so singletons, more.
     expected = 1 / np.arange(1, 40) / (1 / np.arange(1, 40)).sum()
     np.testing.assert_allclose(np.bincount(copies.astype(int))[1:5] / 4000, expected[:4], rtol=0.2)
+
+
+def test_selected_snps_are_drawn_among_the_common_and_rare_ones_stay_neutral():
+    start = np.tile([[0.001], [0.5]], (20, 1))
+    evolution = isolated(1, 500, 1, s=0.1, loci=10, selected_min_maf=0.05)
+    (found,) = final_frequencies(evolution, start)
+    assert (found[:10] > 0.4).all()
+    assert (found[10:] < 0.05).sum() == 20
+    with pytest.raises(InputError, match="only 20 SNPs are common enough"):
+        evolve(replace(evolution, loci_per_set=21), start, 1)
 
 
 def test_the_grid_is_isolated_by_distance():

@@ -41,6 +41,11 @@ def test_a_ratio_must_hold_in_every_setting(theirs, verdict):
     assert claim.reproduces == verdict
 
 
+def test_rates_that_are_all_zero_support_no_claim_on_their_order():
+    zero = pd.Series([0.0])
+    assert verdicts.against("", "", zero, zero, 1).reproduces == "inconclusive"
+
+
 def test_a_negative_mean_is_written_without_an_escape(tmp_path):
     claim = verdicts.within("rise", "small", [-3, -2, -1], 0, 5)
     write_tsv(pd.DataFrame([claim]), tmp_path / "t")

@@ -1,6 +1,3 @@
-# What `snakemake --sdm conda` deploys. The script beside it then adds the library and its pins.
+# What `snakemake --sdm conda` deploys. The script beside it adds simuPOP, the pins and the library.
 channels: [conda-forge, nodefaults]
-dependencies:
-  - python=3.11
-  - simupop>=1.1.17
-  - pip
+dependencies: [python=3.11, pip, c-compiler, cxx-compiler, zlib]

@@ -8,8 +8,9 @@ from snakemake.exceptions import WorkflowError
 
 from pcadapt_core.common.messages import InputError
 from pcadapt_core.scanning.methods import DEFAULT_METHOD, METHODS
+from pcadapt_core.evidence.options import find_bayescan
 from pcadapt_core.study.pipeline.batches import batches
-from pcadapt_core.study.pipeline.config import checked_config
+from pcadapt_core.study.pipeline.figure_plan import FIGURES, figure_rows
 from pcadapt_core.study.pipeline.dataset_plan import on_disk_files, plan_dataset
 from pcadapt_core.study.pipeline.dataset_plan import plan_genome
 from pcadapt_core.study.pipeline.limits import local_limits, runs_here
@@ -22,12 +23,10 @@ from pcadapt_core.study.pipeline.sources import code_digest
 if shlex.quote(sys.executable) != sys.executable:
     sys.executable = shlex.quote(os.path.relpath(sys.executable))
 
-WORKFLOW = Path(workflow.basedir) / "workflow"
 # The conda environment's post-deploy script installs the library from here.
 os.environ.update(PCADAPT_CHECKOUT=str(WORKFLOW.parent))
 
 try:
-    CONFIG = checked_config(config, WORKFLOW / "schemas/config.schema.yaml", workflow.configfiles)
     RUN = f"results/{CONFIG['run']}"
     PLAN = Plan(CONFIG)
     DATASETS = {
@@ -50,10 +49,6 @@ if workflow.is_main_process and runs_here(ASKED.nodes, sys.argv[1:]):
 DATASET = f"{RUN}/datasets/{{dataset}}"
 FORMATS = ["png", "pdf"]
 PLINK = ["bed", "bim", "fam"]
-FIGURES = {
-    "divergence": ["1", "2", "3", "S1", "S2", "S3", "sweep"],
-    "stepping_stone": ["2", "4", "S3", "S4", "S5"],
-}
 
 
 wildcard_constraints:
@@ -70,12 +65,25 @@ def code(script, *modules):
 
 
 def paper_outputs():
-    figures = sorted({name for scenario in CONFIG["scenarios"] for name in FIGURES[scenario]})
+    figures = [name for name in FIGURES if set(FIGURES[name].scenarios) & set(CONFIG["scenarios"])]
     return [
         f"{RUN}/tables/fdr.tsv",
         f"{RUN}/tables/paper_comparison.tsv",
-        *expand(f"{RUN}/figures/figure_{{name}}.{{kind}}", name=figures, kind=FORMATS),
+        *(file for name in figures for file in figure_files(name)),
     ]
+
+
+def figure_files(name):
+    return expand(f"{RUN}/figures/figure_{name}.{{kind}}", kind=FORMATS)
+
+
+def finished_outputs(wildcards):
+    """A report shows whatever has been made, by any target."""
+    studies = [file for name in PLAN.studies for file in study_outputs(name)(wildcards)]
+    found = list(filter(os.path.exists, paper_outputs() + dataset_outputs() + studies))
+    if not found:
+        raise WorkflowError(f"{RUN} has no figure or table yet, so there is nothing to report")
+    return found
 
 
 def study_rows(study):

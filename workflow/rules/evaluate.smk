@@ -26,8 +26,7 @@ rule evaluate:
 rule compare_with_paper:
     """Each number that the paper states, beside ours."""
     input:
-        rules.evaluate.output.fdr,
-        rules.evaluate.output.fits,
+        scans_and_truth(PLAN.sweep),
     output:
         report(f"{RUN}/tables/paper_comparison.tsv", "../report/paper.rst", category="2. Tables"),
     log:

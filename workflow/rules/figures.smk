@@ -1,8 +1,17 @@
+for figure in FIGURES:
+
+    rule:
+        """A figure by its name, with only the jobs that it needs."""
+        name:
+            f"figure_{figure}"
+        input:
+            figure_files(figure),
+
+
 rule plot_figure:
     """One of the paper's figures, or the sweep's heat map."""
     input:
-        rules.evaluate.output.fdr,
-        rules.evaluate.output.fits,
+        lambda wildcards: scans_and_truth(shown_rows(wildcards)),
         curves=dataset_curves,
     output:
         report(
@@ -19,9 +28,10 @@ rule plot_figure:
     threads: 1
     resources:
         mem_mb=600 + len(PLAN.sweep) // 50,
-        runtime=3,
+        runtime=1 + summary_minutes(PLAN.sweep),
     params:
-        spec=SWEEP,
+        spec=lambda wildcards: sweep_spec(shown_rows(wildcards)),
+        note=CONFIG.get("note"),
         code=code("plot_figure"),
     script:
         "../scripts/plot_figure.py"

@@ -83,6 +83,24 @@ def scan_setting(batch, key, default):
     return setting
 
 
+def scan_files(batch):
+    """An outside command's own files. If BayeScan is wanted and absent, no job is started."""
+
+    def files(wildcards):
+        spec, name = batch_jobs("scan", batch, wildcards)[0].spec, batch.names[0].format(
+            **wildcards
+        )
+        is_due = not (workflow.dryrun or os.path.exists(f"{RUN}/scans/{name}/scores.tsv"))
+        if spec["method"] == "bayescan" and is_due:
+            try:
+                find_bayescan(spec["options"]["bayescan_path"])
+            except InputError as error:
+                sys.exit(f"{error} In the config, those are bayescan.path and f_model: fmodel.")
+        return scan_setting(batch, "files", [])(wildcards)
+
+    return files
+
+
 def scan_mb(batch):
     def megabytes(wildcards, input):
         usual = 700 + int(20 * input.size_mb / len(batch.names))
@@ -109,16 +127,27 @@ def scans_and_truth(rows):
     )
 
 
-def sweep_spec():
-    """The scans of the sweep, and each scenario's reference setting."""
+def reference_settings():
     references = {name: PLAN.jobs.defaults(name) for name in CONFIG["scenarios"]}
     for name, settings in references.items():
         settings["advantage"] = PLAN.jobs.design(name, settings)["evolution"]["selection"][0]
-    return json.dumps({"folder": RUN, "rows": PLAN.sweep, "references": references})
+    return references
+
+
+def sweep_spec(rows):
+    return json.dumps({"folder": RUN, "rows": rows, "references": REFERENCES})
+
+
+def shown_rows(wildcards):
+    if not (rows := figure_rows(wildcards.figure, PLAN.sweep, REFERENCES)):
+        needed = FIGURES[wildcards.figure].scenarios[0]
+        raise WorkflowError(f"figure_{wildcards.figure} needs '{needed}' among the 'scenarios'")
+    return rows
 
 
 def summary_minutes(rows):
     return 2 + len(rows) // 500
 
 
-SWEEP = sweep_spec()
+REFERENCES = reference_settings()
+SWEEP = sweep_spec(PLAN.sweep)

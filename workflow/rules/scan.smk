@@ -9,7 +9,7 @@ for batch in batches("scan", PLAN.jobs.stages["scan"], CONFIG):
             bim=batch_inputs("scan", batch, f"{RUN}/data/{{name}}/genotypes.bim"),
             fam=batch_inputs("scan", batch, f"{RUN}/data/{{name}}/genotypes.fam"),
             samples=batch_inputs("scan", batch, f"{RUN}/data/{{name}}/samples.tsv"),
-            own=scan_setting(batch, "files", []),
+            own=scan_files(batch),
         output:
             scores=[f"{RUN}/scans/{name}/scores.tsv" for name in batch.names],
             factors=[f"{RUN}/scans/{name}/factors.tsv" for name in batch.names],

@@ -24,14 +24,18 @@ properties:
   seed: *whole
   replicates: *count
   chains: *count
+  note: *text
   warm_start: *flag # Configs of release 1.1 have it. It does nothing.
   open_choices:
     type: array
     uniqueItems: true
-    items: { enum: [time_scale, founder_variance, favoured, loci_combine, block, scale, bayes_factor] }
+    items: { enum: [time_scale, founder_variance, rare_neutral_snps, favoured, loci_combine, block, scale, bayes_factor] }
   scenarios: { <<: *list, items: { enum: [divergence, stepping_stone] } }
   f_model: { enum: [fmodel, bayescan] }
-  sweep: { properties: { K: { <<: *list, items: *K } } }
+  sweep:
+    properties:
+      K: { <<: *list, items: *K }
+      T_paper: { <<: *list, items: { type: number, minimum: 0 } }
   divergence: { properties: *swept_scenario }
   stepping_stone:
     properties:

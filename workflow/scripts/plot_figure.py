@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from pcadapt_core.formats.tables.tsv import read_tsv
-from pcadapt_core.results.plots.style import save_figure
+from pcadapt_core.results.plots.style import literal, save_figure
 from pcadapt_core.study.evaluate.run import Run
 from pcadapt_core.study.evaluate.sweep import Sweep
 from pcadapt_core.study.figures import examples, rates
@@ -24,5 +24,7 @@ figure = {
     "S5": lambda: rates.grid_fdr_by_sample_size(sweep),
     "sweep": lambda: rates.heat_map(sweep),
 }[snakemake.wildcards.figure]()
+if note := snakemake.params.note:
+    figure.suptitle(literal(note, 120), fontsize=7.5, color="#B03A00")
 for path in snakemake.output:
     save_figure(figure, path)

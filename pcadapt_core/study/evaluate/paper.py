@@ -4,6 +4,7 @@
 """
 
 import math
+import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -43,12 +44,17 @@ def compare_with_paper(
         departures = _departures(scenario, sweep.references[scenario]) | changed
         for claim in claims(sweep):
             row = {"scenario": scenario, **claim._asdict()}
+            row["claim"] = re.sub(r"\bT ([=>]) ([\d.]+)", _with_generations, claim.claim)
             if departures.keys() - set(open_choices):
                 row["reproduces"] = "other settings"
             if open_choices:
                 row["reading"] = ", ".join(f"{key} = {value}" for key, value in departures.items())
             rows.append(row)
     return pd.DataFrame(rows)
+
+
+def _with_generations(time: re.Match[str]) -> str:
+    return f"{time[0]} ({100 * float(time[2]):g} generations)"
 
 
 def _departures(scenario: str, settings: dict[str, Any]) -> dict[str, Any]:

@@ -7,9 +7,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pcadapt_core.formats.tables.tsv import read_tsv
 from pcadapt_core.study.evaluate.run import Row, Run
-from pcadapt_core.study.evaluate.tables import select
+from pcadapt_core.study.evaluate.tables import select, sweep_tables
 
 _SETTINGS = ("T", "s", "Ne", "migration", "n_per_deme")
 
@@ -22,8 +21,8 @@ class Sweep:
     references: dict[str, dict[str, Any]]
 
     @cached_property
-    def all_fdr(self) -> pd.DataFrame:
-        return read_tsv(self.run.folder / "tables" / "fdr.tsv")
+    def _tables(self) -> dict[str, pd.DataFrame]:
+        return sweep_tables(self.run)
 
     def setting(self, scenario: str, **changes: Any) -> dict[str, Any]:
         """Return the reference setting, changed; the value ... frees a column."""
@@ -36,13 +35,12 @@ class Sweep:
         """Return rows of `fdr.tsv`: by default the first chain, and the reference K if any."""
         wanted = self.setting(scenario, **({"chain": 1} | changes))
         K = wanted.pop("K", None)
-        table = select(self.all_fdr, **wanted)
+        table = select(self._tables["fdr"], **wanted)
         return table if K is None else table[table["K"].isna() | (table["K"] == K)]
 
     def mse(self, scenario: str) -> pd.DataFrame:
         """Return the MSE of every K and chain on the first replicate."""
-        fits = read_tsv(self.run.folder / "tables" / "fits.tsv")
-        return select(fits, **self.setting(scenario, K=..., replicate=1))
+        return select(self._tables["fits"], **self.setting(scenario, K=..., replicate=1))
 
     def factor_scans(self, scenario: str, **changes: Any) -> list[Row]:
         return self.run.matching(**self.setting(scenario, method="factor", **changes))

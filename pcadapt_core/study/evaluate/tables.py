@@ -49,7 +49,7 @@ def _fdr(scores: pd.DataFrame, sensitivity: float) -> float:
 
 
 def _long(records: list[dict[str, Any]], values: list[str]) -> pd.DataFrame:
-    table = pd.DataFrame(records, columns=_KEYS + values + _SWEPT).astype(
+    table = pd.DataFrame(records, columns=_KEYS + values + _SWEPT + ["T_paper"]).astype(
         {"T": "Int64", "K": "Int64"}
     )
     return table.sort_values(_KEYS[:1] + _SWEPT + _KEYS[1:], kind="stable")

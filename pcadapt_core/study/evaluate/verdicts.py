@@ -59,11 +59,16 @@ def within(claim: str, stated: str, found: Iterable[float], low: float, high: fl
 
 
 def against(claim: str, stated: str, ours: pd.Series, theirs: pd.Series, ratio: float) -> Claim:
-    """The claim that mean FDRs are at most `ratio` times others, in every setting of the index."""
+    """The claim that mean FDRs are at most `ratio` times others, in every setting of the index.
+
+    If none is above 0, they say nothing of it.
+    """
     both = pd.concat([ours, theirs], axis=1).dropna().to_numpy()
     if not len(both):
         return Claim(claim, stated, "", NOT_RUN)
     shown = "; ".join(f"{a:.1f} against {b:.1f}" for a, b in both)
+    if not both.any():
+        return Claim(claim, stated, shown, INCONCLUSIVE)
     return Claim(claim, stated, shown, verdict_of((both[:, 0] <= ratio * both[:, 1]).all()))
 
 

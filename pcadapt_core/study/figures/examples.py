@@ -8,6 +8,7 @@ from scipy.interpolate import RBFInterpolator
 
 from pcadapt_core.results.plots.series import factor_columns
 from pcadapt_core.results.plots.style import DIVERGING, SCENARIO_NAMES, panels, series_style, styled
+from pcadapt_core.study.evaluate.run import Row
 from pcadapt_core.study.evaluate.sweep import Sweep
 
 
@@ -35,9 +36,14 @@ def _draw_tree(axes: Axes, names: list[str], neutral: int, adaptive: int) -> Non
         axes.plot([parent, index, index], [adaptive, adaptive, 0], color=colour, linewidth=2)
     axes.axhspan(0, adaptive, color="0.94", zorder=0)
     axes.text(3.2, adaptive / 2, "Selection", va="center")
-    axes.text(3.2, adaptive + neutral / 2, f"Drift only,\nT = {neutral / adaptive:g}", va="center")
+    axes.text(
+        3.2,
+        adaptive + neutral / 2,
+        f"Drift only: T = {neutral / adaptive:g}\n({neutral} generations)",
+        va="center",
+    )
     axes.set_xticks(range(4), names)
-    axes.set(xlim=(-0.4, 4.3), ylim=(0, 1.05 * root), ylabel="Generations ago", title="The model")
+    axes.set(xlim=(-0.4, 5), ylim=(0, 1.05 * root), ylabel="Generations ago", title="The model")
 
 
 @styled
@@ -59,16 +65,38 @@ def bayes_factors(sweep: Sweep) -> Figure:
         title = f"{SCENARIO_NAMES[scenario]}, K = {row['K']}"
         if row["T"] is not None:
             title += f", T = {row['T'] / sweep.references[scenario]['generations']:g}"
+            title += f" ({row['T']} generations)"
         panel.set(xlabel="SNPs; the selected ones are left of the line", title=title, xmargin=0.01)
+        panel.text(
+            0.99,
+            0.8,
+            _beside_the_paper(sweep, row),
+            transform=panel.transAxes,
+            ha="right",
+            va="top",
+            fontsize=7,
+            backgroundcolor="white",
+        )
         panel.set_ylabel("$log_{10}$ Bayes factor")
         panel.legend(loc="upper right", ncols=4, markerscale=2.5, columnspacing=0.8)
     return figure
 
 
+def _beside_the_paper(sweep: Sweep, row: Row) -> str:
+    scores = sweep.run.scores(row).query("selected")
+    if row["scenario"] == "divergence":
+        over_10, over_1 = ((scores["score"] > limit).sum() for limit in (1, 0))
+        ours = f"Of {len(scores)} selected, Bayes factor over 10: {over_10}; over 1: {over_1}"
+        return f"{ours}\nPaper, of 400 at T = 2: 195 and 305"
+    on_gradient = (scores["factor"] == (factor := sweep.gradient_factor(row))).sum()
+    ours = f"Of {len(scores)} selected, {on_gradient} are on the gradient's factor, {factor}"
+    return f"{ours}\nPaper: all 50, on factor 3"
+
+
 @styled
 def grid_factors(sweep: Sweep) -> Figure:
     """Figure 4. The demes' means are interpolated by a thin-plate spline, a form of kriging."""
-    factors = sweep.run.factors(sweep.factor_scans("stepping_stone")[0])
+    factors = sweep.run.factors(row := sweep.factor_scans("stepping_stone")[0])
     demes = factors.groupby(["x", "y"])[factor_columns(factors)].mean()
     settings = sweep.references["stepping_stone"]
     peak = factors.loc[factors["population"] == f"deme{settings['peak']}", ["x", "y"]].iloc[0]
@@ -83,6 +111,8 @@ def grid_factors(sweep: Sweep) -> Figure:
         panel.plot(*peak, "*", color="white", markeredgecolor="black", markersize=10)
         panel.set(title=f"Factor {number}", xlabel="x (demes)", ylabel="y (demes)", aspect="equal")
         figure.colorbar(filled, ax=panel, shrink=0.9)
+    gradient = sweep.gradient_factor(row)
+    axes[gradient - 1].set_title(f"Factor {gradient}: the gradient (paper: factor 3)")
     figure.legend(
         list(axes[0].lines), ["Deme with the strongest selection"], loc="outside lower center"
     )

@@ -8,6 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from pcadapt_core.common.messages import counted
 from pcadapt_core.results.plots.style import (
     SCENARIO_NAMES,
     literal,
@@ -20,6 +21,14 @@ from pcadapt_core.results.plots.style import (
 from pcadapt_core.study.evaluate.sweep import Sweep
 
 _SWEPT = ["s", "Ne", "migration", "n_per_deme"]
+# What the paper's text states, in its own unit of T and in percent.
+_PAPERS_RANGES = (
+    (0.04, 0, 5, "all methods"),
+    (1, 0, 5, "factor model"),
+    (1, 20, 30, "$F_{ST}$ and BayeScan"),
+)
+_PAPERS_ELBOWS = {"divergence": 3, "stepping_stone": 4}
+_PAPER: dict[str, Any] = {"color": "black", "markerfacecolor": "none", "markersize": 9, "zorder": 3}
 
 
 def _curve(axes: Axes, table: pd.DataFrame, x: str, y: str, sds: int, **style: Any) -> None:
@@ -52,6 +61,28 @@ def _spread_note(figure: Figure, sds: int, count: int, unit: str) -> None:
     )
 
 
+def _papers_ranges(axes: Axes) -> None:
+    for T, low, high, methods in _PAPERS_RANGES:
+        axes.plot([T, T], [low, high], color="0.8", linewidth=9, solid_capstyle="butt", zorder=0)
+        text = f"Paper: {low} to {high},\n{methods}"
+        axes.annotate(
+            text,
+            (T, high),
+            (-4, 2),
+            textcoords="offset points",
+            fontsize=6.5,
+            ha="right" if T == 1 else "left",
+        )
+
+
+def _papers_points(axes: Axes, points: list[tuple[int, int, int]]) -> None:
+    """Mark the FDR that the paper states at each x and sensitivity."""
+    for x, sensitivity, fdr in points:
+        axes.plot(x, fdr, "*", clip_on=False, **_PAPER)
+        text = f"Paper: {fdr} (at {sensitivity}%)"
+        axes.annotate(text, (x, fdr), (0, 7), textcoords="offset points", fontsize=6.5, ha="center")
+
+
 @styled
 def fdr_by_time(sweep: Sweep, sensitivities: tuple[float, ...]) -> Figure:
     """Figures 3 and S1."""
@@ -63,7 +94,11 @@ def fdr_by_time(sweep: Sweep, sensitivities: tuple[float, ...]) -> Figure:
             rows = table[table["method"] == method]
             name = method_title(method)
             name += f", K = {rows['K'].iloc[0]:.0f}" if rows["K"].notna().any() else ""
+            if (count := rows["replicate"].nunique()) < table["replicate"].nunique():
+                name += f", {counted(count, 'replicate')}"
             _curve(panel, rows, "T", "fdr", 1, label=name, **method_style(method, methods))
+        if sensitivity == 0.5:
+            _papers_ranges(panel)
         panel.set(xlabel=label, title=f"Sensitivity {sensitivity:.0%}")
         _fdr_axis(panel)
     axes[0].legend(loc="upper left")
@@ -80,7 +115,7 @@ def fdr_by_time_and_K(sweep: Sweep) -> Figure:
         _curve(axes, rows, "T", "fdr", 1, label=f"K = {K:.0f}", **series_style(index))
     axes.set(xlabel=label, title="Factor model, sensitivity 50%")
     _fdr_axis(axes)
-    figure.legend(loc="outside right upper")
+    axes.legend(loc="upper left", bbox_to_anchor=(1, 1))
     _spread_note(figure, 1, table["replicate"].nunique(), "replicates")
     return figure
 
@@ -91,6 +126,8 @@ def mse_by_K(sweep: Sweep, datasets: list[pd.DataFrame]) -> Figure:
     curves = [(SCENARIO_NAMES[name], sweep.mse(name)) for name in sweep.references]
     curves += [(literal(table["dataset"].iloc[0], 36), table) for table in datasets]
     figure, axes = panels(len(curves), 3 if len(curves) == 3 else 2, 2.5, min(7, 3.5 * len(curves)))
+    for panel, scenario in zip(axes, sweep.references, strict=False):
+        panel.axvline(_PAPERS_ELBOWS[scenario], color="0.8", label="Paper: it levels off here")
     for panel, (title, table) in zip(axes, curves, strict=True):
         label = f"Mean \xb1 2 SD of {table['chain'].nunique()} chains"
         _curve(panel, table, "K", "mse", 2, label=label, **series_style(0))
@@ -120,12 +157,13 @@ def grid_fdr_by_K(sweep: Sweep) -> Figure:
         (axes[1], "replicate", 1, {}),
     ):
         table = sweep.fdr("stepping_stone", K=..., method="factor", **changes)
+        _papers_points(panel, [(4, 50, 0), (4, 75, 30)])
         _by_sensitivity(panel, table, "K", sds)
         title = f"Mean \xb1 {sds} SD of {table[unit].nunique()} {unit}s"
         if unit == "chain":
             title += " on one replicate"
         panel.set(xlabel="Number of factors K", title=title)
-    figure.legend(*axes[0].get_legend_handles_labels(), loc="outside upper center", ncols=3)
+    figure.legend(*axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=3)
     return figure
 
 
@@ -134,9 +172,10 @@ def grid_fdr_by_sample_size(sweep: Sweep) -> Figure:
     """Figure S5."""
     figure, (axes,) = panels(1, 1, 3.2, 4.6)
     table = sweep.fdr("stepping_stone", n_per_deme=..., method="factor")
+    _papers_points(axes, [(1, 50, 91), (10, 50, 0), (10, 75, 30)])
     _by_sensitivity(axes, table, "n_per_deme", 1)
     axes.set(xlabel=f"Individuals sampled per deme (K = {table['K'].iloc[0]:.0f})")
-    figure.legend(loc="outside upper center", ncols=3, fontsize=7)
+    axes.legend(loc="upper right", fontsize=7)
     _spread_note(figure, 1, table["replicate"].nunique(), "replicates")
     return figure
 

@@ -2,17 +2,20 @@
 
 import contextlib
 import difflib
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
 import jsonschema
 import yaml
 
-from pcadapt_core.common.messages import InputError
+from pcadapt_core.common.messages import InputError, in_words
 from pcadapt_core.study.pipeline.schema import config_schema
 
 Config = dict[str, Any]
+
+# The paper's times run from 4 to 200 generations, or from 0.04 to 2 in its own unit.
+_SHORT_IN_GENERATIONS, _LONG_IN_THE_PAPER = 3, 10
 
 
 def checked_config(config: Config, schema_path: Path, files: Iterable[Path] = ()) -> Config:
@@ -24,7 +27,29 @@ def checked_config(config: Config, schema_path: Path, files: Iterable[Path] = ()
     errors = jsonschema.Draft202012Validator(schema).iter_errors(typed)
     if problems := sorted({_explain(error) for error in errors}):
         raise InputError("bad config: " + "; ".join(problems))
+    if times := typed["sweep"].get("T_paper"):
+        unit = typed["simulation"]["generations"]
+        typed["sweep"]["T"] = list(dict.fromkeys(round(T * unit) for T in times))
     return typed
+
+
+def unit_warnings(config: Config) -> Iterator[str]:
+    """Warn of times of divergence that look as if they were given in the other unit."""
+    sweep, unit = config["sweep"], config["simulation"]["generations"]
+    if "T_paper" in sweep:
+        if (most := max(sweep["T_paper"])) >= _LONG_IN_THE_PAPER:
+            yield (
+                f"sweep.T_paper counts units of {unit} generations, so {most:g} is "
+                f"{most * unit:,.0f} generations. For generations, use sweep.T."
+            )
+        return
+    cases = [case for study in config["studies"].values() for case in study["cases"].values()]
+    times = [*sweep["T"], *config["divergence"].get("T", []), *(c.get("T", 0) for c in cases)]
+    if short := sorted({T for T in times if 0 < T <= _SHORT_IN_GENERATIONS}):
+        yield (
+            f"T counts generations, and {in_words(short)} is hardly any divergence. The figures "
+            f"count units of {unit} generations: multiply by that, or use sweep.T_paper."
+        )
 
 
 def _typed(value: Any, schema: dict[str, Any]) -> Any:
@@ -66,7 +91,8 @@ def _explain(error: jsonschema.ValidationError) -> str:
             )
             notes.append(f"unknown key '{'.'.join([*where, key])}' ({hint})")
         return "; ".join(notes)
-    return f"key '{'.'.join(where)}': {error.message}"
+    unit = " (T counts generations; sweep.T_paper takes the figures' unit)" * (where[-1:] == ["T"])
+    return f"key '{'.'.join(where)}': {error.message}{unit}"
 
 
 def _refuse_repeats(node: yaml.Node | None, path: Path) -> None:

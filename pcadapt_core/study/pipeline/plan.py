@@ -49,6 +49,8 @@ class Plan:
                 settings = reference | dict(zip(keys, values, strict=True))
                 data = self._simulated(scenario, settings, replicate)
                 for method in methods:
+                    if replicate > self._most_replicates(method):
+                        continue
                     repeated = method == PAPERS_MODEL and replicate == 1 and settings == reference
                     for K in every_K if self._scans.takes_K(method) else [None]:
                         yield self._scan(data, method, K, {})
@@ -57,6 +59,11 @@ class Plan:
             for size in sorted(smaller):
                 data = self._simulated(scenario, reference | {"n_per_deme": size}, replicate)
                 yield self._scan(data, PAPERS_MODEL, reference["paper_K"], {})
+
+    def _most_replicates(self, method: str) -> int:
+        """A slow method's section may keep it to the first few of the sweep."""
+        section: Settings = self._config.get(method, {}) if method in METHODS else {}
+        return int(section.get("replicates", self._config["replicates"]))
 
     def _study(self, name: str) -> Iterator[Row]:
         study = self._config["studies"][name]
@@ -128,6 +135,8 @@ class Plan:
 
 def _data_row(scenario: str, settings: Settings, replicate: int) -> Row:
     columns = {key: settings.get(key) for key in (*_COLUMNS, "paper_K", "near")}
+    if "T" in settings:
+        columns["T_paper"] = settings["T"] / settings["generations"]
     return {"scenario": scenario, "replicate": replicate} | columns
 
 

@@ -32,7 +32,7 @@ def config_schema(fixed_part: Path) -> Schema:
     )
     for name in METHODS:
         options = _option_keys(name)
-        _extend(top, name, options | dict.fromkeys(NEEDS, Whole(1).schema()))
+        _extend(top, name, options | dict.fromkeys((*NEEDS, "replicates"), Whole(1).schema()))
         _extend(case["properties"], name, options)
 
     _extend(case["properties"], "read", ReadOptions.schema())

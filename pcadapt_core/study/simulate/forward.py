@@ -5,6 +5,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from pcadapt_core.common.arrays import Array
+from pcadapt_core.common.messages import InputError
 from pcadapt_core.study.simulate.life_cycle import LifeCycle, kept_individuals, sim
 from pcadapt_core.study.simulate.model import Evolution
 from pcadapt_core.study.simulate.pedigree import NeutralGenomes, founder_haplotypes
@@ -20,6 +22,8 @@ def evolve(evolution: Evolution, frequencies: NDArray[np.float64], seed: int) ->
     n_demes = len(evolution.founders)
     n_selected = len(evolution.selection) * evolution.loci_per_set
     cycle = LifeCycle(evolution, n_selected, rng)
+    if evolution.selected_min_maf:
+        frequencies = _common_first(frequencies, n_selected, evolution.selected_min_maf)
     start = _evened_out(frequencies, evolution.founder_variance)[:, evolution.founders]
     if n_selected:
         for deme in range(n_demes):
@@ -33,6 +37,15 @@ def evolve(evolution: Evolution, frequencies: NDArray[np.float64], seed: int) ->
     selected = np.array(genotypes, np.uint8).reshape(len(kept), 2, -1)[..., :n_selected]
     alleles = np.concatenate([selected, neutral.haplotypes(kept)], axis=2)
     return alleles.reshape(n_demes, evolution.kept, 2, -1)
+
+
+def _common_first(frequencies: Array, count: int, least_maf: float) -> Array:
+    """Move the first `count` SNPs with a commoner minor allele to the front."""
+    overall = frequencies.mean(axis=1)
+    common = np.flatnonzero(np.minimum(overall, 1 - overall) > least_maf)[:count]
+    if len(common) < count:
+        raise InputError(f"only {len(common)} SNPs are common enough to be selected; raise 'snps'")
+    return np.vstack([frequencies[common], np.delete(frequencies, common, axis=0)])
 
 
 def _evened_out(frequencies: NDArray[np.float64], variance: float) -> NDArray[np.float64]:

@@ -66,6 +66,8 @@ class Evolution:
         The share of offspring that have one parent.
     founder_variance
         The share that is left of the variance among the founders' allele frequencies.
+    selected_min_maf
+        The selected SNPs are drawn among those that are commoner than this in the founders.
     """
 
     Ne: int
@@ -79,6 +81,7 @@ class Evolution:
     kept: int
     selfing: float = 0.0
     founder_variance: float = 1.0
+    selected_min_maf: float = 0.0
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -74,6 +74,7 @@ SHARED = (
     Setting("snps", 10_000, Whole(20), "neutral"),
     Setting("haplotypes", 250, Whole(10), "neutral"),
     Setting("founder_min_maf", 0.05, Number(0, 0.2), "neutral"),
+    Setting("rare_neutral_snps", False, Switch(), "neutral"),
     Setting("time_scale", 1, _POSITIVE, "neutral"),
     Setting("shared_ancestry", False, Switch(), "neutral"),
     Setting("generations", 100, Whole(1), "forward"),

@@ -49,10 +49,11 @@ def unlinked_design(demes: Demes, settings: Settings) -> Design:
         n_selected < settings["snps"], "snps", f"leaves no neutral SNP beside {n_selected} selected"
     )
     require(demes.migration.sum(axis=1).max() < 1, "migration", "would empty a deme")
+    are_rare_kept = settings.get("rare_neutral_snps", False)
     ancestry = Ancestry(
         history=demes.history,
         haplotypes=settings["haplotypes"],
-        min_maf=settings["founder_min_maf"],
+        min_maf=0 if are_rare_kept else settings["founder_min_maf"],
     )
     evolution = Evolution(
         Ne=settings["Ne"],
@@ -66,6 +67,7 @@ def unlinked_design(demes: Demes, settings: Settings) -> Design:
         kept=min(settings["kept"], settings["Ne"]),
         selfing=settings["selfing"],
         founder_variance=settings["founder_variance"],
+        selected_min_maf=settings["founder_min_maf"] if are_rare_kept else 0,
     )
     return Design(ancestry, evolution, _sampling(demes, settings, evolution.kept))
 
