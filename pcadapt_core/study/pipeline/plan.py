@@ -62,8 +62,9 @@ class Plan:
 
     def _most_replicates(self, method: str) -> int:
         """A slow method's section may keep it to the first few of the sweep."""
-        section: Settings = self._config.get(method, {}) if method in METHODS else {}
-        return int(section.get("replicates", self._config["replicates"]))
+        if method in METHODS and "replicates" in self._config.get(method, {}):
+            return int(self._config[method]["replicates"])
+        return int(self._config["replicates"])
 
     def _study(self, name: str) -> Iterator[Row]:
         study = self._config["studies"][name]
