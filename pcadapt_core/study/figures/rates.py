@@ -28,6 +28,7 @@ _PAPERS_RANGES = (
     (1, 20, 30, "$F_{ST}$ and BayeScan"),
 )
 _PAPERS_ELBOWS = {"divergence": 3, "stepping_stone": 4}
+_PAPERS_TEXT: dict[str, Any] = {"textcoords": "offset points", "fontsize": 6.5}
 _PAPER: dict[str, Any] = {"color": "black", "markerfacecolor": "none", "markersize": 9, "zorder": 3}
 
 
@@ -65,14 +66,9 @@ def _papers_ranges(axes: Axes) -> None:
     for T, low, high, methods in _PAPERS_RANGES:
         axes.plot([T, T], [low, high], color="0.8", linewidth=9, solid_capstyle="butt", zorder=0)
         text = f"Paper: {low} to {high},\n{methods}"
-        axes.annotate(
-            text,
-            (T, high),
-            (-4, 2),
-            textcoords="offset points",
-            fontsize=6.5,
-            ha="right" if T == 1 else "left",
-        )
+        # The curves run low and rise to the right, so the text stands above them or to the left.
+        place, side = ((T, low + 1), "right") if low else ((T, high + 1), "center")
+        axes.annotate(text, place, (-7 if low else 9, 0), ha=side, **_PAPERS_TEXT)
 
 
 def _papers_points(axes: Axes, points: list[tuple[int, int, int]]) -> None:
@@ -80,7 +76,7 @@ def _papers_points(axes: Axes, points: list[tuple[int, int, int]]) -> None:
     for x, sensitivity, fdr in points:
         axes.plot(x, fdr, "*", clip_on=False, **_PAPER)
         text = f"Paper: {fdr} (at {sensitivity}%)"
-        axes.annotate(text, (x, fdr), (0, 7), textcoords="offset points", fontsize=6.5, ha="center")
+        axes.annotate(text, (x, fdr), (0, 7), ha="center", **_PAPERS_TEXT)
 
 
 @styled
@@ -101,7 +97,7 @@ def fdr_by_time(sweep: Sweep, sensitivities: tuple[float, ...]) -> Figure:
             _papers_ranges(panel)
         panel.set(xlabel=label, title=f"Sensitivity {sensitivity:.0%}")
         _fdr_axis(panel)
-    axes[0].legend(loc="upper left")
+    axes[0].legend(loc="upper left", fontsize=7)
     _spread_note(figure, 1, table["replicate"].nunique(), "replicates")
     return figure
 
