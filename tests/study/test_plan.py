@@ -239,7 +239,9 @@ def test_every_scan_and_sample_is_made_by_one_rule_and_only_with_others_that_are
                         assert made_by.setdefault(name, batch.rule) == batch.rule
                         assert all(mate.format(**found.groupdict()) in jobs for mate in batch.names)
         assert made_by.keys() == jobs.keys()
-        alone = {name.rpartition("/")[2] for name, rule in made_by.items() if rule == "scan"}
+        # The sixth replicates of `choices` have no seventh to go with.
+        lone = [name for name, rule in made_by.items() if rule == "scan" and "/rep6/" not in name]
+        alone = {name.rpartition("/")[2] for name in lone}
         if stage == "scan":
             assert {"own", "bayescan", "factor_K3_chains"} <= alone
             assert not {"factor_K3", "fst"} & alone
