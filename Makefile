@@ -6,12 +6,15 @@ RUN := . .venv/bin/activate &&
 # A file's tests share their fixtures, and so one process. The slow files start first.
 PYTEST := OPENBLAS_NUM_THREADS=1 pytest -n auto --maxprocesses 8 --dist loadfile --no-loadscope-reorder
 
-.PHONY: figures test quick lint setup publish manual
+.PHONY: figures test pytest quick lint setup publish manual
 
 figures: $(READY)
 	$(RUN) snakemake --cores $(CORES)
 
-test: lint manual
+test: $(READY)
+	$(MAKE) --no-print-directory --jobs 3 lint manual pytest
+
+pytest: $(READY)
 	$(RUN) $(PYTEST)
 
 quick: $(READY)

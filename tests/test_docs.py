@@ -16,6 +16,7 @@ from benchmarks.table import with_table
 from manual import reference
 from pcadapt_core.checks import CHECKS
 from pcadapt_core.cli import main
+from tests.study.launching import run_snakemake
 from tests.users_files import write_users_files
 
 pytestmark = pytest.mark.slow
@@ -133,9 +134,8 @@ def test_the_workflow_commands_plan_their_jobs(arguments, tmp_path):
             path.parent.mkdir(parents=True, exist_ok=True)
             for suffix in (path.suffix, ".bim", ".fam"):
                 path.with_suffix(suffix).touch()
-    command = [sys.executable, "-m", "snakemake", "--dry-run", *arguments, "--quiet", "rules"]
-    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
-    assert done.returncode == 0, done.stdout + done.stderr
+    code, output = run_snakemake(tmp_path, "--dry-run", *arguments, "--quiet", "rules")
+    assert code == 0, output
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

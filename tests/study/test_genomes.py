@@ -1,8 +1,6 @@
 """The workflow's job for each chromosome, against one process."""
 
 import shutil
-import subprocess
-import sys
 from pathlib import Path
 
 import pytest
@@ -12,6 +10,7 @@ from pcadapt_core import InputError
 from pcadapt_core.cli import main
 from pcadapt_core.study.pipeline.dataset_plan import plan_genome
 from tests.scanning.genomes import FIT_SNPS, tables, write_by_contig
+from tests.study.launching import run_snakemake
 
 pytestmark = pytest.mark.slow
 
@@ -19,9 +18,8 @@ SNAKEFILE = Path(__file__).parents[2] / "Snakefile"
 
 
 def snakemake(folder, *arguments):
-    command = [sys.executable, "-m", "snakemake", "genomes", "-s", SNAKEFILE, "-d", folder, "-c2"]
-    command += [*arguments, "--configfile", folder / "own.yaml"]
-    return subprocess.run(command, capture_output=True, text=True, check=False)
+    arguments = ["genomes", "-s", SNAKEFILE, "-d", folder, "-c2", *arguments]
+    return run_snakemake(SNAKEFILE.parent, *arguments, "--configfile", folder / "own.yaml")
 
 
 @pytest.fixture(scope="module")
@@ -34,8 +32,8 @@ def run(tmp_path_factory):
         "small": both | {"genotypes": both["genotypes"][2:], "scan": {"method": "stabilized"}},
     }
     (folder / "own.yaml").write_text(yaml.safe_dump({"run": "own", "seed": 7, "genomes": genomes}))
-    done = snakemake(folder)
-    assert done.returncode == 0, done.stderr
+    code, output = snakemake(folder)
+    assert code == 0, output
     return folder, files, ["--pops", str(pops), "--seed", "7", "--no-report"]
 
 
@@ -59,10 +57,10 @@ def test_the_tables_are_those_of_one_process(run, tmp_path, name, command):
 def test_a_result_that_a_killed_job_moved_aside_is_made_again_and_its_litter_cleared(run):
     results = run[0] / "results/own/genomes"
     before = tables(results / "small")
-    assert "Nothing to be done" in snakemake(run[0]).stderr
+    assert "Nothing to be done" in snakemake(run[0])[1]
     shutil.copytree(results / "small", results / ".small.node7.example.12.0a1b2c3d.partial")
     (results / "small").rename(results / ".small.node7.example.12.0a1b2c3d.previous")
-    assert snakemake(run[0]).returncode == 0
+    assert snakemake(run[0])[0] == 0
     assert sorted(path.name for path in results.iterdir()) == ["large", "small"]
     assert tables(results / "small") == before
 
@@ -71,8 +69,8 @@ def test_a_failing_job_leaves_the_earlier_result(run):
     notes = run[0] / "results/own/genomes/small/my notes.md"
     notes.write_text("mine")
     before = tables(notes.parent)
-    done = snakemake(run[0], "--forcerun", "results/own/genome_parts/small/joined")
-    assert "which no scan wrote" in done.stderr
+    _, output = snakemake(run[0], "--forcerun", "results/own/genome_parts/small/joined")
+    assert "which no scan wrote" in output
     assert notes.read_text() == "mine"
     assert tables(notes.parent) == before
 

@@ -14,6 +14,7 @@ import pytest
 import yaml
 
 from tests import synthetic
+from tests.study.launching import run_snakemake
 
 pytestmark = pytest.mark.slow
 
@@ -32,9 +33,7 @@ use rule * from pcadapt as pcadapt_*
 
 
 def snakemake(folder, *arguments):
-    command = [*COMMAND, *arguments, "--configfile", "tiny.yaml"]
-    done = subprocess.run(command, cwd=folder, capture_output=True, text=True, check=False)
-    return done.returncode, done.stdout + done.stderr
+    return run_snakemake(folder, "--cores", "4", *arguments, "--configfile", "tiny.yaml")
 
 
 @pytest.fixture(scope="module")
@@ -54,8 +53,7 @@ def checkout(tmp_path_factory):
     synthetic.write_pops(own / "pops.tsv", homes)
     (own / "genes").write_text("1 1 16000 PLANTED\n1 50000 300000 LONG\n2 1 900000 FAR\n")
     (own / "sets.gmt").write_text("first\t\tPLANTED\nsecond\t\tLONG\tFAR\n")
-    code, output = snakemake(folder, *TARGETS)
-    assert code == 0, output
+    subprocess.run([*COMMAND, *TARGETS, "--configfile", "tiny.yaml"], cwd=folder, check=True)
     return folder
 
 
@@ -154,7 +152,8 @@ def test_another_directory_takes_the_results_and_jobs_keeps_the_limits(checkout,
 def test_the_report_after_a_sweep_needs_no_config_and_has_captions(checkout):
     code, output = snakemake(checkout, "figure_sweep", "--config", "sweep={K: [3, 2]}")
     assert code == 0, output
-    subprocess.run([*COMMAND, "--report", "report.html"], cwd=checkout, check=True)
+    code, output = run_snakemake(checkout, "--report", "report.html")
+    assert code == 0, output
     page = (checkout / "report.html").read_text()
     shown = (
         "figure_sweep.png",
@@ -171,8 +170,8 @@ def test_it_is_a_module_of_a_workflow_in_another_folder(checkout, tmp_path):
     (tmp_path / "config").mkdir()
     (tmp_path / "config/config.yaml").write_text(yaml.safe_dump({"mine": 1, "pcadapt": tiny}))
     shutil.copytree(checkout / "results/tiny/data", tmp_path / "results/tiny/data")
-    command = [sys.executable, *COMMAND[1:], "pcadapt_figure_1"]
-    subprocess.run(command, cwd=tmp_path, check=True)
+    code, output = run_snakemake(tmp_path, "--cores", "4", "pcadapt_figure_1")
+    assert code == 0, output
     (scores,) = tmp_path.glob("results/tiny/scans/*/*/*/*/scores.tsv")
     assert scores.read_bytes() == (checkout / scores.relative_to(tmp_path)).read_bytes()
     assert (tmp_path / "results/tiny/figures/figure_1.png").exists()

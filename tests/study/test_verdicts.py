@@ -74,3 +74,10 @@ def test_only_the_papers_design_gets_a_verdict(changes, options, declared, verdi
     table = paper.compare_with_paper(SimpleNamespace(references=references), options, declared)
     assert table["reproduces"].tolist() == [verdict, verdict]
     assert ("reading" in table) == bool(declared)
+
+
+@pytest.mark.parametrize(("at_4", "verdict"), [(0, "inconclusive"), (0.1, "yes")])
+def test_a_moderate_rise_needs_some_rise(at_4, verdict):
+    table = pd.DataFrame({"replicate": [1, 1, 2, 2], "K": [3, 4, 3, 4], "fdr": [0, at_4] * 2})
+    _, more = paper._choice_of_K(table, "", "moderate", 30)
+    assert more.reproduces == verdict

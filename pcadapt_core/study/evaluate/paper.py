@@ -14,8 +14,10 @@ import pandas as pd
 from pcadapt_core.study.evaluate.sweep import Sweep
 from pcadapt_core.study.evaluate.tables import select
 from pcadapt_core.study.evaluate.verdicts import (
+    INCONCLUSIVE,
     NOT_RUN,
     POINTS,
+    YES,
     Claim,
     against,
     near,
@@ -138,8 +140,11 @@ def _choice_of_K(table: pd.DataFrame, where: str, stated: str, allowed: float) -
     yield within(
         f"Rise in FDR (points) with K < 3, {where}", "drastic", fewer, 2 * POINTS, math.inf
     )
-    low = 0 if allowed > POINTS else -allowed
-    yield within(f"Rise in FDR (points) with K > 3, {where}", stated, more, low, allowed)
+    is_rise_stated = allowed > POINTS
+    low = 0 if is_rise_stated else -allowed
+    claim = within(f"Rise in FDR (points) with K > 3, {where}", stated, more, low, allowed)
+    is_empty = is_rise_stated and claim.reproduces == YES and not more.any()
+    yield claim._replace(reproduces=INCONCLUSIVE) if is_empty else claim
 
 
 def _stepping_stone(sweep: Sweep) -> Iterator[Claim]:
