@@ -38,7 +38,7 @@ class Batches(Check):
     }
 
     def review(self, candidates: Candidates) -> Findings:
-        axes, groups = candidates.model.sample.axes, candidates.model.groups
+        axes, groups = candidates.model.fit_chunk.axes, candidates.model.groups
         if groups is None or axes.structure.real == 0:
             return Findings()
         U = axes.U[:, : axes.structure.real]

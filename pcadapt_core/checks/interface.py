@@ -70,7 +70,7 @@ class Candidates:
     @cached_property
     def baseline(self) -> Rows:
         """Rows of ordinary SNPs."""
-        records = self.model.sample.records[self.model.fitted.null_snps]
+        records = self.model.fit_chunk.records[self.model.fitted.null_snps]
         records = evenly(records, Tuning.baseline_snps)
         return self.data.tested[np.searchsorted(self.chunk.records, records)]
 

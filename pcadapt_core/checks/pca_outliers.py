@@ -30,7 +30,7 @@ class PcaOutliers(Check):
     rounds_done = 0
 
     def check_model(self, model: Model, status: np.ndarray) -> None:
-        far = model.fitted.kept[model.sample.axes.structure.far_outliers]
+        far = model.fitted.kept[model.fit_chunk.axes.structure.far_outliers]
         are_few = len(far) + (status == "outlier").sum() <= Tuning.most_outliers * len(status)
         if are_few and self.rounds_done < Tuning.rounds:
             status[far] = "outlier"

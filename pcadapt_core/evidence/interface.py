@@ -21,7 +21,7 @@ class Scores:
 
 
 class Scorer:
-    """A test, whose null distribution is fitted on `model.sample`. It can be pickled.
+    """A test, whose null distribution is fitted on `model.fit_chunk`. It can be pickled.
 
     Attributes
     ----------

@@ -16,13 +16,13 @@ class MahalanobisScorer(SnpScorer):
 
     def __init__(self, model: Model, options: Any, rng: np.random.Generator) -> None:
         super().__init__(model, options, rng)
-        z = _z_scores(model.sample.axes)[:, model.sample.has_enough_calls]
+        z = _z_scores(model.fit_chunk.axes)[:, model.fit_chunk.has_enough_calls]
         self._centre, covariance = robust.ogk_estimates(z, model.genome.workers)
         h = robust.whitened(z - self._centre[:, None], covariance)
         inflation = robust.inflation(robust.mahalanobis2(h), len(z))
         self._covariance = covariance * inflation
         self.width, self.estimates = len(z), {"inflation": inflation}
-        self.warnings = model.sample.axes.matrix.missingness_warnings()
+        self.warnings = model.fit_chunk.axes.matrix.missingness_warnings()
 
     def score(self, chunk: Chunk) -> Scores:
         h = robust.whitened(_z_scores(chunk.axes) - self._centre[:, None], self._covariance)

@@ -23,7 +23,7 @@ class StabilizedScorer(SnpScorer):
 
     def __init__(self, model: Model, options: Any, rng: np.random.Generator) -> None:
         super().__init__(model, options, rng)
-        sample = model.sample
+        sample = model.fit_chunk
         x, lost = stabilised_loadings(sample.axes)
         sample.loadings["components"] = x
         used = np.flatnonzero(model.fitted.null_snps & sample.has_enough_calls & well_called(lost))

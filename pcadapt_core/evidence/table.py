@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 import pandas as pd
@@ -19,6 +19,13 @@ IS_RARE, IN_BLOCK = 1 << 15, 1 << 14
 _MOST_FLAGS = 14
 _STEP = 1 << 18
 _UNWEIGHTED = np.zeros(2, np.float32)
+
+
+class _WeightedBH(NamedTuple):
+    """A test's map from weighted p to q, and log10 w for common and for rare SNPs."""
+
+    to_qvalue: Adjustment
+    log_weights: Floats
 
 
 @dataclass
@@ -49,9 +56,9 @@ class ScoreTable:
     along_genome: dict[str, Floats] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
-        assert len(self.flag_names) <= _MOST_FLAGS
-        self._adjustments: dict[str | None, tuple[Adjustment, Floats]] = {}
-        self._amended, self._qvalues, self._regions = np.arange(0), np.empty(0), np.arange(0)
+        assert len(self.flag_names) <= _MOST_FLAGS, "more flags need a wider type than uint16"
+        self._adjustments: dict[str | None, _WeightedBH] = {}
+        self._clumped, self._qvalues, self._regions = np.arange(0), np.empty(0), np.arange(0)
 
     def rows(self, part: range) -> Self:
         at = slice(part.start, part.stop)
@@ -129,22 +136,26 @@ class ScoreTable:
 
     def weighted(self, rows: Rows | slice, test: str | None = None) -> Floats:
         """-log10 of p over its weight: what the procedure of Benjamini and Hochberg ranks."""
-        return self._weighted(rows, test, self._adjustment(test)[1])
+        return self._weighted(rows, test, self._adjustment(test).log_weights)
 
     def qvalues(self, rows: Rows, test: str | None = None) -> Array:
-        """Return the q-values of the ascending `rows`, over all the records that were tested."""
+        """Return the q-values of the ascending `rows`, over all m records that were tested.
+
+        With x = p / w in ascending order, q_(i) = min over j >= i of m x_(j) / j. A SNP in a clump
+        has the q-value that `set_clump_qvalues` gave it instead.
+        """
         weighted = self.weighted(rows, test)
-        qvalues = np.where(np.isnan(weighted), np.nan, self._adjustment(test)[0](weighted))
-        return qvalues if test else self._with_amended(qvalues, rows, self._qvalues)
+        qvalues = np.where(np.isnan(weighted), np.nan, self._adjustment(test).to_qvalue(weighted))
+        return qvalues if test else self._with_clumped(qvalues, rows, self._qvalues)
 
     def below(self, fdr: float, test: str | None = None) -> Rows:
-        """Return the records whose q-value, before any amendment, is below `fdr`."""
-        least = self._adjustment(test)[0].least_below(fdr)
+        """Return the records whose q-value, before clumping, is below `fdr`."""
+        least = self._adjustment(test).to_qvalue.least_below(fdr)
         return self.where(lambda at: self.weighted(at, test) >= least)
 
-    def amend(self, rows: Rows, qvalues: Array, regions: Rows) -> None:
+    def set_clump_qvalues(self, rows: Rows, qvalues: Array, regions: Rows) -> None:
         """Give the ascending `rows` other q-values, and regions, of which 0 is none."""
-        self._amended, self._qvalues, self._regions = rows, qvalues, regions
+        self._clumped, self._qvalues, self._regions = rows, qvalues, regions
 
     def columns(self, rows: Rows, names: Sequence[str]) -> dict[str, Any]:
         """Return `status`, `score`, those `names`, and the columns of any further tests."""
@@ -157,7 +168,7 @@ class ScoreTable:
             "factor": pd.arrays.IntegerArray(self.factor[rows].astype(np.int64), is_missing),
         }
         if "region" in names:
-            region = self._with_amended(np.zeros(len(rows), np.int64), rows, self._regions)
+            region = self._with_clumped(np.zeros(len(rows), np.int64), rows, self._regions)
             columns["region"] = pd.arrays.IntegerArray(region, region == 0)
             bits = np.where(is_missing, 0, self.flags[rows] % IN_BLOCK).astype(np.int16)
             columns["flags"] = pd.Categorical.from_codes(bits - 1, dtype=self._flag_words)
@@ -175,11 +186,8 @@ class ScoreTable:
         ]
         return pd.CategoricalDtype(words)
 
-    def _adjustment(self, test: str | None) -> tuple[Adjustment, Floats]:
-        """Return a test's staircase of q-values, and the log weights of common and rare SNPs.
-
-        The weights have the mean 1, which keeps the FDR (Genovese et al. 2006).
-        """
+    def _adjustment(self, test: str | None) -> _WeightedBH:
+        """The weights w have the mean 1, which keeps the FDR (Genovese et al. 2006)."""
         if test not in self._adjustments:
             rare = min(self.rare_weights[name] for name in ([test] if test else self.tests))
             is_tested = [~np.isnan(self.neg_log10_p(test)[at]) for at in self.parts()]
@@ -187,18 +195,20 @@ class ScoreTable:
             n_rare = sum(np.count_nonzero(self.flags[at][mask] & IS_RARE) for at, mask in pairs)
             mean = 1 - (1 - rare) * n_rare / max(sum(map(np.count_nonzero, is_tested)), 1)
             log_weights = np.log10(np.array([1, rare]) / mean).astype(np.float32)
-            self._adjustments[test] = Adjustment.of(self.ascending(test, log_weights)), log_weights
+            self._adjustments[test] = _WeightedBH(
+                Adjustment.of(self.ascending(test, log_weights)), log_weights
+            )
         return self._adjustments[test]
 
     def _weighted(self, rows: Rows | slice, test: str | None, log_weights: Floats) -> Floats:
         common, rare = log_weights
         return self.neg_log10_p(test)[rows] + np.where(self.flags[rows] & IS_RARE, rare, common)
 
-    def _with_amended(self, values: NDArray[Any], rows: Rows, others: NDArray[Any]) -> NDArray[Any]:
+    def _with_clumped(self, values: NDArray[Any], rows: Rows, others: NDArray[Any]) -> NDArray[Any]:
         if len(rows) == 0:
             return values
-        near = slice(*np.searchsorted(self._amended, [rows[0], rows[-1] + 1]))
-        places = np.searchsorted(rows, self._amended[near])
-        is_wanted = rows[places] == self._amended[near]
+        near = slice(*np.searchsorted(self._clumped, [rows[0], rows[-1] + 1]))
+        places = np.searchsorted(rows, self._clumped[near])
+        is_wanted = rows[places] == self._clumped[near]
         values[places[is_wanted]] = others[near][is_wanted]
         return values

@@ -43,7 +43,7 @@ class Genome:
         self.data = data if self.is_sampled else self._filtered(data.loaded())
         self.is_by_order = self._is_find and not data.placed.any() and self._may_order_show_ld()
 
-    def sample_rows(self) -> Rows:
+    def rows_to_fit(self) -> Rows:
         """Return about `fit_snps` rows, evenly spread over those that may shape the fit.
 
         If hardly any may, the rows are any that are not left out.
@@ -56,7 +56,7 @@ class Genome:
         rows = usable_rows(self.data, candidates, least_maf, self.workers)
         return rows if len(rows) else spread_rows(is_ok, size)
 
-    def sample(self, rows: Rows | None) -> SnpData:
+    def snps_to_fit(self, rows: Rows | None) -> SnpData:
         """Return these rows of everybody, or else all the data, to fit on."""
         if rows is None:
             return self._mapped(self.data)

@@ -53,7 +53,10 @@ class IndividualModel(Model):
         else:
             assert isinstance(options, StructureOptions)
             self.axes = components.components_as_asked(fitted, options, rng)
-        self.sample, self.k_curve = _chunk(self.axes, fitted.ld_blocks), self.axes.structure.curve
+        self.fit_chunk, self.k_curve = (
+            _chunk(self.axes, fitted.ld_blocks),
+            self.axes.structure.curve,
+        )
 
     @cached_property
     def ld_distance(self) -> int:
@@ -77,36 +80,39 @@ class IndividualModel(Model):
 
     @cached_property
     def well_measured(self) -> Mask:
-        self.sample.loadings["components"], lost = self._component_loadings(self.axes)
-        enough = self.sample.has_enough_calls & well_called(lost)
+        self.fit_chunk.loadings["components"], lost = self._component_loadings(self.axes)
+        enough = self.fit_chunk.has_enough_calls & well_called(lost)
         least = components.Tuning.snps_per_factor * self.axes.structure.K
         are_too_few = (self.fitted.null_snps & enough).sum() < least
-        return self.sample.has_enough_calls if are_too_few else enough
+        return self.fit_chunk.has_enough_calls if are_too_few else enough
 
     def project(self, data: SnpData, workers: Workers) -> Chunk:
         axes = self.axes.on(data, workers)
         blocks = [
-            block.on(data, axes.matrix, self.groups, self.sample.records[block.members])
-            for block in self.sample.ld_blocks
+            block.on(data, axes.matrix, self.groups, self.fit_chunk.records[block.members])
+            for block in self.fit_chunk.ld_blocks
         ]
         return _chunk(axes, blocks)
 
     def spaces(self, *, use_labels: bool) -> dict[SpaceName, Space]:
         U, structure, groups, used = self.axes.U, self.axes.structure, self.groups, self.null_snps
 
-        def space(name: SpaceName, places: Matrix, points: Matrix, alone: Matrix) -> Space:
-            clades = clade_sums(points * np.sqrt(structure.values), alone, structure.K)
-            neutral = self.loadings(self.sample, name)[:, used]
-            return Space(neutral, self.sample.maf[used], places, clades)
+        def space(name: SpaceName, *, pcs: Matrix, alone: Matrix, local: Matrix) -> Space:
+            """Of m individuals or groups: their (m, K) `pcs`, and (m, d) moves if swept `alone`."""
+            clades = clade_sums(pcs * np.sqrt(structure.values), alone, structure.K)
+            neutral = self.loadings(self.fit_chunk, name)[:, used]
+            return Space(neutral, self.fit_chunk.maf[used], local, clades)
 
-        spaces: dict[SpaceName, Space] = {"components": space("components", U, U, U)}
+        spaces: dict[SpaceName, Space] = {
+            "components": space("components", pcs=U, alone=U, local=U)
+        }
         most = min(Tuning.most_groups, used.sum() / components.Tuning.snps_per_factor)
         if use_labels and groups and len(groups.names) <= most:
             # A sweep may move one group alone, or with those that resemble it.
             centres, alone = groups.means(U), groups.contrasts.T
             with_neighbours = (groups.contrasts @ centres @ centres.T).T
-            places = np.vstack([with_neighbours / np.abs(with_neighbours).max(), alone])
-            spaces["groups"] = space("groups", places, centres, alone)
+            local = np.vstack([with_neighbours / np.abs(with_neighbours).max(), alone])
+            spaces["groups"] = space("groups", pcs=centres, alone=alone, local=local)
         return spaces
 
     def _loadings(self, chunk: Chunk, space: SpaceName) -> Matrix:
@@ -134,7 +140,7 @@ class IndividualModel(Model):
         return loadings
 
     def in_strong_ld(self, snps: Index, r2: float, *, use_labels: bool) -> sparse.csr_array:
-        data = self.sample.data
+        data = self.fit_chunk.data
         basis = structure_basis(self.axes.U, self.groups if use_labels else None)
         limit = beyond_chance(r2 * data.dosage_r2, data.n_samples - basis.shape[1])
         return correlated_pairs(residual_rows(data, data.tested[snps], basis), limit)

@@ -58,7 +58,7 @@ class Space:
     ----------
     neutral, maf
         The (d, SNPs) loadings to fit a null distribution on, and those SNPs' frequencies.
-    places, clades
+    local, clades
         As (directions, d), where a sweep in one place, or in a clade, would move the loadings.
     most_df
         The null's tails must be at least as heavy as a t with so many degrees of freedom.
@@ -66,7 +66,7 @@ class Space:
 
     neutral: Matrix
     maf: Array
-    places: Matrix
+    local: Matrix
     clades: Matrix
     most_df: float = math.inf
 
@@ -91,19 +91,19 @@ class Model(ABC):
 
     Attributes
     ----------
-    sample
+    fit_chunk
         The SNPs of the fit, as a chunk. The `null_snps` among them may shape a null distribution.
     well_measured
         The SNPs of that chunk that have lost little to missing data.
     factors
-        The (samples, K) places of all samples, kept or not, with variance 1 among the kept.
+        The (samples, K) scores of all samples, kept or not, with variance 1 among the kept.
     ld_distance
         In bases, where LD has faded; 0 if there is none.
     estimates, k_curve
         For the result.
     """
 
-    sample: Chunk
+    fit_chunk: Chunk
     k_curve: pd.DataFrame | None = None
 
     def __init__(self, fitted: FitSample) -> None:
@@ -123,7 +123,7 @@ class Model(ABC):
 
     @property
     def well_measured(self) -> Mask:
-        return self.sample.has_enough_calls
+        return self.fit_chunk.has_enough_calls
 
     @property
     def null_snps(self) -> Mask:

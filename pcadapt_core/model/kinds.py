@@ -1,4 +1,4 @@
-"""The last place that asks what kind the data are."""
+"""The model for each kind of data. The driver and the tests see only its interface."""
 
 import numpy as np
 

@@ -32,7 +32,7 @@ class Tuning:
 
 class LikelihoodModel(IndividualModel):
     def project(self, data: SnpData, workers: Workers) -> Chunk:
-        measured = _likelihoods(data).measured_on(_likelihoods(self.sample.data))
+        measured = _likelihoods(data).measured_on(_likelihoods(self.fit_chunk.data))
         return super().project(measured, workers)
 
     def _component_loadings(self, axes: Axes) -> tuple[Matrix, Array]:
@@ -63,7 +63,7 @@ class LikelihoodModel(IndividualModel):
         return ArcsineEqualiser.fit(_by_group(self.axes, self.groups, self._common_snps()))
 
     def _common_snps(self) -> Index:
-        common = np.flatnonzero(self.sample.maf >= COMMON_MAF)
+        common = np.flatnonzero(self.fit_chunk.maf >= COMMON_MAF)
         return evenly(common, Tuning.most_snps)
 
 

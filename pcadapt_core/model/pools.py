@@ -67,7 +67,7 @@ class PoolModel(Model):
         super().__init__(fitted)
         assert isinstance(fitted.data, Pools) and isinstance(self.genome.options, FindOptions)
         self.pools, self.options = fitted.data, self.genome.options
-        self.sample = self.project(self.pools, self.genome.workers)
+        self.fit_chunk = self.project(self.pools, self.genome.workers)
         # SNPs that are drawn from the whole genome are thinned as well as pools allow.
         self._used = np.sort(rng.permutation(np.flatnonzero(fitted.null_snps))[: Tuning.most_snps])
         self._check_size()
@@ -130,7 +130,7 @@ class PoolModel(Model):
             distances = mahalanobis2(self._standardised(chunk)[:, snps])
             return pooled_ld_distance(chunk.data, chunk.data.tested[snps], distances)
 
-        if (found := among(self.sample, self.null_snps)) or len(self.genome.neighbours) == 0:
+        if (found := among(self.fit_chunk, self.null_snps)) or len(self.genome.neighbours) == 0:
             return found
         close = self.genome.chunk(self.genome.neighbours, self.fitted.kept)
         chunk = self.project(close, self.genome.workers)
@@ -159,8 +159,8 @@ class PoolModel(Model):
         codes, names = pd.factorize(self.pools.samples["population"])
         if use_labels and 1 < len(names) < len(codes):
             clades = np.vstack([clades, np.eye(len(names))[codes].T @ alone])
-        places, maf = np.vstack([with_neighbours, alone]), self.sample.maf[self._used]
-        return Space(self._neutral[:d], maf, places, clades, self._most_df())
+        local, maf = np.vstack([with_neighbours, alone]), self.fit_chunk.maf[self._used]
+        return Space(self._neutral[:d], maf, local, clades, self._most_df())
 
     def _most_df(self) -> float:
         """Unseen differences in depth make tails that the bulk of the SNPs does not show.

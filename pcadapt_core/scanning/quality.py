@@ -41,11 +41,11 @@ class QualityControl:
     def samples(self) -> pd.DataFrame:
         return self._table.assign(status=self._status)
 
-    def sample_rows(self, genome: Genome) -> Rows | None:
+    def rows_to_fit(self, genome: Genome) -> Rows | None:
         """Return the records to fit on, unless those are all."""
         if not genome.is_sampled:
             return None
-        rows = genome.sample_rows()
+        rows = genome.rows_to_fit()
         return np.unique(
             np.concatenate([rows, *(x.add_to_sample(genome, rows) for x in self.active)])
         )

@@ -60,7 +60,7 @@ def call_regions(model: Model, chunk: Chunk, table: ScoreTable, options: FindOpt
     qvalue, region = np.maximum(qvalue[snps], of_clumps[clump]), clump + 1
     region[qvalue >= options.region_fdr] = 0
     along = np.argsort(snps)
-    table.amend(chunk.records[snps[along]], qvalue[along], region[along])
+    table.set_clump_qvalues(chunk.records[snps[along]], qvalue[along], region[along])
 
 
 def _clump(model: Model, chunk: Chunk, snps: Index) -> Index:

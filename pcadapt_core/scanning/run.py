@@ -48,19 +48,17 @@ class Scan:
 
 
 def fit(data: SnpData, method: Method, options: StreamOptions, progress: Progress) -> Scan:
-    """On a sample of the SNPs: check the samples and the SNPs, and fit the model and each null."""
+    """On a subset of the SNPs: check the samples and the SNPs, and fit the model and each null."""
     genome, quality = Genome(data, options), QualityControl(method, data, options)
-    all_samples = genome.sample(quality.sample_rows(genome))
+    all_samples = genome.snps_to_fit(quality.rows_to_fit(genome))
     quality.check_samples(all_samples, genome)
     progress(1, _FIT_STEPS)
     while True:
         # Each round starts afresh, so the result is that of a file without those set aside.
-        rng, sample = (
-            np.random.default_rng(options.seed),
-            FitSample(genome, all_samples, quality.kept),
-        )
-        quality.check_snps(sample, rng)
-        model = fit_model(sample, rng)
+        rng = np.random.default_rng(options.seed)
+        fitted = FitSample(genome, all_samples, quality.kept)
+        quality.check_snps(fitted, rng)
+        model = fit_model(fitted, rng)
         if not quality.sets_more_aside(model):
             break
     progress(2, _FIT_STEPS)
@@ -70,17 +68,17 @@ def fit(data: SnpData, method: Method, options: StreamOptions, progress: Progres
         if evidence.needs is None or evidence.needs.is_met(data)
     }
     if genome.is_sampled:
-        model.sample.loadings.clear()
+        model.fit_chunk.loadings.clear()
     progress(3, _FIT_STEPS)
     return Scan(method, model, quality, scorers)
 
 
 def score(scan: Scan, records: range, threads: int, progress: Progress) -> ScoreTable:
-    """Filter, score and flag the records, chunk by chunk. Data in memory are one chunk."""
+    """Filter, score and flag the records, chunk by chunk. Up to `fit_snps` are one chunk."""
     model, genome = scan.model, scan.model.genome
     if not genome.is_sampled:
         table = _blank_table(scan, genome.data.n_snps)
-        _fill(table, 0, model.sample.data, scan, model.sample)
+        _fill(table, 0, model.fit_chunk.data, scan, model.fit_chunk)
         progress(len(records), len(records))
         return table.rows(records)
 
@@ -103,7 +101,7 @@ def score(scan: Scan, records: range, threads: int, progress: Progress) -> Score
 def join(scan: Scan, table: ScoreTable, threads: int) -> Fit:
     """With the scores of all records: test along the genome, make regions, and flag outliers.
 
-    It amends the `table`, which gives the columns of the SNPs, and returns all the rest.
+    The `table` gains the regions, and gives the columns of the SNPs. All the rest is returned.
     """
     model, options = scan.model, scan.model.genome.options
     table.require_scores()
@@ -161,7 +159,7 @@ def _fill(table: ScoreTable, first: int, data: SnpData, scan: Scan, chunk: Chunk
 def _fetch(model: Model, table: ScoreTable, candidates: Rows, workers: Workers) -> Chunk:
     """Return one chunk with the `candidates`, the SNPs of the fit and the members of blocks."""
     if not model.genome.is_sampled:
-        return model.sample
+        return model.fit_chunk
     in_blocks = table.where(lambda at: table.flags[at] & IN_BLOCK)
-    rows = np.unique(np.concatenate([candidates, model.sample.records, in_blocks]))
+    rows = np.unique(np.concatenate([candidates, model.fit_chunk.records, in_blocks]))
     return model.project(model.genome.chunk(rows, model.fitted.kept, workers, named=True), workers)

@@ -42,8 +42,8 @@ def of(
     if model.genome.is_sampled:
         estimates["streamed"] = True
         steps.append(
-            f"Sample: {len(model.sample.records):,} SNPs, spread evenly, stood for the genome in "
-            f"the fit; all {table.counts[OK]:,} were scored. --fit-snps sets their number."
+            f"Sample: {len(model.fit_chunk.records):,} SNPs, spread evenly, stood for the genome "
+            f"in the fit; all {table.counts[OK]:,} were scored. --fit-snps sets their number."
         )
     if method.checks:
         estimates["linkage_reach"] = model.ld_distance
@@ -65,7 +65,7 @@ def of(
 
 
 def _doubts_of_the_null(model: Model, table: ScoreTable) -> Iterator[str]:
-    sample = model.sample.records[table.is_scored(model.sample.records)]
+    sample = model.fit_chunk.records[table.is_scored(model.fit_chunk.records)]
     if len(sample) < Tuning.snps_per_factor * model.estimates["K"]:
         yield "Too few SNPs to estimate the neutral spread; p-values are rough."
     if (share := np.mean(table.qvalues(sample) < DEFAULT_FDR)) > Tuning.most_outliers:

@@ -38,52 +38,56 @@ def well_called(lost: NDArray[np.float64]) -> NDArray[np.bool_]:
 
 def stabilised_loadings(axes: Axes) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
     """Return the (K, SNPs) loadings, and the information that each SNP has lost."""
-    line = np.empty((len(axes.t) + 1, axes.matrix.n_columns), np.float32)
-    lost = _fit_dosages(axes, line)
-    return arcsine_loadings(line, axes).astype(float), lost
+    coefs = np.empty((len(axes.t) + 1, axes.matrix.n_columns), np.float32)
+    lost = _fit_dosages(axes, coefs)
+    return arcsine_loadings(coefs, axes).astype(float), lost
 
 
 def arcsine_loadings(fitted: Floats, axes: Axes) -> Floats:
     """Return the loadings of SNPs, from their (K + 1, SNPs) mean dosages and slopes."""
     K, n_snps = len(fitted) - 1, fitted.shape[1]
     n_vectors = -(-n_snps // LANES)
-    line, out = aligned_zeros(K + 1, n_vectors * LANES), aligned_zeros(K, n_vectors * LANES)
+    coefs, out = aligned_zeros(K + 1, n_vectors * LANES), aligned_zeros(K, n_vectors * LANES)
     # The kernel takes 2 p - 1, since arcsin(2 p - 1) is 2 arcsin(sqrt(p)) less a constant.
-    np.multiply(fitted, 2 / axes.data.ploidy, out=line[:, :n_snps])
-    line[0] -= 1
+    np.multiply(fitted, 2 / axes.data.ploidy, out=coefs[:, :n_snps])
+    coefs[0] -= 1
     U = np.ascontiguousarray(axes.U, np.float32)
-    axes.matrix.workers.run(_project_angles, n_vectors, n_snps * len(U), U, line, out)
+    axes.matrix.workers.run(_project_angles, n_vectors, n_snps * len(U), U, coefs, out)
     return out[:, :n_snps]
 
 
-def _fit_dosages(axes: Axes, line: Floats) -> NDArray[np.float64]:
+def _fit_dosages(axes: Axes, coefs: Floats) -> NDArray[np.float64]:
     """Write each SNP's mean dosage and its K slopes, fitted on the called individuals.
 
     With missing calls the slopes are posterior means, rescaled to equal least squares on complete
     data. A SNP thus varies less the less is known, even if a whole population is uncalled.
-    Returns the norm of the information that is lost, which is 1 if a direction is lost whole.
+    With u a row of U, s the sum of u over the missing calls, and L = diag(1 / signal):
+
+        M = sum over missing calls of u u^T + s s^T / called,  slopes = (I + L) (I + L - M)^-1 t
+
+    `coefs` is (K + 1, SNPs). Returns |M|, the information lost: 1 if a direction is lost whole.
     """
-    line[0], line[1:] = axes.matrix.means, axes.t
-    ridge, lost = 1 / np.maximum(axes.signal, Tuning.least_signal), np.zeros(line.shape[1])
+    coefs[0], coefs[1:] = axes.matrix.means, axes.t
+    ridge, lost = 1 / np.maximum(axes.signal, Tuning.least_signal), np.zeros(coefs.shape[1])
     for snps, sums, products in axes.gaps():
         offsets = sums / axes.matrix.called[snps, None]
         products += sums[:, :, None] * offsets[:, None, :]
         precision, lost[snps] = np.diag(1 + ridge) - products, np.linalg.norm(products, axis=(1, 2))
         slopes = np.linalg.solve(precision, axes.t[:, snps].T[..., None])[..., 0] * (1 + ridge)
-        line[0, snps] += (offsets * slopes).sum(axis=1)
-        line[1:, snps] = slopes.T
+        coefs[0, snps] += (offsets * slopes).sum(axis=1)
+        coefs[1:, snps] = slopes.T
     return lost
 
 
 @compiled
-def _project_angles(start: int, stop: int, U: Floats, line: Floats, out: Floats) -> None:
-    """Add U^T arcsin(line[0] + U line[1:]) to `out`, for vectors of SNPs."""
-    (n, K), width = U.shape, line.shape[1]
+def _project_angles(start: int, stop: int, U: Floats, coefs: Floats, out: Floats) -> None:
+    """Add U^T arcsin(coefs[0] + U coefs[1:]) to `out`, for vectors of SNPs."""
+    (n, K), width = U.shape, coefs.shape[1]
     for at in range(start * LANES, stop * LANES, LANES):
         for i in range(n):
-            fitted = load(line, at)
+            fitted = load(coefs, at)
             for k in range(K):
-                fitted += U[i, k] * load(line, (k + 1) * width + at)
+                fitted += U[i, k] * load(coefs, (k + 1) * width + at)
             angle = arcsin(minimum(maximum(fitted, -1), 1))
             for k in range(K):
                 store(out, k * width + at, load(out, k * width + at) + U[i, k] * angle)

@@ -93,8 +93,8 @@ def test_the_ranking_and_the_calls_are_those_of_a_fit_on_all(method):
 def test_a_scorer_gives_its_own_sample_the_scores_of_the_fit(genome, method):
     fitted = run.fit(genome, METHODS[method], resolve_options(method, {}), lambda done, total: None)
     (scorer,) = pickle.loads(pickle.dumps(fitted)).scorers.values()
-    own = next(iter(fitted.scorers.values())).score(fitted.model.sample)
-    again = scorer.score(scorer.model.project(fitted.model.sample.data, Workers()))
+    own = next(iter(fitted.scorers.values())).score(fitted.model.fit_chunk)
+    again = scorer.score(scorer.model.project(fitted.model.fit_chunk.data, Workers()))
     assert again.neg_log10_p == pytest.approx(own.neg_log10_p, rel=1e-4, abs=2e-3)
     assert (again.factor == own.factor).all()
 
@@ -151,7 +151,7 @@ def test_the_sample_is_of_common_snps_and_evenly_spread():
     dosages[:, is_rare] = np.arange(len(homes))[:, None] == 0
     rows = genomes.Genome(
         container(dosages), resolve_options("find", {"fit_snps": 2000})
-    ).sample_rows()
+    ).rows_to_fit()
     assert 1800 < len(rows) < 2200
     assert not is_rare[rows].any()
     assert np.ptp(np.histogram(rows, 4)[0]) < 100

@@ -32,16 +32,16 @@ class Tuning:
 
 @dataclass(frozen=True)
 class Folds:
-    """The `fold` of each SNP of the `sample`, and whether it `is_training` for the other folds."""
+    """The `fold` of each SNP of the fit, and whether it `is_training` for the other folds."""
 
-    sample: Chunk
+    fit_chunk: Chunk
     fold: Index
     is_training: Mask
     count: int = Tuning.folds
 
     def of(self, chunk: Chunk) -> Index:
-        """Another SNP joins the fold of the nearest in the sample: the one that it is linked to."""
-        if chunk is self.sample:
+        """Another SNP joins the fold of the nearest in the fit: the one that it is linked to."""
+        if chunk is self.fit_chunk:
             return self.fold
         bounds, folds = self._stretches
         return folds[np.searchsorted(bounds, _places(chunk.data))]
@@ -49,7 +49,7 @@ class Folds:
     @cached_property
     def _stretches(self) -> tuple[NDArray[np.int64], Index]:
         """The places at which the fold changes, and the folds before and after them."""
-        places = _places(self.sample.data)
+        places = _places(self.fit_chunk.data)
         order = np.argsort(places, kind="stable")
         places, fold = places[order], self.fold[order]
         last = np.flatnonzero(np.diff(fold))
@@ -64,7 +64,7 @@ class Folds:
 
 def make_folds(model: Model, distances: Array, use_labels: bool, rng: np.random.Generator) -> Folds:
     """`distances` say how outlying the SNPs of the model's sample are."""
-    sample, ld = model.sample, model.fold_distance
+    sample, ld = model.fit_chunk, model.fold_distance
     window, stretch = (_windows(sample.data, width) for width in (ld, Tuning.stretch * ld))
     fold = rng.integers(Tuning.folds, size=stretch.max() + 1)[stretch]
 

@@ -1,7 +1,7 @@
 """What selected SNPs may look like: a mixture of t distributions that are wider than the null.
 
 Under the null a SNP's whitened loadings h, in d dimensions, have the scale matrix I. An alternative
-has I + a u u^T, for a unit direction u and a stretch a, or else c I, for a swelling c. Their
+has either the rank-one form I + a u u^T, for a unit direction u, or the isotropic form c I. Their
 likelihood ratios against the null are
 
     (1 + a) ^ (-1/2) * (1 - a / (1 + a) * (u.h)^2 / (df + |h|^2)) ^ -((df + d) / 2)
@@ -27,17 +27,17 @@ from pcadapt_core.stats.robust import mahalanobis2
 
 @dataclass(frozen=True)
 class Tuning:
-    stretches: tuple[float, ...] = tuned((4.0, 16.0, 64.0), "the values of a")
-    swellings: tuple[float, ...] = tuned((2.0, 5.0), "the values of c")
+    rank_one_scales: tuple[float, ...] = tuned((4.0, 16.0, 64.0), "the values of a")
+    isotropic_scales: tuple[float, ...] = tuned((2.0, 5.0), "the values of c")
     learned_directions: int = tuned(3, "directions that are fitted to the outliers")
     seeds: int = tuned(100, "they start among so many of the most outlying SNPs")
     likeness_power: int = tuned(4, "whose likeness is this power of their cosine")
     em_rounds: int = tuned(25, "rounds of EM")
     first_share: float = tuned(0.01, "the share of outliers from which EM starts")
     on_directions: float = tuned(
-        0.75, "before learning, the weight of the directions; swellings have the rest"
+        0.75, "before learning, the weight of the rank-one alternatives together"
     )
-    unlearned: float = tuned(
+    kept_prior: float = tuned(
         0.2, "this share of the weight stays as it was, for sweeps that stand alone"
     )
     prior_outliers: float = tuned(
@@ -47,34 +47,34 @@ class Tuning:
     sparse_draws: int = tuned(10, "so many largest draws are too sparse to trust")
 
 
-_STRETCHES, _SWELLINGS = np.array(Tuning.stretches), np.array(Tuning.swellings)
+_A_SCALES, _C_SCALES = np.array(Tuning.rank_one_scales), np.array(Tuning.isotropic_scales)
 
 
 @dataclass(frozen=True)
 class Alternatives:
-    """`weights` sum to 1: each stretch of each of the unit `directions`, then the swellings."""
+    """`weights` sum to 1: each a for each of the unit `directions`, and then each c."""
 
     df: float
     directions: Array
     weights: Array
 
     @classmethod
-    def unlearned(cls, df: float, kinds: list[Array]) -> Self:
+    def prior(cls, df: float, kinds: list[Array]) -> Self:
         """Give each kind of direction the same weight, and each direction of a kind too."""
         shares = np.concatenate([np.full(len(kind), 1 / len(kind) / len(kinds)) for kind in kinds])
-        stretched = np.repeat(shares * Tuning.on_directions / len(_STRETCHES), len(_STRETCHES))
-        swollen = np.full(len(_SWELLINGS), (1 - Tuning.on_directions) / len(_SWELLINGS))
-        return cls(df, np.vstack(kinds), np.append(stretched, swollen))
+        rank_one = np.repeat(shares * Tuning.on_directions / len(_A_SCALES), len(_A_SCALES))
+        isotropic = np.full(len(_C_SCALES), (1 - Tuning.on_directions) / len(_C_SCALES))
+        return cls(df, np.vstack(kinds), np.append(rank_one, isotropic))
 
     def log_ratios(self, h: Array) -> NDArray[np.float32]:
         """Return each alternative's log density over the null's, for each column of `h`."""
         dimensions, distances = len(h), mahalanobis2(h)
         # An alternative takes this share off the null's 1 + |h|^2 / df.
         along = ((self.directions @ h) ** 2 / (self.df + distances)).astype(np.float32)
-        shrink = (_STRETCHES / (1 + _STRETCHES)).astype(np.float32)
-        stretched = (along[:, None] * shrink[:, None]).reshape(-1, len(distances))
-        swollen = np.outer(1 - 1 / _SWELLINGS, distances / (self.df + distances))
-        removed = np.vstack([stretched, swollen], dtype=np.float32)
+        shrink = (_A_SCALES / (1 + _A_SCALES)).astype(np.float32)
+        rank_one = (along[:, None] * shrink[:, None]).reshape(-1, len(distances))
+        isotropic = np.outer(1 - 1 / _C_SCALES, distances / (self.df + distances))
+        removed = np.vstack([rank_one, isotropic], dtype=np.float32)
         log_determinants = self._log_determinants(dimensions).astype(np.float32)
         exponent = np.float32((self.df + dimensions) / 2)
         return -exponent * np.log1p(-removed) - log_determinants[:, None] / np.float32(2)
@@ -84,7 +84,7 @@ class Alternatives:
         dimensions, n_snps = h.shape
         padded = np.zeros((dimensions, -(-n_snps // LANES) * LANES), np.float32)
         padded[:, :n_snps] = h
-        shrinks = (_STRETCHES / (1 + _STRETCHES), 1 - 1 / _SWELLINGS)
+        shrinks = (_A_SCALES / (1 + _A_SCALES), 1 - 1 / _C_SCALES)
         factors = np.log(self.weights.clip(1e-300)) - self._log_determinants(dimensions) / 2
         out = np.empty(padded.shape[1], np.float32)
         log_mixture_ratios(
@@ -98,8 +98,8 @@ class Alternatives:
         return out[:n_snps].astype(float)
 
     def _log_determinants(self, dimensions: int) -> Array:
-        stretched = np.tile(np.log1p(_STRETCHES), len(self.directions))
-        return np.append(stretched, dimensions * np.log(_SWELLINGS))
+        rank_one = np.tile(np.log1p(_A_SCALES), len(self.directions))
+        return np.append(rank_one, dimensions * np.log(_C_SCALES))
 
     def test(self, rng: np.random.Generator) -> "RatioTest":
         """Find the chance that a neutral SNP has as large a ratio, by importance sampling.
@@ -114,45 +114,51 @@ class Alternatives:
         return RatioTest(self, null[trusted], (log_tails[0] - log_tails)[trusted])
 
     def _draws(self, rng: np.random.Generator) -> Array:
-        half, n_stretched = Tuning.null_draws // 2, len(self.directions) * len(_STRETCHES)
+        half, n_rank_one = Tuning.null_draws // 2, len(self.directions) * len(_A_SCALES)
         draws = rng.standard_normal((Tuning.null_draws, self.directions.shape[1]))
         chosen = rng.choice(len(self.weights), half, p=self.weights)
-        stretched, swollen = (
-            np.flatnonzero(chosen < n_stretched),
-            np.flatnonzero(chosen >= n_stretched),
+        rank_one, isotropic = (
+            np.flatnonzero(chosen < n_rank_one),
+            np.flatnonzero(chosen >= n_rank_one),
         )
-        direction, stretch = np.divmod(chosen[stretched], len(_STRETCHES))
-        kicks = np.sqrt(_STRETCHES[stretch]) * rng.standard_normal(len(stretched))
-        draws[stretched] += kicks[:, None] * self.directions[direction]
-        draws[swollen] *= np.sqrt(_SWELLINGS[chosen[swollen] - n_stretched])[:, None]
+        direction, scale = np.divmod(chosen[rank_one], len(_A_SCALES))
+        kicks = np.sqrt(_A_SCALES[scale]) * rng.standard_normal(len(rank_one))
+        draws[rank_one] += kicks[:, None] * self.directions[direction]
+        draws[isotropic] *= np.sqrt(_C_SCALES[chosen[isotropic] - n_rank_one])[:, None]
         return draws.T / np.sqrt(rng.chisquare(self.df, Tuning.null_draws) / self.df)
 
 
 @dataclass(frozen=True)
 class RatioTest:
-    """A neutral SNP's log ratio exceeds each of the `knots` with e to the minus `levels`."""
+    """The null distribution of R: -ln P(ln R >= x) is `neg_log_tails` at x in `log_ratios`."""
 
     mixture: Alternatives
-    knots: Array
-    levels: Array
+    log_ratios: Array
+    neg_log_tails: Array
 
     def neg_log10_p(self, h: Array) -> Array:
-        """Beyond the last knot, p falls as 1 / ratio, which is Markov's bound."""
+        """Beyond the largest draw, p falls as 1 / ratio, which is Markov's bound."""
         observed = self.mixture.log_ratio(h)
-        beyond = np.maximum(observed - self.knots[-1], 0)
-        return (np.interp(observed, self.knots, self.levels) + beyond) / math.log(10)
+        beyond = np.maximum(observed - self.log_ratios[-1], 0)
+        return (np.interp(observed, self.log_ratios, self.neg_log_tails) + beyond) / math.log(10)
 
 
 def learn(prior: Alternatives, h: Array, stands_for: Array) -> Alternatives:
     """Fit more directions, and all weights, by EM on the columns of `h`.
 
-    Each column `stands_for` a number of SNPs.
+    Column i `stands_for` n_i SNPs. With pi the share of outliers and R_ij the ratios, a round is
+
+        g_ij = pi w_j R_ij / (1 - pi + pi sum_k w_k R_ik)
+        pi   = (sum_ij n_i g_ij + 1) / (sum_i n_i + 2)
+        w_j  proportional to sum_i n_i g_ij + `prior_outliers` * (w_j of the prior)
+
+    and a step of each new direction towards the leading axis of its own SNPs.
     """
     dimensions, n_snps = h.shape
     if n_snps == 0:
         return prior
     n_new = min(Tuning.learned_directions, n_snps) if dimensions > 1 else 0
-    n_new_weights = n_new * len(_STRETCHES)
+    n_new_weights = n_new * len(_A_SCALES)
     before = np.append(np.zeros(n_new_weights), prior.weights)
     directions = np.vstack([_first_directions(h, n_new), prior.directions])
     start = np.append(np.full(n_new_weights, 1 / max(n_new_weights, 1)), prior.weights)
@@ -164,11 +170,11 @@ def learn(prior: Alternatives, h: Array, stands_for: Array) -> Alternatives:
         weights = (counts + Tuning.prior_outliers * before) / (counts.sum() + Tuning.prior_outliers)
         directions = fitted.directions.copy()
         for j in range(n_new):
-            on_it = belongs[j * len(_STRETCHES) : (j + 1) * len(_STRETCHES)].sum(axis=0)
+            on_it = belongs[j * len(_A_SCALES) : (j + 1) * len(_A_SCALES)].sum(axis=0)
             directions[j] = _turned(directions[j], h, on_it, prior.df)
         fitted = Alternatives(prior.df, directions, weights)
     return replace(
-        fitted, weights=(1 - Tuning.unlearned) * fitted.weights + Tuning.unlearned * before
+        fitted, weights=(1 - Tuning.kept_prior) * fitted.weights + Tuning.kept_prior * before
     )
 
 

@@ -52,7 +52,7 @@ class OutlierScorer(SnpScorer):
         spaces = model.spaces(use_labels=options.labels)
         self._nulls = {name: _null(name, space, rng) for name, space in spaces.items()}
         self._inflation = {name: self._inflation_by_flag(name) for name in spaces}
-        h = {name: self._whitened(model.sample, name) for name in spaces}
+        h = {name: self._whitened(model.fit_chunk, name) for name in spaces}
         self._folds = make_folds(model, mahalanobis2(h["components"]), options.labels, rng)
         self._tests = {
             name: _learn_by_fold(model, space, self._nulls[name], h[name], self._folds, rng)
@@ -76,7 +76,7 @@ class OutlierScorer(SnpScorer):
 
     def _inflation_by_flag(self, space: SpaceName) -> dict[str, float]:
         """Sex chromosomes and organelles drift faster, and are set against their own spread."""
-        sample, null, inflation = self.model.sample, self._nulls[space], {}
+        sample, null, inflation = self.model.fit_chunk, self._nulls[space], {}
         for flag, names in self.model.fitted.non_autosomal.items():
             snps = on_contigs(sample.data, names)
             h = null.whiten(self.model.loadings(sample, space)[:, snps], sample.maf[snps])
@@ -106,8 +106,8 @@ def _learn_by_fold(
     rng: np.random.Generator,
 ) -> list[RatioTest]:
     """Give each fold the test that the others train, so that its own noise cannot raise a score."""
-    kinds = [distinct_directions(x @ null.whitening.T) for x in (space.places, space.clades)]
-    prior = Alternatives.unlearned(null.df, [*kinds, *_clines(null)])
+    kinds = [distinct_directions(x @ null.whitening.T) for x in (space.local, space.clades)]
+    prior = Alternatives.prior(null.df, [*kinds, *_clines(null)])
     distances = mahalanobis2(h)
     # Folds that are learned side by side need a stream each. Small data share one, in turn.
     workers, streams = Workers(), [rng] * folds.count

@@ -10,7 +10,7 @@ def test_the_compiled_ratio_is_the_plain_one(dimensions, df):
     rng = np.random.default_rng(0)
     directions = rng.normal(size=(5, dimensions))
     directions /= np.linalg.norm(directions, axis=1, keepdims=True)
-    alternatives = mixture.Alternatives.unlearned(df, [directions])
+    alternatives = mixture.Alternatives.prior(df, [directions])
     h = rng.normal(size=(dimensions, 1001)) * np.geomspace(0.01, 30, 1001)
     plain = logsumexp(alternatives.log_ratios(h), axis=0, b=alternatives.weights[:, None])
     np.testing.assert_allclose(alternatives.log_ratio(h), plain, rtol=1e-4, atol=1e-3)

@@ -25,19 +25,19 @@ def test_the_ratios_are_those_of_scipys_densities():
     shapes = [np.eye(3) + a * np.outer(direction, direction) for a in (4, 16, 64)]
     shapes += [2 * np.eye(3), 5 * np.eye(3), np.eye(3)]
     densities = np.array([stats.multivariate_t(shape=s, df=7).logpdf(h.T) for s in shapes])
-    ratios = Alternatives.unlearned(7, [direction[None]]).log_ratios(h)
+    ratios = Alternatives.prior(7, [direction[None]]).log_ratios(h)
     np.testing.assert_allclose(ratios, densities[:-1] - densities[-1], atol=1e-3)
 
 
 @pytest.mark.parametrize("df", [8, 1000])
 def test_in_one_dimension_the_p_value_is_students(df):
     h = np.linspace(0.5, 6, 12)[None]
-    ours = Alternatives.unlearned(df, [np.ones((1, 1))]).test(RNG(0)).neg_log10_p(h)
+    ours = Alternatives.prior(df, [np.ones((1, 1))]).test(RNG(0)).neg_log10_p(h)
     np.testing.assert_allclose(ours, -np.log10(2 * stats.t.sf(h[0], df)), rtol=0.02)
 
 
 def test_p_values_are_uniform_under_the_neutral_law():
-    mixture = Alternatives.unlearned(12, [np.eye(4)[:2]])
+    mixture = Alternatives.prior(12, [np.eye(4)[:2]])
     p = 10 ** -mixture.test(RNG(1)).neg_log10_p(neutral(12, 4, 200_000))
     for level in (0.1, 0.01, 0.001):
         assert (p < level).mean() == pytest.approx(level, rel=0.2)
@@ -46,7 +46,7 @@ def test_p_values_are_uniform_under_the_neutral_law():
 def test_em_finds_the_direction_of_the_outliers():
     h, direction = neutral(1000, 5, 3000), np.array([0, 0, 1, -1, 1]) / np.sqrt(3)
     h[:, :80] += np.outer(direction, RNG(1).normal(0, 5, 80))
-    fitted = learn(Alternatives.unlearned(1000, [np.eye(5)[:2]]), h, np.ones(3000))
+    fitted = learn(Alternatives.prior(1000, [np.eye(5)[:2]]), h, np.ones(3000))
     weights = fitted.weights[:-2].reshape(-1, 3).sum(axis=1)
     assert weights[np.abs(fitted.directions @ direction) > 0.95].sum() > 0.5
 
