@@ -35,13 +35,15 @@ publish: $(READY)
 	$(RUN) snakemake --cores $(CORES) paper comparison choices grid
 	$(RUN) snakemake --cores $(CORES) linked --configfile $(PEERS)
 	$(RUN) snakemake --cores $(CORES) outside --configfile config/outside.yaml config/r_pcadapt.yaml $(PEERS)
-	$(RUN) snakemake --cores $(CORES) results/paper/studies/bayescan/figure.png --configfile config/bayescan.yaml
+	$(RUN) snakemake --cores $(CORES) figure_3 figure_S1 results/paper/tables/fdr.tsv \
+		results/paper/studies/bayescan/figure.png results/paper/studies/bayescan_chains/figure.png \
+		--configfile config/bayescan.yaml
 	$(RUN) snakemake --cores $(CORES) results/best_fit/tables/paper_comparison.tsv --configfile config/best_fit.yaml
 	$(RUN) snakemake --cores $(CORES) results/paper/studies/streaming/figure.png --configfile config/streaming.yaml
 	mkdir -p results/published
 	cp results/paper/figures/*.png results/paper/tables/*.tsv results/published/
 	cp results/best_fit/tables/paper_comparison.tsv results/published/best_fit_comparison.tsv
-	for study in comparison linked outside bayescan choices grid streaming; do \
+	for study in comparison linked outside bayescan bayescan_chains choices grid streaming; do \
 		cp results/paper/studies/$$study/summary.tsv results/published/$$study.tsv && \
 		cp results/paper/studies/$$study/figure.png results/published/$$study.png; done
 
