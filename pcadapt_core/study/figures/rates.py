@@ -18,18 +18,19 @@ from pcadapt_core.results.plots.style import (
     series_style,
     styled,
 )
+from pcadapt_core.study.evaluate.rates import SENSITIVITIES
 from pcadapt_core.study.evaluate.sweep import Sweep
 
 _SWEPT = ["s", "Ne", "migration", "n_per_deme"]
 # What the paper's text states, in its own unit of T and in percent.
 _PAPERS_RANGES = (
-    (0.04, 0, 5, "all methods"),
-    (1, 0, 5, "factor model"),
-    (1, 20, 30, "$F_{ST}$ and BayeScan"),
+    (0.04, 0, 5, "all methods", "left"),
+    (1, 0, 5, "factor model", "right"),
+    (1, 20, 30, "$F_{ST}$ and BayeScan", "left"),
 )
 _PAPERS_ELBOWS = {"divergence": 3, "stepping_stone": 4}
 _PAPERS_TEXT: dict[str, Any] = {"textcoords": "offset points", "fontsize": 6.5}
-_PAPER: dict[str, Any] = {"color": "black", "markerfacecolor": "none", "markersize": 9, "zorder": 3}
+_PAPERS_STAR: dict[str, Any] = {"mec": "black", "mew": 0.6, "ms": 10, "zorder": 3, "clip_on": False}
 
 
 def _curve(axes: Axes, table: pd.DataFrame, x: str, y: str, sds: int, **style: Any) -> None:
@@ -63,26 +64,26 @@ def _spread_note(figure: Figure, sds: int, count: int, unit: str) -> None:
 
 
 def _papers_ranges(axes: Axes) -> None:
-    for T, low, high, methods in _PAPERS_RANGES:
+    for T, low, high, methods, side in _PAPERS_RANGES:
         axes.plot([T, T], [low, high], color="0.8", linewidth=9, solid_capstyle="butt", zorder=0)
         text = f"Paper: {low} to {high},\n{methods}"
-        # The curves run low and rise to the right, so the text stands above them or to the left.
-        place, side = ((T, low + 1), "right") if low else ((T, high + 1), "center")
-        axes.annotate(text, place, (-7 if low else 9, 0), ha=side, **_PAPERS_TEXT)
+        # The curves run low, so the text stands above a low bar, and beside the top of a high one.
+        offset, edge = ((7, 0), "top") if low else ((0, 2), "bottom")
+        axes.annotate(text, (T, high), offset, ha=side, va=edge, **_PAPERS_TEXT)
 
 
-def _papers_points(axes: Axes, points: list[tuple[int, int, int]]) -> None:
-    """Mark the FDR that the paper states at each x and sensitivity."""
-    for x, sensitivity, fdr in points:
-        axes.plot(x, fdr, "*", clip_on=False, **_PAPER)
-        text = f"Paper: {fdr} (at {sensitivity}%)"
-        axes.annotate(text, (x, fdr), (0, 7), ha="center", **_PAPERS_TEXT)
+def _papers_points(axes: Axes, stated: dict[float, dict[int, int]]) -> None:
+    """Mark the FDR that the paper states for each sensitivity and x, in our curve's colour."""
+    for sensitivity, fdr in stated.items():
+        colour = series_style(SENSITIVITIES.index(sensitivity))["color"]
+        label = f"Paper, at {sensitivity:.0%}: {' and '.join(map(str, fdr.values()))}"
+        axes.plot(list(fdr), list(fdr.values()), "*", color=colour, label=label, **_PAPERS_STAR)
 
 
 @styled
 def fdr_by_time(sweep: Sweep, sensitivities: tuple[float, ...]) -> Figure:
     """Figures 3 and S1."""
-    figure, axes = panels(len(sensitivities), 2, 3.1, 4.4 if len(sensitivities) == 1 else 7)
+    figure, axes = panels(len(sensitivities), 2, 3.5, 4.8 if len(sensitivities) == 1 else 7)
     for panel, sensitivity in zip(axes, sensitivities, strict=True):
         table, label = _by_time(sweep, sensitivity=sensitivity)
         methods = list(table["method"].unique())
@@ -97,7 +98,9 @@ def fdr_by_time(sweep: Sweep, sensitivities: tuple[float, ...]) -> Figure:
             _papers_ranges(panel)
         panel.set(xlabel=label, title=f"Sensitivity {sensitivity:.0%}")
         _fdr_axis(panel)
-    axes[0].legend(loc="upper left", fontsize=7)
+    figure.legend(
+        *axes[0].get_legend_handles_labels(), loc="outside upper center", ncols=2, fontsize=7
+    )
     _spread_note(figure, 1, table["replicate"].nunique(), "replicates")
     return figure
 
@@ -153,25 +156,27 @@ def grid_fdr_by_K(sweep: Sweep) -> Figure:
         (axes[1], "replicate", 1, {}),
     ):
         table = sweep.fdr("stepping_stone", K=..., method="factor", **changes)
-        _papers_points(panel, [(4, 50, 0), (4, 75, 30)])
+        _papers_points(panel, {0.5: {4: 0}, 0.75: {4: 30}})
         _by_sensitivity(panel, table, "K", sds)
         title = f"Mean \xb1 {sds} SD of {table[unit].nunique()} {unit}s"
         if unit == "chain":
             title += " on one replicate"
         panel.set(xlabel="Number of factors K", title=title)
-    figure.legend(*axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=3)
+    figure.legend(
+        *axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=5, fontsize=7
+    )
     return figure
 
 
 @styled
 def grid_fdr_by_sample_size(sweep: Sweep) -> Figure:
     """Figure S5."""
-    figure, (axes,) = panels(1, 1, 3.2, 4.6)
+    figure, (axes,) = panels(1, 1, 3.2, 5.8)
     table = sweep.fdr("stepping_stone", n_per_deme=..., method="factor")
-    _papers_points(axes, [(1, 50, 91), (10, 50, 0), (10, 75, 30)])
+    _papers_points(axes, {0.5: {1: 91, 10: 0}, 0.75: {10: 30}})
     _by_sensitivity(axes, table, "n_per_deme", 1)
     axes.set(xlabel=f"Individuals sampled per deme (K = {table['K'].iloc[0]:.0f})")
-    axes.legend(loc="upper right", fontsize=7)
+    axes.legend(loc="upper left", bbox_to_anchor=(1, 1), fontsize=7)
     _spread_note(figure, 1, table["replicate"].nunique(), "replicates")
     return figure
 
