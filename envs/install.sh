@@ -50,3 +50,5 @@ cache=${XDG_CACHE_HOME:-$HOME/.cache}/pcadapt/simupop-$simupop_version-$platform
 "$python" -m pip install --quiet --requirement envs/requirements.txt
 compgen -G "$cache/*.whl" >/dev/null || build_simupop
 "$python" -m pip install --quiet --no-deps "$cache"/*.whl --editable .
+# pip does this for every package but an editable one, and each job starts Python anew.
+"$python" -m compileall -q pcadapt_core

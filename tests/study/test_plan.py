@@ -222,19 +222,24 @@ def test_outside_scores_come_in_order_or_by_id(tmp_path):
             scores(content)
 
 
-def test_every_scan_and_sample_is_made_by_one_rule_and_only_with_others_that_are_planned():
+def test_every_job_is_made_by_one_rule_and_only_with_others_that_are_planned():
     changes = """{replicates: 7, f_model: bayescan,
         studies: {grid: {replicates: 3}, choices: {replicates: 6}},
         external: {own: {command: 'x {scores}'}}}"""
     settings, planned = config(changes), plan(changes)
-    for stage, rule in (("scan", "scan"), ("sample", "draw_sample")):
+    for stage, rule, end in (
+        ("scan", "scan", "/file"),
+        ("sample", "draw_sample", "/file"),
+        ("forward", "simulate_forward", ".npz"),
+        ("neutral", "simulate_neutral", ".npy"),
+    ):
         rules = batches(rule, planned.jobs.stages[stage], settings)
         assert [batch.rule for batch in rules] == [rule, f"{rule}_1_to_5", f"{rule}_6_to_7"]
         jobs, made_by = planned.jobs.stages[stage], {}
         for batch in rules:
             groups = {key: f"(?P<{key}>{value})" for key, value in batch.constraints.items()}
-            for pattern in (re.compile(f"{name}/file".format(**groups)) for name in batch.names):
-                for name, found in ((name, pattern.fullmatch(f"{name}/file")) for name in jobs):
+            for pattern in (re.compile(f"{name}{end}".format(**groups)) for name in batch.names):
+                for name, found in ((name, pattern.fullmatch(f"{name}{end}")) for name in jobs):
                     if found:
                         assert made_by.setdefault(name, batch.rule) == batch.rule
                         assert all(mate.format(**found.groupdict()) in jobs for mate in batch.names)
@@ -245,6 +250,10 @@ def test_every_scan_and_sample_is_made_by_one_rule_and_only_with_others_that_are
         if stage == "scan":
             assert {"own", "bayescan", "factor_K3_chains"} <= alone
             assert not {"factor_K3", "fst"} & alone
+        if stage in ("neutral", "forward"):
+            slow = [name for name in jobs if name.startswith(("stepping_stone", "linked"))]
+            assert {made_by[name] for name in slow} == {rule}
+            assert f"{rule}_1_to_5" in made_by.values()
 
 
 def test_this_machine_limits_a_local_run_but_not_a_cluster(monkeypatch):

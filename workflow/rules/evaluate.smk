@@ -10,6 +10,7 @@ rule evaluate:
         ),
     log:
         f"{RUN}/logs/evaluate.log",
+    priority: 4
     conda:
         "../envs/pcadapt.yaml"
     threads: 1
@@ -31,6 +32,7 @@ rule compare_with_paper:
         report(f"{RUN}/tables/paper_comparison.tsv", "../report/paper.rst", category="2. Tables"),
     log:
         f"{RUN}/logs/compare_with_paper.log",
+    priority: 4
     conda:
         "../envs/pcadapt.yaml"
     threads: 1

@@ -23,6 +23,7 @@ rule plot_figure:
         f"{RUN}/figures/figure_{{figure}}.pdf",
     log:
         f"{RUN}/logs/plot_figure/{{figure}}.log",
+    priority: 4
     conda:
         "../envs/pcadapt.yaml"
     threads: 1

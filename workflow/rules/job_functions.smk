@@ -9,10 +9,6 @@ def spec_of(stage):
     return lambda wildcards: json.dumps(job(stage, wildcards).spec)
 
 
-def inputs_of(stage, pattern):
-    return lambda wildcards: expand(pattern, name=job(stage, wildcards).inputs)
-
-
 def on_disk_inputs(wildcards):
     try:
         return on_disk_files(job("sample", wildcards).spec)
@@ -20,36 +16,36 @@ def on_disk_inputs(wildcards):
         raise WorkflowError(str(error)) from None
 
 
-def neutral_minutes(wildcards):
+def neutral_minutes(neutral):
     """A tree costs about 2 ms for two populations, and grows with their square to 0.4 s for 100."""
-    spec = job("neutral", wildcards).spec
+    spec = neutral.spec
     populations = len(spec["ancestry"]["history"]["migration"] or [])
     if spec["genome"]:
         return 2 + spec["genome"]["chromosomes"]
     return 2 + int(3 * spec["snps"] * (0.002 + 0.004 * populations) / 60)
 
 
-def neutral_mb(wildcards):
+def neutral_mb(neutral):
     """Whole chromosomes take a bit per SNP of each founding haplotype, in a few copies."""
-    spec = job("neutral", wildcards).spec
+    spec = neutral.spec
     if not spec["genome"]:
         return 400
     haplotypes = spec["ancestry"]["haplotypes"] * len(spec["ancestry"]["history"]["sizes"])
     return 600 + spec["snps"] * haplotypes // (2 * 10**6)
 
 
-def forward_size(wildcards):
-    """Return the individuals alive at once, and the bytes that they take."""
-    forward = job("forward", wildcards)
+def forward_mb(forward):
     evolution = forward.spec["evolution"]
     snps = sum(PLAN.jobs.stages["neutral"][name].spec["snps"] for name in forward.inputs)
     demes, Ne = len(evolution["founders"]), evolution["Ne"]
-    return demes * Ne, snps * (demes * (Ne + 5 * evolution["kept"]) + 12 * Ne) + 1000 * demes * Ne
+    per_snp = demes * (Ne + 5 * evolution["kept"]) + 12 * Ne
+    return 300 + (snps * per_snp + 1000 * demes * Ne) // 10**6
 
 
-def forward_minutes(wildcards):
-    generations = job("forward", wildcards).spec["evolution"]["generations"]
-    return 2 + int(generations * forward_size(wildcards)[0] * 3e-5 / 60)
+def forward_minutes(forward):
+    evolution = forward.spec["evolution"]
+    alive = len(evolution["founders"]) * evolution["Ne"]
+    return 2 + int(evolution["generations"] * alive * 3e-5 / 60)
 
 
 def batch_jobs(stage, batch, wildcards):
@@ -64,8 +60,20 @@ def batch_spec(stage, batch):
 
 def batch_inputs(stage, batch, pattern):
     return lambda wildcards: expand(
-        pattern, name=[one.inputs[0] for one in batch_jobs(stage, batch, wildcards)]
+        pattern, name=[name for one in batch_jobs(stage, batch, wildcards) for name in one.inputs]
     )
+
+
+def batch_need(stage, batch, combine, need):
+    return lambda wildcards: combine(map(need, batch_jobs(stage, batch, wildcards)))
+
+
+def batch_founders(batch):
+    """The neutral files of each replicate, which may be several, and shared."""
+    return lambda wildcards: [
+        expand(f"{RUN}/neutral/{{name}}.npy", name=one.inputs)
+        for one in batch_jobs("forward", batch, wildcards)
+    ]
 
 
 def scan_method(batch, wildcards):

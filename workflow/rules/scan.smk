@@ -20,7 +20,8 @@ for batch in batches("scan", PLAN.jobs.stages["scan"], CONFIG):
             f"{RUN}/benchmarks/scan/{batch.label}.tsv"
         wildcard_constraints:
             **batch.constraints,
-        # Snakemake looks at the inputs of every ready job before it starts one, so keep them few.
+        # Snakemake looks at the inputs of every ready job before it starts one, so keep them few:
+        # the later a stage, the higher its priority.
         priority: 3
         group:
             scan_group(batch)

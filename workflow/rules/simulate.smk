@@ -1,51 +1,64 @@
-rule simulate_neutral:
-    """Founder allele frequencies, from msprime."""
-    output:
-        f"{RUN}/neutral/{{name}}.npy",
-    log:
-        f"{RUN}/logs/neutral/{{name}}.log",
-    benchmark:
-        f"{RUN}/benchmarks/neutral/{{name}}.tsv"
-    priority: 2
-    group:
-        "neutral"
-    conda:
-        "../envs/pcadapt.yaml"
-    threads: 1
-    resources:
-        mem_mb=neutral_mb,
-        runtime=neutral_minutes,
-    params:
-        spec=spec_of("neutral"),
-        code=code("simulate_neutral"),
-    script:
-        "../scripts/simulate_neutral.py"
+for batch in batches("simulate_neutral", PLAN.jobs.stages["neutral"], CONFIG):
+
+    rule:
+        """Founder allele frequencies, from msprime."""
+        name:
+            batch.rule
+        output:
+            [f"{RUN}/neutral/{name}.npy" for name in batch.names],
+        log:
+            f"{RUN}/logs/neutral/{batch.label}.log",
+        benchmark:
+            f"{RUN}/benchmarks/neutral/{batch.label}.tsv"
+        wildcard_constraints:
+            **batch.constraints,
+        priority: 2
+        group:
+            "neutral"
+        conda:
+            "../envs/pcadapt.yaml"
+        threads: 1
+        resources:
+            mem_mb=batch_need("neutral", batch, max, neutral_mb),
+            runtime=batch_need("neutral", batch, sum, neutral_minutes),
+        params:
+            spec=batch_spec("neutral", batch),
+            code=code("simulate_neutral"),
+        script:
+            "../scripts/simulate_neutral.py"
 
 
-rule simulate_forward:
-    """Migration, selection and mating, in simuPOP."""
-    input:
-        inputs_of("forward", f"{RUN}/neutral/{{name}}.npy"),
-    output:
-        f"{RUN}/forward/{{name}}.npz",
-    log:
-        f"{RUN}/logs/forward/{{name}}.log",
-    benchmark:
-        f"{RUN}/benchmarks/forward/{{name}}.tsv"
-    priority: 1
-    group:
-        "forward"
-    conda:
-        "../envs/pcadapt.yaml"
-    threads: 1
-    resources:
-        mem_mb=lambda wildcards: 300 + forward_size(wildcards)[1] // 10**6,
-        runtime=forward_minutes,
-    params:
-        spec=spec_of("forward"),
-        code=code("simulate_forward"),
-    script:
-        "../scripts/simulate_forward.py"
+for batch in batches("simulate_forward", PLAN.jobs.stages["forward"], CONFIG):
+
+    rule:
+        """Migration, selection and mating, in simuPOP."""
+        name:
+            batch.rule
+        input:
+            batch_inputs("forward", batch, f"{RUN}/neutral/{{name}}.npy"),
+        output:
+            [f"{RUN}/forward/{name}.npz" for name in batch.names],
+        log:
+            f"{RUN}/logs/forward/{batch.label}.log",
+        benchmark:
+            f"{RUN}/benchmarks/forward/{batch.label}.tsv"
+        wildcard_constraints:
+            **batch.constraints,
+        priority: 1
+        group:
+            "forward"
+        conda:
+            "../envs/pcadapt.yaml"
+        threads: 1
+        resources:
+            mem_mb=batch_need("forward", batch, max, forward_mb),
+            runtime=batch_need("forward", batch, sum, forward_minutes),
+        params:
+            spec=batch_spec("forward", batch),
+            founders=batch_founders(batch),
+            code=code("simulate_forward"),
+        script:
+            "../scripts/simulate_forward.py"
 
 
 for batch in batches("draw_sample", PLAN.jobs.stages["sample"], CONFIG):

@@ -5,4 +5,6 @@ from pathlib import Path
 from pcadapt_core.study.pipeline.forward import run_forward
 from pcadapt_core.study.pipeline.script import begin
 
-run_forward(begin(snakemake), [Path(path) for path in snakemake.input], Path(snakemake.output[0]))
+jobs = zip(begin(snakemake)["jobs"], snakemake.params.founders, snakemake.output, strict=True)
+for spec, founders, output in jobs:
+    run_forward(spec, [Path(path) for path in founders], Path(output))

@@ -5,4 +5,5 @@ from pathlib import Path
 from pcadapt_core.study.pipeline.neutral import run_neutral
 from pcadapt_core.study.pipeline.script import begin
 
-run_neutral(begin(snakemake), Path(snakemake.output[0]))
+for spec, output in zip(begin(snakemake)["jobs"], snakemake.output, strict=True):
+    run_neutral(spec, Path(output))

@@ -1,4 +1,4 @@
-"""Several replicates in one job, since loading the libraries takes longer than most scans."""
+"""Several replicates in one job, since loading the libraries takes as long as most scans."""
 
 import itertools
 import re
@@ -11,6 +11,7 @@ from pcadapt_core.study.pipeline.method_keys import NEEDS
 from pcadapt_core.study.pipeline.plan import ON_DISK
 
 _MOST_REPLICATES = 5
+_MOST_QUICK_DEMES = 10
 _SIMULATED = re.compile(rf"(?!{ON_DISK}/)([^/]+/[^/]+)/rep(\d+)(/[^/]+|)")
 
 
@@ -28,7 +29,7 @@ class Batch:
 
 
 def batches(rule: str, jobs: dict[str, Job], config: Config) -> list[Batch]:
-    """Return the rules for the samples, or for the scans: one for lone jobs, and one per block.
+    """Return the rules for the `jobs` of one stage: one for lone jobs, and one per block.
 
     Jobs of a block of replicates go together if they differ in nothing else and all are planned.
     So a new K or T redoes nothing.
@@ -39,14 +40,16 @@ def batches(rule: str, jobs: dict[str, Job], config: Config) -> list[Batch]:
     blocks = [range(first + 1, last + 1) for first, last in itertools.pairwise(ends)]
     block_of = {replicate: block for block in blocks for replicate in block}
 
-    alone = {f"{ON_DISK}/.+"} if rule == "scan" else set()
+    alone = {f"{ON_DISK}/.+" if rule == "scan" else r"[^/]+/[^/]+/shard\d+"}
     for name, found in simulated.items():
         setting, replicate, scan = found.groups()
         if scan and _goes_alone(jobs[name], config):
             alone.add(f"[^/]+/[^/]+/[^/]+{re.escape(scan)}")
+        elif _is_slow_simulation(jobs[name]):
+            alone.add(f"{re.escape(setting)}/[^/]+")
         elif any(f"{setting}/rep{n}{scan}" not in jobs for n in block_of[int(replicate)]):
             alone.add(re.escape(name))
-    is_alone = f"(?:{'|'.join(sorted(alone)) or '(?!)'})/"
+    is_alone = rf"(?:{'|'.join(sorted(alone))})(?:/|\.np[yz])"
 
     ending, own = ("/{name}", {"name": "[^/]+"}) if rule == "scan" else ("", {})
     constraints = own | {"setting": f"(?!{ON_DISK}/|{is_alone})[^/]+/[^/]+"}
@@ -60,6 +63,13 @@ def batches(rule: str, jobs: dict[str, Job], config: Config) -> list[Batch]:
         for block in blocks
     ]
     return [Batch(rule, ["{name}"], "{name}", {"name": f"(?={is_alone}).+"}), *together]
+
+
+def _is_slow_simulation(job: Job) -> bool:
+    """Whole chromosomes, and many demes, take long enough to be worth a core each."""
+    past, present = job.spec.get("ancestry"), job.spec.get("evolution")
+    demes = past["history"]["sizes"] if past else present["founders"] if present else []
+    return bool(job.spec.get("genome")) or len(demes) > _MOST_QUICK_DEMES
 
 
 def _goes_alone(scan: Job, config: Config) -> bool:

@@ -7,7 +7,7 @@ executor: slurm
 jobs: 200
 # Short jobs of one rule share a submission, which runs them on up to this many cores.
 cores: 16
-group-components: { neutral: 100, forward: 100, sample: 100, scan: 80 }
+group-components: { neutral: 32, forward: 32, sample: 100, scan: 80 }
 latency-wait: 60
 slurm-init-seconds-before-status-checks: 5
 default-resources:
