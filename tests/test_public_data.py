@@ -151,6 +151,12 @@ def test_the_cattle_rank_as_in_baypass(shared):
     assert ours.nlargest(100).index.isin(xtx.nlargest(100).index).sum() >= 55
 
 
+def test_the_cods_inversion_does_not_fall_to_pieces_without_a_map(shared):
+    sizes = find(read(shared / "real/cod_counts/counts.baypass")).regions["n_snps"]
+    assert sizes.sum() > 1000
+    assert len(sizes) < 15
+
+
 def test_the_hgdp_counts_give_lactase_and_the_papers_snps(shared):
     counts = np.load(shared / "data/hgdp_popcounts/counts.npz")
     snps = pd.read_csv(shared / "data/hgdp_popcounts/snps.tsv.gz", sep="\t", dtype={"chrom": str})

@@ -46,6 +46,11 @@ class Tuning:
     feared_depth: int = tuned(20, "bare frequencies may come from so few reads")
     feared_variation: float = tuned(0.7, "with this coefficient of variation in their noise")
     same_direction: float = tuned(0.4, "without a map, the squared cosine that joins two outliers")
+    least_records: int = tuned(
+        8,
+        "and the least LD distance in records, whose estimate is rough, for joining them",
+        "Atlantic cod's inversion on LG01 (Pinsky et al. 2021)",
+    )
 
 
 class PoolModel(Model):
@@ -188,9 +193,10 @@ class PoolModel(Model):
 
     def linked(self, chunk: Chunk, snps: Index) -> tuple[Index, sparse.csr_array]:
         """Where only the order of the records joins them, SNPs must depart in one direction."""
-        run, no_pairs = runs(chunk.data, snps, self.ld_distance, []), sparse.csr_array((0, 0))
+        no_pairs = sparse.csr_array((0, 0))
         if not (self.genome.is_by_order and self.ld_distance):
-            return run, no_pairs
+            return runs(chunk.data, snps, self.ld_distance, []), no_pairs
+        run = runs(chunk.data, snps, max(self.ld_distance, Tuning.least_records), [])
         units = self._standardised(chunk)[: self.K, snps]
         units, lead = units / np.linalg.norm(units, axis=0), np.full(len(run), -1)
         for place in range(len(run)):
