@@ -30,7 +30,7 @@ class Tuning:
 class Paralogs(Check):
     looks_for = "paralogs"
     switch = "artefact_checks"
-    needs = Need("genotype calls or the reads of pools", lambda x: x.has_calls or x.has_depths)
+    needs = Need("genotype calls or read depths", lambda x: x.has_calls or x.has_depths)
     flags = {
         "paralog": Advice(
             "Far too many heterozygotes in a population or, in pools, over twice the usual depth.",

@@ -5,6 +5,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from pcadapt_core.common.messages import counted
 from pcadapt_core.data.interface import SnpData
 from pcadapt_core.data.tables import is_placed
 from pcadapt_core.formats.genotypes.bayescan import write_bayescan
@@ -33,8 +34,8 @@ def write_outlier_lists(outliers: pd.DataFrame, snps: EverySnp, folder: Path) ->
         if not is_placed(outliers.drop(ids.index)).all():
             advice = "some have no position either, so go by the column record of outliers.tsv"
         return [
-            f"outliers.ids.txt leaves out {len(outliers) - len(ids)} outliers whose ids are absent "
-            f"or not unique; {advice}."
+            f"outliers.ids.txt leaves out {counted(len(outliers) - len(ids), 'outlier')} "
+            f"without a unique id; {advice}."
         ]
     return []
 

@@ -126,7 +126,7 @@ class QualityControl:
             assert check.needs is not None
             by_need.setdefault(check.needs.words, []).append(check.looks_for)
         for need, sought in by_need.items():
-            yield f"Skipped: looking for {in_words(sought)} needs {need}."
+            yield f"Skipped, for want of {need}: looking for {in_words(sought)}."
 
     def _is_on(self, switch: str) -> bool:
         return bool(getattr(self._options, switch))
