@@ -2,6 +2,7 @@ import json
 import os
 import shlex
 import sys
+from functools import cache as once
 from pathlib import Path
 
 from snakemake.exceptions import WorkflowError

@@ -91,6 +91,18 @@ def scan_setting(batch, key, default):
     return setting
 
 
+@once
+def require_bayescan(path):
+    """A dry run is only warned."""
+    try:
+        find_bayescan(path)
+    except InputError as error:
+        text = f"{error} In the config, set bayescan.path, or put fmodel wherever it has bayescan."
+        if not workflow.dryrun:
+            sys.exit(text)
+        logger.warning(f"Warning: {text}")
+
+
 def scan_files(batch):
     """An outside command's own files. If BayeScan is wanted and absent, no job is started."""
 
@@ -98,12 +110,8 @@ def scan_files(batch):
         spec, name = batch_jobs("scan", batch, wildcards)[0].spec, batch.names[0].format(
             **wildcards
         )
-        is_due = not (workflow.dryrun or os.path.exists(f"{RUN}/scans/{name}/scores.tsv"))
-        if spec["method"] == "bayescan" and is_due:
-            try:
-                find_bayescan(spec["options"]["bayescan_path"])
-            except InputError as error:
-                sys.exit(f"{error} In the config, those are bayescan.path and f_model: fmodel.")
+        if spec["method"] == "bayescan" and not os.path.exists(f"{RUN}/scans/{name}/scores.tsv"):
+            require_bayescan(spec["options"]["bayescan_path"])
         return scan_setting(batch, "files", [])(wildcards)
 
     return files

@@ -83,7 +83,7 @@ def _papers_points(axes: Axes, stated: dict[float, dict[int, int]]) -> None:
 @styled
 def fdr_by_time(sweep: Sweep, sensitivities: tuple[float, ...]) -> Figure:
     """Figures 3 and S1."""
-    figure, axes = panels(len(sensitivities), 2, 3.5, 4.8 if len(sensitivities) == 1 else 7)
+    figure, axes = panels(len(sensitivities), 2, 3.1, 6.2 if len(sensitivities) == 1 else 7)
     for panel, sensitivity in zip(axes, sensitivities, strict=True):
         table, label = _by_time(sweep, sensitivity=sensitivity)
         methods = list(table["method"].unique())
@@ -98,8 +98,13 @@ def fdr_by_time(sweep: Sweep, sensitivities: tuple[float, ...]) -> Figure:
             _papers_ranges(panel)
         panel.set(xlabel=label, title=f"Sensitivity {sensitivity:.0%}")
         _fdr_axis(panel)
+    # Beside a lone panel, or else where a fourth would be.
+    place = (0.78, 0.27) if len(axes) > 1 else None
     figure.legend(
-        *axes[0].get_legend_handles_labels(), loc="outside upper center", ncols=2, fontsize=7
+        *axes[0].get_legend_handles_labels(),
+        loc="center" if place else "outside right center",
+        bbox_to_anchor=place,
+        fontsize=7,
     )
     _spread_note(figure, 1, table["replicate"].nunique(), "replicates")
     return figure

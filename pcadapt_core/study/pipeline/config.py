@@ -47,8 +47,8 @@ def unit_warnings(config: Config) -> Iterator[str]:
     times = [*sweep["T"], *config["divergence"].get("T", []), *(c.get("T", 0) for c in cases)]
     if short := sorted({T for T in times if 0 < T <= _SHORT_IN_GENERATIONS}):
         yield (
-            f"T counts generations, and {in_words(short)} is hardly any divergence. The figures "
-            f"count units of {unit} generations: multiply by that, or use sweep.T_paper."
+            f"T counts generations, so T = {in_words(short)} is hardly any divergence. The paper "
+            f"counts units of {unit} generations: multiply by that, or use sweep.T_paper."
         )
 
 
