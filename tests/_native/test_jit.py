@@ -21,12 +21,14 @@ def folder(tmp_path):
     return tmp_path
 
 
+@pytest.mark.slow
 def test_of_many_jobs_that_start_together_one_compiles(folder):
     command = [sys.executable, "-c", REPORT]
     jobs = [subprocess.Popen(command, cwd=folder, stdout=subprocess.PIPE) for _ in range(4)]
     assert sorted(job.communicate()[0] for job in jobs) == [b"42 0\n"] * 3 + [b"42 1\n"]
 
 
+@pytest.mark.slow
 def test_an_untested_numba_gets_plain_caching_and_no_private_class_is_touched(folder):
     program = f"""import sys, numba
 numba.version_info = numba.version_info._replace(short=(9, 0))
