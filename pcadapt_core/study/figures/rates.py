@@ -98,14 +98,8 @@ def fdr_by_time(sweep: Sweep, sensitivities: tuple[float, ...]) -> Figure:
             _papers_ranges(panel)
         panel.set(xlabel=label, title=f"Sensitivity {sensitivity:.0%}")
         _fdr_axis(panel)
-    # Beside a lone panel, or else where a fourth would be.
-    place = (0.78, 0.27) if len(axes) > 1 else None
-    figure.legend(
-        *axes[0].get_legend_handles_labels(),
-        loc="center" if place else "outside right center",
-        bbox_to_anchor=place,
-        fontsize=7,
-    )
+    # In Figure 3 the paper's marks take the room inside the panel.
+    axes[0].legend(loc="upper left", bbox_to_anchor=(1 if len(axes) == 1 else 0, 1), fontsize=7)
     _spread_note(figure, 1, table["replicate"].nunique(), "replicates")
     return figure
 
