@@ -5,12 +5,13 @@ cd "$(dirname "$0")/.."
 
 python=${PYTHON:-python3}
 
-if ! "$python" -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null; then
-    echo "Set-up failed: '$python' is not Python 3.11 or later. Name one with: make PYTHON=python3.12" >&2
+fail() {
+    printf 'Set-up failed: %s\n' "$1" >&2
     exit 1
-fi
-if ! [ -x .venv/bin/pip ] && ! "$python" -m venv .venv; then
-    echo "Set-up failed: '$python' cannot make a virtual environment (Debian: apt install python3-venv)." >&2
-    exit 1
-fi
+}
+
+"$python" -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null ||
+    fail "'$python' is not Python 3.11 or later. Name one with: make PYTHON=python3.12"
+[ -x .venv/bin/pip ] || "$python" -m venv .venv ||
+    fail "'$python' cannot make a virtual environment (Debian: apt install python3-venv)."
 bash envs/install.sh .venv/bin/python

@@ -53,10 +53,8 @@ class IndividualModel(Model):
         else:
             assert isinstance(options, StructureOptions)
             self.axes = components.components_as_asked(fitted, options, rng)
-        self.fit_chunk, self.k_curve = (
-            _chunk(self.axes, fitted.ld_blocks),
-            self.axes.structure.curve,
-        )
+        self.fit_chunk = _chunk(self.axes, fitted.ld_blocks)
+        self.k_curve = self.axes.structure.curve
 
     @cached_property
     def ld_distance(self) -> int:

@@ -1,8 +1,8 @@
+import functools
 import json
 import os
 import shlex
 import sys
-from functools import cache as once
 from pathlib import Path
 
 from snakemake.exceptions import WorkflowError

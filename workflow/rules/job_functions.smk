@@ -91,7 +91,7 @@ def scan_setting(batch, key, default):
     return setting
 
 
-@once
+@functools.cache
 def require_bayescan(path):
     """A dry run is only warned."""
     try:
@@ -107,9 +107,8 @@ def scan_files(batch):
     """An outside command's own files. If BayeScan is wanted and absent, no job is started."""
 
     def files(wildcards):
-        spec, name = batch_jobs("scan", batch, wildcards)[0].spec, batch.names[0].format(
-            **wildcards
-        )
+        spec = batch_jobs("scan", batch, wildcards)[0].spec
+        name = batch.names[0].format(**wildcards)
         if spec["method"] == "bayescan" and not os.path.exists(f"{RUN}/scans/{name}/scores.tsv"):
             require_bayescan(spec["options"]["bayescan_path"])
         return scan_setting(batch, "files", [])(wildcards)

@@ -4,7 +4,6 @@
 """
 
 import math
-import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -46,7 +45,6 @@ def compare_with_paper(
         departures = _departures(scenario, sweep.references[scenario]) | changed
         for claim in claims(sweep):
             row = {"scenario": scenario, **claim._asdict()}
-            row["claim"] = re.sub(r"\bT ([=>]) ([\d.]+)", _with_generations, claim.claim)
             if departures.keys() - set(open_choices):
                 row["reproduces"] = "other settings"
             if open_choices:
@@ -55,8 +53,9 @@ def compare_with_paper(
     return pd.DataFrame(rows)
 
 
-def _with_generations(time: re.Match[str]) -> str:
-    return f"{time[0]} ({100 * float(time[2]):g} generations)"
+def _time(generations: int) -> str:
+    """Spell T in the paper's unit, and in ours."""
+    return f"{generations / 100:g} ({generations} generations)"
 
 
 def _departures(scenario: str, settings: dict[str, Any]) -> dict[str, Any]:
@@ -93,17 +92,27 @@ def _divergence(sweep: Sweep) -> Iterator[Claim]:
         if method != "factor":
             half = f"FDR (%), factor model against {name}"
             yield against(
-                f"Headline: {half}, T = 2", "at most half", factor.loc[200:200], mean, 0.5
+                f"Headline: {half}, T = {_time(200)}",
+                "at most half",
+                factor.loc[200:200],
+                mean,
+                0.5,
             )
-            yield against(f"{half}, each T > 0.8", "at most half", factor.loc[81:], mean, 0.5)
+            yield against(
+                f"{half}, each T > {_time(80)}", "at most half", factor.loc[81:], mean, 0.5
+            )
             yield against(f"{half}, each T", "never larger", factor, mean, 1)
         early = _percent(table, method=method, T=4)
-        yield within(f"FDR (%) of {name}, T = 0.04", "under 5", early, -math.inf, 5)
+        yield within(f"FDR (%) of {name}, T = {_time(4)}", "under 5", early, -math.inf, 5)
         stated, low, high = (
             ("under 5", -math.inf, 5) if method == "factor" else ("20 to 30", 20, 30)
         )
         yield within(
-            f"FDR (%) of {name}, T = 1", stated, _percent(table, method=method, T=100), low, high
+            f"FDR (%) of {name}, T = {_time(100)}",
+            stated,
+            _percent(table, method=method, T=100),
+            low,
+            high,
         )
         rising = bool(mean.is_monotonic_increasing and mean.iloc[-1] > mean.iloc[0])
         shown = "; ".join(f"{value:.1f}" for value in mean)
@@ -115,7 +124,7 @@ def _divergence(sweep: Sweep) -> Iterator[Claim]:
         )
     yield from _bayes_factors(sweep)
     by_K = sweep.fdr("divergence", T=200, K=..., sensitivity=0.5, method="factor")
-    yield from _choice_of_K(by_K, "T = 2", "almost the same", POINTS)
+    yield from _choice_of_K(by_K, f"T = {_time(200)}", "almost the same", POINTS)
     yield _elbow(sweep, "divergence", 3)
 
 
@@ -125,7 +134,7 @@ def _bayes_factors(sweep: Sweep) -> Iterator[Claim]:
     for limit, count, share in ((10, 195, 98), (1, 305, 92), (0, None, 81)):
         above = [s[s["score"] > math.log10(limit)] if limit else s for s in adaptive]
         which = f"Adaptive SNPs with a Bayes factor over {limit}" if limit else "Adaptive SNPs"
-        which += ", T = 2"
+        which += f", T = {_time(200)}"
         if count:
             yield near(which, count, map(len, above), count=True)
         shares = (100 * s["factor"].isin([2, 3]).mean() for s in above)

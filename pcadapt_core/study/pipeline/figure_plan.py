@@ -2,10 +2,9 @@
 
 from typing import Any, NamedTuple
 
-from pcadapt_core.study.pipeline.plan import PAPERS_MODEL, Row
+from pcadapt_core.study.pipeline.plan import PAPERS_MODEL, SWEPT, Row
 
 _TREE, _GRID = "divergence", "stepping_stone"
-_SETTINGS = ("T", "s", "Ne", "migration", "n_per_deme")
 
 
 class Shown(NamedTuple):
@@ -25,7 +24,7 @@ FIGURES = {
     "S3": Shown((_TREE, _GRID), ("K", "chain")),
     "S4": Shown((_GRID,), ("replicate", "K", "chain")),
     "S5": Shown((_GRID,), ("replicate", "n_per_deme")),
-    "sweep": Shown((_TREE,), ("replicate", "K", "method", *_SETTINGS)),
+    "sweep": Shown((_TREE,), ("replicate", "K", "method", *SWEPT)),
 }
 
 
@@ -35,7 +34,7 @@ def figure_rows(figure: str, sweep: list[Row], references: dict[str, dict[str, A
 
     def is_shown(row: Row) -> bool:
         reference = references[row["scenario"]]
-        is_usual = {key: row[key] == reference.get(key) for key in _SETTINGS} | {
+        is_usual = {key: row[key] == reference.get(key) for key in SWEPT} | {
             "replicate": row["replicate"] == 1,
             "method": row["method"] == PAPERS_MODEL,
             "K": row["K"] in (None, reference["paper_K"]),

@@ -20,7 +20,7 @@ PAPERS_MODEL = "factor"
 """The method whose chains and sample sizes the paper's figures show."""
 ON_DISK = "on_disk"
 """In a job's name, it stands where a simulation has its scenario."""
-_COLUMNS = ("T", "n_per_deme", "s", "Ne", "migration")
+SWEPT = ("T", "n_per_deme", "s", "Ne", "migration")
 _OF_DATA_ON_DISK = ("genotypes", "read", "truth", "truth_column")
 
 Row = dict[str, Any]
@@ -38,7 +38,7 @@ class Plan:
     def _sweep(self, scenario: str) -> Iterator[Row]:
         config, lists = self._config, self.jobs.values(scenario)
         reference = self.jobs.defaults(scenario)
-        keys = [key for key in _COLUMNS if key in reference]
+        keys = [key for key in SWEPT if key in reference]
         methods = self._scans.listed(config[scenario]["methods"], f"{scenario}.methods")
         methods = [method for method in methods if self._scans.can_scan(method, CALLS)]
         every_K = list(dict.fromkeys([*config["sweep"]["K"], reference["paper_K"]]))
@@ -135,7 +135,7 @@ class Plan:
 
 
 def _data_row(scenario: str, settings: Settings, replicate: int) -> Row:
-    columns = {key: settings.get(key) for key in (*_COLUMNS, "paper_K", "near")}
+    columns = {key: settings.get(key) for key in (*SWEPT, "paper_K", "near")}
     if "T" in settings:
         columns["T_paper"] = settings["T"] / settings["generations"]
     return {"scenario": scenario, "replicate": replicate} | columns
