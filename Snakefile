@@ -46,37 +46,12 @@ rule genomes:
         genome_outputs,
 
 
-rule comparison:
-    """All methods on easy and hard scenarios."""
-    input:
-        study_outputs("comparison"),
+# A study is a target by its name, unless a rule has that name already.
+for study in sorted({*PLAN.studies, *SHIPPED_STUDIES} - {one.name for one in workflow.rules}):
 
-
-rule choices:
-    """The choices that the paper leaves open, one at a time."""
-    input:
-        study_outputs("choices"),
-
-
-rule linked:
-    """All methods on whole chromosomes, scored by region."""
-    input:
-        study_outputs("linked"),
-
-
-rule outside:
-    """All methods on other people's simulations; needs config/outside.yaml."""
-    input:
-        study_outputs("outside"),
-
-
-rule grid:
-    """The paper's grid, with enough replicates to show its spread."""
-    input:
-        study_outputs("grid"),
-
-
-rule reads:
-    """True calls beside pools and low coverage; needs config/reads.yaml."""
-    input:
-        study_outputs("reads"),
+    rule:
+        """A study's tables and figures."""
+        name:
+            study
+        input:
+            study_outputs(study),

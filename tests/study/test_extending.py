@@ -19,15 +19,16 @@ from tests.study.running import config, plan, run_rows
 SCENARIO = """
 import numpy as np
 from pcadapt_core.common.kinds import Number
-from pcadapt_core.study.simulate.model import History
-from pcadapt_core.study.simulate.scenarios.demes import Demes, unlinked_design
+from pcadapt_core.study.simulate.graphs import deme, graph
+from pcadapt_core.study.simulate.scenarios.unlinked import Metapopulation, unlinked_design
 from pcadapt_core.study.simulate.scenarios.description import Scenario
 from pcadapt_core.study.simulate.settings import UNLINKED, Setting
 
 def design(settings):
-    demes = Demes(
+    demes = Metapopulation(
         names=["coast", "lake"],
-        history=History(sizes=[settings["Ne"]]),
+        history=graph([deme("sea", settings["Ne"])]),
+        populations=["sea"],
         founders=[0, 0],
         migration=np.array([[0, settings["inflow"]], [0, 0]]),
         selection=np.array([[0, 1.0]]),

@@ -5,11 +5,12 @@ import pytest
 from scipy.special import gamma
 
 from pcadapt_core.study.evaluate.studies import study_table
+from pcadapt_core.study.simulate.graphs import deme, graph
 from pcadapt_core.study.simulate.linked.forward import evolve_linked
 from pcadapt_core.study.simulate.linked.founders import founder_genomes
 from pcadapt_core.study.simulate.linked.genetic_map import morgans
 from pcadapt_core.study.simulate.linked.meiosis import LinkedGenomes
-from pcadapt_core.study.simulate.model import Adaptation, Ancestry, Evolution, Genome, History
+from pcadapt_core.study.simulate.model import Adaptation, Ancestry, Evolution, Genome
 from tests.study.running import plan, run_rows
 
 pytestmark = pytest.mark.slow
@@ -28,13 +29,13 @@ studies:
 
 
 def founders_of(Ne, genome, snps, min_maf=0.05):
-    ancestry = Ancestry(history=History(sizes=[Ne]), haplotypes=2 * Ne, min_maf=min_maf)
+    ancestry = Ancestry(graph=graph([deme("A", Ne)]), haplotypes={"A": 2 * Ne}, min_maf=min_maf)
     return founder_genomes(ancestry, genome, snps, 1)
 
 
 def evolved(founders, genome, Ne, generations, *, kind="soft", s=(0,), loci=0, inversion=0, seed=1):
     evolution = Evolution(
-        Ne=Ne,
+        sizes=[Ne] * len(s),
         generations=generations,
         founders=[0] * len(s),
         migration=np.zeros((len(s), len(s))).tolist(),

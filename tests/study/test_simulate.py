@@ -9,7 +9,8 @@ from scipy import stats
 
 from pcadapt_core import InputError
 from pcadapt_core.study.simulate.forward import evolve
-from pcadapt_core.study.simulate.model import Ancestry, Evolution, History, Sampling
+from pcadapt_core.study.simulate.graphs import deme, graph
+from pcadapt_core.study.simulate.model import Ancestry, Evolution, Sampling
 from pcadapt_core.study.simulate.neutral import demography_of, founder_frequencies
 from pcadapt_core.study.simulate.sampling import draw_sample
 from pcadapt_core.study.simulate.scenarios import SCENARIOS
@@ -21,13 +22,18 @@ GRID = SCENARIOS["stepping_stone"]
 def isolated(demes, Ne, generations, *, s=0.0, loci=0, **changes):
     settings = {"founders": [0] * demes, "migration": np.zeros((demes, demes)).tolist()} | changes
     return Evolution(
-        Ne=Ne,
+        sizes=[Ne] * demes,
         generations=generations,
         selection=[[s] * demes],
         loci_per_set=loci,
         kept=Ne,
         **settings,
     )
+
+
+def split(time, haplotypes, min_maf):
+    history = graph([deme("A", 1000), deme("B", 1000, (time, "A"))])
+    return Ancestry(graph=history, haplotypes=dict.fromkeys("AB", haplotypes), min_maf=min_maf)
 
 
 def final_frequencies(evolution, start, seed=1):
@@ -41,18 +47,14 @@ def hudson_fst(p, q, haplotypes):
 
 
 def test_a_split_gives_the_drift_of_its_age_and_only_common_alleles():
-    ancestry = Ancestry(
-        history=History(sizes=[1000, 1000], merges=[(200, 1, 0)]), haplotypes=40, min_maf=0.05
-    )
+    ancestry = split(200, haplotypes=40, min_maf=0.05)
     frequencies = founder_frequencies(ancestry, 3000, 1)
     assert hudson_fst(*frequencies.T, 40) == pytest.approx(1 - np.exp(-200 / 2000), rel=0.15)
     assert np.abs(frequencies.mean(axis=1) - 0.5).max() < 0.45
 
 
 def test_mutations_fall_on_branches_by_length():
-    ancestry = Ancestry(
-        history=History(sizes=[1000, 1000], merges=[(0, 1, 0)]), haplotypes=20, min_maf=0
-    )
+    ancestry = split(0, haplotypes=20, min_maf=0)
     copies = (founder_frequencies(ancestry, 4000, 2).sum(axis=1) * 20).round()
     # The neutral spectrum is 1 / i. One SNP per tree weighs short trees, and so singletons, more.
     expected = 1 / np.arange(1, 40) / (1 / np.arange(1, 40)).sum()
@@ -164,7 +166,7 @@ def test_selfing_gives_wrights_inbreeding_coefficient():
 
 def test_each_founding_of_an_expansion_loses_diversity():
     expansion = SCENARIOS["expansion"]
-    demography = demography_of(expansion.design(expansion.declared()).ancestry.history)
+    demography = demography_of(expansion.design(expansion.declared()).ancestry)
     trees = msprime.sim_ancestry(
         {0: 9, 7: 9}, demography=demography, num_replicates=500, random_seed=1
     )

@@ -16,7 +16,7 @@ from pcadapt_core.study.pipeline.dataset_plan import on_disk_files, plan_dataset
 from pcadapt_core.study.pipeline.dataset_plan import plan_genome
 from pcadapt_core.study.pipeline.limits import local_limits, runs_here
 from pcadapt_core.study.pipeline.method_keys import CHOOSES_K, as_options, departures
-from pcadapt_core.study.pipeline.plan import ON_DISK, PAPERS_MODEL, Plan
+from pcadapt_core.study.pipeline.plan import NOT_CALLS, ON_DISK, PAPERS_MODEL, Plan
 from pcadapt_core.study.pipeline.sources import code_digest
 
 # Snakemake puts the interpreter's path into shell commands unquoted. Seen from the checkout, the
@@ -50,6 +50,8 @@ if workflow.is_main_process and runs_here(ASKED.nodes, sys.argv[1:]):
 DATASET = f"{RUN}/datasets/{{dataset}}"
 FORMATS = ["png", "pdf"]
 PLINK = ["bed", "bim", "fam"]
+# Without its config, such a target says what is lacking.
+SHIPPED_STUDIES = ["outside", "reads", "test_bed", "known_loci", "landscapes", "design"]
 
 
 wildcard_constraints:
@@ -95,8 +97,10 @@ def study_rows(study):
 
 def study_outputs(study):
     def outputs(wildcards):
-        study_rows(study)
-        return [f"{RUN}/studies/{study}/summary.tsv", f"{RUN}/studies/{study}/figure.png"]
+        rows, files = study_rows(study), ["summary.tsv", "figure.png"]
+        files += ["curves.png"] if any("point" in row for row in rows) else []
+        files += ["loci.tsv", "loci.png"] if any(row["known"] for row in rows) else []
+        return [f"{RUN}/studies/{study}/{file}" for file in files]
 
     return outputs
 

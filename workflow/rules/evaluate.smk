@@ -70,3 +70,25 @@ rule evaluate_study:
         code=code("evaluate_study"),
     script:
         "../scripts/evaluate_study.py"
+
+
+rule evaluate_known_loci:
+    """Where each method puts the loci that are known in a study's real data."""
+    input:
+        lambda wildcards: scans_and_truth(study_rows(wildcards.study)),
+    output:
+        report(f"{RUN}/studies/{{study}}/loci.tsv", "../report/study.rst", category="5. Studies"),
+        report(f"{RUN}/studies/{{study}}/loci.png", "../report/study.rst", category="5. Studies"),
+    log:
+        f"{RUN}/logs/evaluate_known_loci/{{study}}.log",
+    conda:
+        "../envs/pcadapt.yaml"
+    threads: 1
+    resources:
+        mem_mb=600,
+        runtime=lambda wildcards: summary_minutes(study_rows(wildcards.study)),
+    params:
+        spec=lambda wildcards: json.dumps({"folder": RUN, "rows": study_rows(wildcards.study)}),
+        code=code("evaluate_known_loci"),
+    script:
+        "../scripts/evaluate_known_loci.py"

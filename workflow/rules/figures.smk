@@ -57,3 +57,24 @@ rule plot_study:
         code=code("plot_study"),
     script:
         "../scripts/plot_study.py"
+
+
+rule plot_curves:
+    """A study's power and FDR, against the number of individuals and against depth."""
+    input:
+        rules.evaluate_study.output.replicates,
+    output:
+        report(f"{RUN}/studies/{{study}}/curves.png", "../report/study.rst", category="5. Studies"),
+        f"{RUN}/studies/{{study}}/curves.pdf",
+    log:
+        f"{RUN}/logs/plot_curves/{{study}}.log",
+    conda:
+        "../envs/pcadapt.yaml"
+    threads: 1
+    resources:
+        mem_mb=600,
+        runtime=3,
+    params:
+        code=code("plot_curves"),
+    script:
+        "../scripts/plot_curves.py"

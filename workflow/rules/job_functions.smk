@@ -19,7 +19,9 @@ def on_disk_inputs(wildcards):
 def neutral_minutes(neutral):
     """A tree costs about 2 ms for two populations, and grows with their square to 0.4 s for 100."""
     spec = neutral.spec
-    populations = len(spec["ancestry"]["history"]["migration"] or [])
+    populations = (
+        len(spec["ancestry"]["haplotypes"]) if spec["ancestry"]["graph"]["migrations"] else 0
+    )
     if spec["genome"]:
         return 2 + spec["genome"]["chromosomes"]
     return 2 + int(3 * spec["snps"] * (0.002 + 0.004 * populations) / 60)
@@ -30,21 +32,21 @@ def neutral_mb(neutral):
     spec = neutral.spec
     if not spec["genome"]:
         return 400
-    haplotypes = spec["ancestry"]["haplotypes"] * len(spec["ancestry"]["history"]["sizes"])
+    haplotypes = sum(spec["ancestry"]["haplotypes"].values())
     return 600 + spec["snps"] * haplotypes // (2 * 10**6)
 
 
 def forward_mb(forward):
     evolution = forward.spec["evolution"]
     snps = sum(PLAN.jobs.stages["neutral"][name].spec["snps"] for name in forward.inputs)
-    demes, Ne = len(evolution["founders"]), evolution["Ne"]
-    per_snp = demes * (Ne + 5 * evolution["kept"]) + 12 * Ne
-    return 300 + (snps * per_snp + 1000 * demes * Ne) // 10**6
+    sizes = evolution["sizes"]
+    per_snp = sum(sizes) + 5 * len(sizes) * evolution["kept"] + 12 * max(sizes)
+    return 300 + (snps * per_snp + 1000 * sum(sizes)) // 10**6
 
 
 def forward_minutes(forward):
     evolution = forward.spec["evolution"]
-    alive = len(evolution["founders"]) * evolution["Ne"]
+    alive = sum(evolution["sizes"])
     return 2 + int(evolution["generations"] * alive * 3e-5 / 60)
 
 
@@ -74,6 +76,17 @@ def batch_founders(batch):
         expand(f"{RUN}/neutral/{{name}}.npy", name=one.inputs)
         for one in batch_jobs("forward", batch, wildcards)
     ]
+
+
+def scan_genotypes(batch):
+    def files(wildcards):
+        scans = batch_jobs("scan", batch, wildcards)
+        samples = [name for one in scans for name in one.inputs]
+        if "source" in scans[0].spec:
+            return on_disk_files(PLAN.jobs.stages["sample"][samples[0]].spec)
+        return expand(f"{RUN}/data/{{name}}/genotypes.{{kind}}", name=samples, kind=PLINK)
+
+    return files
 
 
 def scan_method(batch, wildcards):

@@ -5,9 +5,7 @@ for batch in batches("scan", PLAN.jobs.stages["scan"], CONFIG):
         name:
             batch.rule
         input:
-            bed=batch_inputs("scan", batch, f"{RUN}/data/{{name}}/genotypes.bed"),
-            bim=batch_inputs("scan", batch, f"{RUN}/data/{{name}}/genotypes.bim"),
-            fam=batch_inputs("scan", batch, f"{RUN}/data/{{name}}/genotypes.fam"),
+            genotypes=scan_genotypes(batch),
             samples=batch_inputs("scan", batch, f"{RUN}/data/{{name}}/samples.tsv"),
             own=scan_files(batch),
         output:

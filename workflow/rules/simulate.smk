@@ -106,7 +106,7 @@ rule import_data:
     log:
         f"{RUN}/logs/sample/{{name}}.log",
     wildcard_constraints:
-        name=f"{ON_DISK}/.+",
+        name=f"{ON_DISK}/[^/]+/[^/]+",
     conda:
         "../envs/pcadapt.yaml"
     threads: 1
@@ -118,3 +118,11 @@ rule import_data:
         code=code("import_data"),
     script:
         "../scripts/import_data.py"
+
+
+use rule import_data as import_truth with:
+    output:
+        samples=f"{RUN}/data/{{name}}/samples.tsv",
+        truth=f"{RUN}/data/{{name}}/truth.tsv",
+    wildcard_constraints:
+        name=f"{ON_DISK}/[^/]+/{NOT_CALLS}/[^/]+",

@@ -51,7 +51,7 @@ properties:
       properties:
         <<: *needs
         command: { type: string, pattern: "\\{scores\\}" }
-        auto_K: *flag
+        auto_K: { type: [boolean, string], enum: [true, false, own] }
         files: { <<: *list, items: *text }
 
   variants:
@@ -72,6 +72,7 @@ properties:
         two_sided: *flag
         note: *text
         folder: *text
+        n_per_deme: { <<: *list, items: *count }
         sequencing:
           <<: *section
           properties:
@@ -98,6 +99,9 @@ properties:
               genotypes: { <<: *list, items: *text }
               truth: *text
               truth_column: *text
+              known: *text
+              environment: *text
+              kind: { enum: [hard calls, dosages, likelihoods, pools] }
 
   datasets:
     type: object

@@ -5,6 +5,6 @@ from pathlib import Path
 from pcadapt_core.study.pipeline.scanning import run_scan
 from pcadapt_core.study.pipeline.script import begin
 
-jobs = zip(begin(snakemake)["jobs"], snakemake.input.bed, snakemake.output.scores, strict=True)
-for spec, bed, scores in jobs:
-    run_scan(spec, Path(bed).parent, snakemake.threads, Path(scores).parent)
+jobs = zip(begin(snakemake)["jobs"], snakemake.input.samples, snakemake.output.scores, strict=True)
+for spec, samples, scores in jobs:
+    run_scan(spec, Path(samples).parent, snakemake.threads, Path(scores).parent)

@@ -26,7 +26,7 @@ def by_region(snps: pd.DataFrame, near: float) -> pd.DataFrame:
     for _, chromosome in snps.groupby("chrom", sort=False):
         place, score = chromosome["place"].to_numpy(float), chromosome["score"].to_numpy(float)
         called = chromosome["called"].to_numpy(bool)
-        leads = _leads(place, score, called, 2 * near)
+        leads = region_leads(place, score, called, 2 * near)
         sites = place[chromosome["selected"].to_numpy(bool)]
         # Leads are over 2 near apart, so no site is found twice.
         is_true = (np.abs(sites[:, None] - place[leads]) <= near).any(axis=0)
@@ -36,7 +36,7 @@ def by_region(snps: pd.DataFrame, near: float) -> pd.DataFrame:
     return pd.DataFrame(units, columns=["score", "called", "selected"])
 
 
-def _leads(
+def region_leads(
     place: NDArray[np.float64], score: NDArray[np.float64], called: NDArray[np.bool_], reach: float
 ) -> NDArray[np.intp]:
     """Calls come first, so that a better SNP that was not called hides none. NaN sorts last."""

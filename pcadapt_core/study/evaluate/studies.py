@@ -19,7 +19,7 @@ _LABELS = ["case", "method", "replicate"]
 # The columns of release 1.0 come first.
 _FIRST = ["K", "fdr_25", "fdr_50", "fdr_75", "calls", "realised_fdr", "power", "over_10", "seconds"]
 _MEDIANS = ("K", "calls", "seconds", "cpu_seconds", "own_regions")
-_TEXTS = ("unit", "note")
+_TEXTS = ("unit", "note", "curve", "data")
 
 
 def study_table(run: Run) -> pd.DataFrame:
@@ -48,6 +48,10 @@ def study_summary(table: pd.DataFrame) -> pd.DataFrame:
     return summary.astype({"K": float, "calls": float}).reset_index()
 
 
+def makes_calls(scores: pd.DataFrame) -> bool:
+    return "qvalue" in scores or "called" in scores
+
+
 def as_users_read(scores: pd.DataFrame, *, two_sided: bool = False) -> pd.DataFrame:
     """Return the table with `called`, and with the `score` that a user would sort it by.
 
@@ -56,6 +60,8 @@ def as_users_read(scores: pd.DataFrame, *, two_sided: bool = False) -> pd.DataFr
     """
     score = scores["score"].astype(float)
     called = scores.get("qvalue", pd.Series(np.nan, scores.index)) < DEFAULT_FDR
+    if "called" in scores:
+        called = scores["called"] == 1
     if "alpha" in scores and not two_sided:
         balancing = scores["alpha"] <= 0
         # A chain of finite length gives many SNPs the top score; their effects tell them apart.
@@ -65,13 +71,13 @@ def as_users_read(scores: pd.DataFrame, *, two_sided: bool = False) -> pd.DataFr
     return scores.assign(score=score, called=called)
 
 
-def measures(snps: pd.DataFrame, near: float | None) -> dict[str, float]:
+def measures(snps: pd.DataFrame, near: float | None, *, has_calls: bool = True) -> dict[str, float]:
     """Score the output of `as_users_read`, joined to the truth: by region if `near` is given."""
     units = snps if near is None else by_region(snps, near)
     score, selected = units["score"].to_numpy(float), units["selected"].to_numpy(bool)
     found = {f"fdr_{100 * s:.0f}": fdr_at_sensitivity(score, selected, s) for s in SENSITIVITIES}
     rates = call_rates(units["called"].to_numpy(bool), selected)
-    found |= rates if "qvalue" in snps else dict.fromkeys(rates, np.nan)
+    found |= rates if has_calls else dict.fromkeys(rates, np.nan)
     found["average_precision"] = average_precision(score, selected)
     if near is not None and "region" in snps:
         found |= _of_own_regions(snps, near)
@@ -92,11 +98,18 @@ def _of_own_regions(snps: pd.DataFrame, near: float) -> dict[str, float]:
 
 def _record(row: Row, fit: dict[str, Any], scores: pd.DataFrame) -> dict[str, Any]:
     record = {key: row[key] for key in _LABELS}
-    record |= {"K": fit.get("K", row["K"]), "seconds": fit["seconds"]}
-    record |= measures(as_users_read(scores, two_sided=row["two_sided"]), row["near"])
+    K = fit.get("K", row["K"])
+    record |= {"K": None if K == "auto" else K, "seconds": fit["seconds"]}
+    snps, calls = as_users_read(scores, two_sided=row["two_sided"]), makes_calls(scores)
+    found = measures(snps, row["near"], has_calls=calls)
+    # In real data, a call outside the known loci may well be true.
+    record |= dict.fromkeys(found, np.nan) | {"calls": found["calls"]} if row["known"] else found
     # The paper counts the selected SNPs whose Bayes factor in its mixture model is over 10.
     over_10 = ((scores["score"] > 1) & scores["selected"]).sum()
     record["over_10"] = over_10 if "pi" in fit else np.nan
     record["cpu_seconds"] = fit["cpu_seconds"]
     record["unit"] = "SNP" if row["near"] is None else "region"
-    return record | ({"note": row["note"]} if row["note"] else {})
+    record |= {"note": row["note"]} if row["note"] else {}
+    record["share_called"] = snps["called"].mean() if calls else np.nan
+    record["set_aside"] = fit.get("set_aside", np.nan)
+    return record | row.get("point", {})

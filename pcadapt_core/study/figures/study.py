@@ -27,7 +27,7 @@ def study_plot(table: pd.DataFrame) -> Figure:
     )
     for panel, (measure, (title, colours)) in zip(axes, _MEASURES.items(), strict=True):
         means = table.groupby(["case", "method"])[measure].mean().unstack()
-        _draw_table(panel, 100 * means.loc[cases, methods].to_numpy(float), colours)
+        draw_table(panel, 100 * means.loc[cases, methods].to_numpy(float), colours)
         panel.set_title(title)
         titles = [literal(method) for method in methods]
         panel.set_xticks(range(len(methods)), titles, rotation=45, ha="right", fontsize=7)
@@ -36,10 +36,14 @@ def study_plot(table: pd.DataFrame) -> Figure:
     return figure
 
 
-def _draw_table(axes: Axes, values: np.ndarray, colours: str) -> None:
+def draw_table(
+    axes: Axes, values: np.ndarray, colours: str, texts: np.ndarray | None = None
+) -> None:
+    """The `values` are from 0 to 100, and are written in the cells unless there are `texts`."""
     axes.imshow(values, cmap=colours, vmin=0, vmax=100, aspect="auto")
     for (y, x), value in np.ndenumerate(values):
         text = "\N{EN DASH}" if np.isnan(value) else f"{value:.0f}"
+        text = text if texts is None else texts[y, x]
         colour = "white" if value > 60 else "black"
         axes.text(x, y, text, ha="center", va="center", color=colour, fontsize=7)
     axes.tick_params(length=0)
@@ -53,6 +57,6 @@ def _footnote(table: pd.DataFrame) -> str:
     if len(by_region):
         which = "All cases" if len(by_region) == table["case"].nunique() else "Linked cases"
         parts.append(f"{which} are scored by region")
-    parts.append("A dash: nothing is selected, or the method has no q-values")
+    parts.append("A dash: nothing is selected, or the method has no q-values or was not run")
     notes = [literal(note, 120) for note in table["note"].unique()] if "note" in table else []
     return ".\n".join([". ".join(parts), *notes]) + "."

@@ -68,7 +68,7 @@ def batches(rule: str, jobs: dict[str, Job], config: Config) -> list[Batch]:
 def _is_slow_simulation(job: Job) -> bool:
     """Whole chromosomes, and many demes, take long enough to be worth a core each."""
     past, present = job.spec.get("ancestry"), job.spec.get("evolution")
-    demes = past["history"]["sizes"] if past else present["founders"] if present else []
+    demes = past["haplotypes"] if past else present["founders"] if present else []
     return bool(job.spec.get("genome")) or len(demes) > _MOST_QUICK_DEMES
 
 

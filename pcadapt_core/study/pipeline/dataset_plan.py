@@ -22,6 +22,8 @@ _PAPER_TABLES = {
     "table_S4": ("gwas_overlap", "gwas"),
 }
 
+TABLES_OF_A_CASE = ("truth", "known", "environment")
+
 
 @dataclass(frozen=True)
 class Dataset:
@@ -94,7 +96,7 @@ def on_disk_files(spec: dict[str, Any]) -> list[str]:
     """Check a study's case on disk, and return the files that it reads."""
     try:
         ReadOptions.checked(spec["read"])
-        files = _genotype_files(spec, "") + _existing(spec, ("truth",))
+        files = _genotype_files(spec, "") + _existing(spec, TABLES_OF_A_CASE)
         _refuse_braces(files)
     except InputError as error:
         raise InputError(f"bad config: key '{spec['key']}': {error}") from None
@@ -136,6 +138,9 @@ def file_options(options: type[OptionSet]) -> tuple[str, ...]:
 
 def _existing(section: dict[str, Any], keys: tuple[str, ...]) -> list[str]:
     return [str(require_file(Path(section[key]))) for key in keys if key in section]
+
+
+TABLES_OF_A_CASE = ("truth", "known", "environment")
 
 
 @dataclass(frozen=True)

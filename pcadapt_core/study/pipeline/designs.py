@@ -7,7 +7,10 @@ from pcadapt_core.study.pipeline.config import Config
 from pcadapt_core.study.pipeline.jobs import spelt
 
 Design = dict[str, Any]
-"""The `kind` of data, the fields of `reads.Sequencing`, a `label` and a `tag` for names of jobs."""
+"""The `kind` of data, the fields of `reads.Sequencing`, and a `tag` for names of jobs.
+
+Its `label` names it in tables, and its `series` names the designs that differ only in depth.
+"""
 
 CALLS = "hard calls"
 _KINDS = {"pools": "pools", "individuals": "likelihoods"}
@@ -25,10 +28,13 @@ def designs(study: Config) -> list[Design | None]:
             depths = depth if isinstance(depth, list) else [depth]
             settings = {"error": error, "spread": spread}
             label = f"{name} at {'/'.join(map(spelt, depths))}x"
-            label += "".join(f", {k} {v:g}" for k, v in settings.items() if len(lists[k]) > 1)
+            varied = "".join(f", {k} {v:g}" for k, v in settings.items() if len(lists[k]) > 1)
+            series = name + ", uneven depth" * (len(depths) > 1) + varied
             tag = f"{name}_x{spelt(depths)}_e{spelt(error)}_cv{spelt(spread)}"
             found.append(
-                {"kind": _KINDS[name], "depths": depths, "label": label, "tag": tag} | settings
+                {"kind": _KINDS[name], "depths": depths, "tag": tag}
+                | {"label": label + varied, "series": series}
+                | settings
             )
     return found
 

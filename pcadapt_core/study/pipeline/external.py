@@ -14,15 +14,23 @@ import numpy as np
 import pandas as pd
 
 from pcadapt_core.common.messages import InputError
+from pcadapt_core.data.filtering import filter_snps
+from pcadapt_core.data.packed.genotypes import Genotypes
+from pcadapt_core.formats.genotypes.plink import write_bed
+from pcadapt_core.formats.tables.tsv import write_tsv
 from pcadapt_core.formats.text import TextFile
+from pcadapt_core.stats.constants import COMMON_MAF
+from pcadapt_core.stats.linkage import thinned_rows
 from pcadapt_core.stats.qvalues import benjamini_hochberg
 
 _SHOWN = ("genotypes.bed", "genotypes.bim", "genotypes.fam", "samples.tsv")
-_HEADINGS = {"id", "score", "pvalue", "qvalue"}
+_HEADINGS = {"id", "score", "pvalue", "qvalue", "called"}
+_THINNED_R2 = 0.2
 
 
-def run_external(command: str, data: Path, ids: Sequence[str], **values: Any) -> pd.DataFrame:
+def run_external(command: str, data: Path, genotypes: Genotypes, **values: Any) -> pd.DataFrame:
     """Run `command` on a copy of the data set in `data` that leaves the truth behind."""
+    ids = genotypes.snps["id"].tolist()
     with tempfile.TemporaryDirectory(prefix="external-") as name:
         folder = Path(name)
         for file in _SHOWN:
@@ -30,6 +38,12 @@ def run_external(command: str, data: Path, ids: Sequence[str], **values: Any) ->
         scores = folder / "scores.txt"
         values |= {"prefix": folder / "genotypes", "samples": folder / "samples.tsv"}
         values |= {"scores": scores, "tmp": folder}
+        if "{thinned}" in command:
+            values["thinned"] = folder / "thinned"
+            write_bed(_thinned(genotypes), values["thinned"])
+        if "{environment}" in command:
+            values["environment"] = folder / "environment.tsv"
+            write_tsv(genotypes.samples.filter(regex="^(id$|environment)"), values["environment"])
         # Only these names are replaced, so the braces of awk and the shell need no escaping.
         pattern = r"(?<!\$)\{(" + "|".join(values) + r")\}"
         filled = re.sub(pattern, lambda found: shlex.quote(str(values[found[1]])), command)
@@ -44,8 +58,16 @@ def run_external(command: str, data: Path, ids: Sequence[str], **values: Any) ->
     return table
 
 
+def _thinned(genotypes: Genotypes) -> Genotypes:
+    """Keep the common SNPs and, if they have places, thin them for LD."""
+    data = filter_snps(genotypes, COMMON_MAF)
+    rows = thinned_rows(data, data.tested, _THINNED_R2) if data.placed.any() else data.tested
+    snps = genotypes.snps.iloc[rows].reset_index(drop=True)
+    return Genotypes(genotypes.calls[rows], snps, genotypes.samples, genotypes.ploidy)
+
+
 def read_scores(path: Path, ids: Sequence[str]) -> pd.DataFrame:
-    """Return `id`, `score` and, if the command gave p-values or q-values, `qvalue`.
+    """Return `id`, `score` and, if the command gave them, `qvalue` (or p-values) and `called`.
 
     Without a line of headings, a line is a score, or an id and a score. Without ids, lines are in
     the order of the .bim file.
@@ -59,7 +81,7 @@ def read_scores(path: Path, ids: Sequence[str]) -> pd.DataFrame:
             table["qvalue"] = pd.Series(benjamini_hochberg(strength.to_numpy()), strength.index)
     if "score" not in table:
         raise InputError("the command wrote neither a column 'score' nor a column 'pvalue'")
-    return table.assign(id=ids).filter(["id", "score", "qvalue"])
+    return table.assign(id=ids).filter(["id", "score", "qvalue", "called"])
 
 
 def _read_columns(file: TextFile, ids: Sequence[str]) -> pd.DataFrame:
@@ -81,7 +103,9 @@ def _read_columns(file: TextFile, ids: Sequence[str]) -> pd.DataFrame:
                 columns[name][row] = _number(text, is_probability=name != "score")
         except (KeyError, ValueError):
             problem = f"expected {', '.join(headings)}, not {' '.join(fields)!r}"
-            rules = "an id is a SNP's, once; a value is a number or NA; p and q are from 0 to 1"
+            rules = (
+                "an id is a SNP's, once; a value is a number or NA; all but scores are from 0 to 1"
+            )
             raise file.error(number, f"{problem} ({rules})") from None
     return pd.DataFrame(columns)
 

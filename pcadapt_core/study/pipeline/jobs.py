@@ -92,7 +92,9 @@ class Jobs:
             self.add("neutral", f"{neutral}/{shard}", past | {"snps": snps})
             for shard, snps in _shards(settings, replicate).items()
         ]
-        present = {part: design[part] for part in ("evolution", "genome", "adaptation")}
+        present = {
+            part: design[part] for part in ("evolution", "genome", "adaptation", "landscape")
+        }
         population = self.add("forward", f"{forward}/rep{replicate}", present, *founders)
         evolution = design["evolution"]
         truth = {"n_sets": len(evolution["selection"]), "loci_per_set": evolution["loci_per_set"]}
@@ -116,7 +118,8 @@ class Jobs:
 def spelt(value: Any) -> str:
     """Spell a value for a folder's name. Text that would not do there gives way to its digest."""
     if isinstance(value, list):
-        return "-".join(map(spelt, value))
+        is_nested = any(isinstance(item, list) for item in value)
+        return ("_" if is_nested else "-").join(map(spelt, value))
     if isinstance(value, str) and not re.fullmatch(r"\w[\w.-]*", value, re.ASCII):
         return hashlib.sha256(value.encode()).hexdigest()[:8]
     if isinstance(value, bool):

@@ -11,7 +11,7 @@ from pcadapt_core.study.simulate.neutral import founder_frequencies
 
 
 def run_neutral(spec: dict[str, Any], output: Path) -> None:
-    ancestry = Ancestry.from_json(spec["ancestry"])
+    ancestry = Ancestry(**spec["ancestry"])
     if spec["genome"]:
         founders = founder_genomes(ancestry, Genome(**spec["genome"]), spec["snps"], spec["seed"])
     else:

@@ -19,9 +19,12 @@ def run_sample(spec: dict[str, Any], population: Path, folder: Path) -> None:
         loci = {
             name: stored[name] for name in ("chrom", "pos", "cm", "locus_set") if name in stored
         }
+        places = stored.get("places")
     sampling, seed = Sampling(**spec["sampling"]), spec["seed"]
     if loci:
-        genotypes, truth = draw_linked_sample(haplotypes, sampling, pd.DataFrame(loci), seed)
+        genotypes, truth = draw_linked_sample(
+            haplotypes, sampling, pd.DataFrame(loci), seed, places
+        )
     else:
         sets = spec["n_sets"], spec["loci_per_set"]
         genotypes, truth = draw_sample(haplotypes, sampling, *sets, seed)

@@ -13,10 +13,11 @@ import pandas as pd
 
 from pcadapt_core.data.interface import SnpData
 from pcadapt_core.data.packed.genotypes import Genotypes
-from pcadapt_core.data.tables import sample_table
+from pcadapt_core.data.tables import OK, sample_table
 from pcadapt_core.formats.genotypes.plink import read_bed
 from pcadapt_core.formats.genotypes.spooling import Spooling
 from pcadapt_core.formats.options import ReadOptions
+from pcadapt_core.formats.reading import read
 from pcadapt_core.formats.tables.tsv import read_tsv, write_tsv
 from pcadapt_core.results.scanning import scan
 from pcadapt_core.study.pipeline.external import run_external
@@ -24,7 +25,7 @@ from pcadapt_core.study.pipeline.method_keys import CHOOSES_K
 from pcadapt_core.study.pipeline.seeds import derive_seed
 from pcadapt_core.study.pipeline.sequenced import read_back, write_reads
 
-_KEPT = ["id", "score", "qvalue", "factor", "alpha", "region"]
+_KEPT = ["id", "score", "qvalue", "factor", "alpha", "region", "called"]
 
 Outcome = tuple[pd.DataFrame, pd.DataFrame, dict[str, Any]]
 """A scan's tables of SNPs and of individuals, and its estimates."""
@@ -32,6 +33,10 @@ Outcome = tuple[pd.DataFrame, pd.DataFrame, dict[str, Any]]
 
 def run_scan(spec: dict[str, Any], data: Path, threads: int, folder: Path) -> None:
     """Write `scores.tsv` and `fits.json` for all chains, and `factors.tsv` for the first."""
+    if "source" in spec:
+        original = read(spec["source"]["genotypes"], **spec["source"]["read"])
+        _run_chains(spec, data, original, {}, threads, folder)
+        return
     stored = read_bed(data / "genotypes.bed", ReadOptions(), Spooling()).loaded()
     samples = sample_table(stored.n_samples, read_tsv(data / "samples.tsv"))
     genotypes = Genotypes(stored.calls, stored.snps, samples)
@@ -45,7 +50,7 @@ def run_scan(spec: dict[str, Any], data: Path, threads: int, folder: Path) -> No
 def _run_chains(
     spec: dict[str, Any],
     data: Path,
-    genotypes: Genotypes,
+    genotypes: SnpData,
     reads: dict[str, Path],
     threads: int,
     folder: Path,
@@ -55,7 +60,8 @@ def _run_chains(
         seed = derive_seed(spec["seed"], chain) % 2**31
         settings = spec["options"] | {"seed": seed, "threads": threads}
         if "command" in spec:
-            snps, factors, fit = _outside(spec["command"], data, genotypes, settings, reads)
+            assert isinstance(genotypes, Genotypes)
+            snps, factors, fit = _outside(spec, data, genotypes, settings, reads)
         else:
             seen = read_back(genotypes, reads) if reads else genotypes
             snps, factors, fit = _built_in(spec["method"], seen, settings)
@@ -71,19 +77,25 @@ def _built_in(method: str, genotypes: SnpData, settings: dict[str, Any]) -> Outc
     began = _clocks()
     result = scan(genotypes, method, **settings)
     record = {"warnings": result.warnings} | _since(began)
+    if result.samples is not None:
+        record["set_aside"] = int((result.samples["status"] != OK).sum())
     print(*result.warnings, sep="\n", file=sys.stderr)
     estimates = {name: value for name, value in result.estimates.items() if name != "tuning"}
     return result.snps, result.factors, estimates | record
 
 
 def _outside(
-    command: str, data: Path, genotypes: Genotypes, settings: dict[str, Any], reads: dict[str, Path]
+    spec: dict[str, Any],
+    data: Path,
+    genotypes: Genotypes,
+    settings: dict[str, Any],
+    reads: dict[str, Path],
 ) -> Outcome:
     fit: dict[str, Any] = {}
-    if settings.get("K") == "auto":
+    if settings.get("K") == "auto" and not spec.get("own_K"):
         fit["K"] = scan(genotypes, CHOOSES_K, **settings).estimates["K"]
     began = _clocks()
-    snps = run_external(command, data, genotypes.snps["id"].tolist(), **settings | fit | reads)
+    snps = run_external(spec["command"], data, genotypes, **settings | fit | reads)
     return snps, genotypes.samples, fit | _since(began)
 
 

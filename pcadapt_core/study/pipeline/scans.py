@@ -33,9 +33,12 @@ class Scans:
     def method_of(self, name: str) -> str:
         return str(self._variants[name]["method"]) if name in self._variants else name
 
-    def can_scan(self, name: str, kind: str) -> bool:
+    def can_scan(self, name: str, kind: str, has_environment: bool = False) -> bool:
         if name in self._external:
-            return kind == kind_wanted(self._external[name]["command"])
+            command = self._external[name]["command"]
+            return kind == kind_wanted(command) and (
+                has_environment or "{environment}" not in command
+            )
         return kind in METHODS[self.method_of(name)].kinds
 
     def takes_K(self, name: str) -> bool:
@@ -45,7 +48,7 @@ class Scans:
 
     def chooses_K(self, name: str) -> bool:
         """Whether a study with `auto_K` leaves K to the data."""
-        return name not in self._external or self._external[name].get("auto_K", False)
+        return name not in self._external or bool(self._external[name].get("auto_K"))
 
     def job(self, name: str, K: int | str | None, case: Config) -> tuple[str, dict[str, Any]]:
         """Return the last part of the job's name, and its spec. A `case` may change options."""
@@ -55,7 +58,9 @@ class Scans:
             tags, options = [method, f"K{K}"], {"K": K}
         spec = {"method": method, "options": options, "labels": variant.get("labels", True)}
         if name in self._external:
-            return "_".join(tags), spec | {"command": self._external[name]["command"]}
+            section = self._external[name]
+            own_K = {"own_K": True} if section.get("auto_K") == "own" else {}
+            return "_".join(tags), spec | {"command": section["command"]} | own_K
 
         usual = as_options(method, self._config.get(method, {}))
         own = as_options(method, case.get(method, {}) | variant.get("options", {}))

@@ -26,10 +26,10 @@ def evolve(evolution: Evolution, frequencies: NDArray[np.float64], seed: int) ->
         frequencies = _common_first(frequencies, n_selected, evolution.selected_min_maf)
     start = _evened_out(frequencies, evolution.founder_variance)[:, evolution.founders]
     if n_selected:
-        for deme in range(n_demes):
-            founders = founder_haplotypes(start[:n_selected, deme], evolution.Ne, rng)
+        for deme, size in enumerate(evolution.sizes):
+            founders = founder_haplotypes(start[:n_selected, deme], size, rng)
             cycle.population.setGenotype(founders.astype(int).ravel().tolist(), deme)
-    neutral = NeutralGenomes(start[n_selected:], evolution.Ne, rng)
+    neutral = NeutralGenomes(start[n_selected:], evolution.sizes, rng)
     cycle.run(_selectors(evolution, rng), neutral.inherit)
 
     kept = kept_individuals(evolution, rng)

@@ -16,7 +16,7 @@ import simuPOP as sim  # noqa: E402
 
 
 class LifeCycle:
-    """Demes of `Ne` individuals. Outside simuPOP, each is known by its place at birth."""
+    """Outside simuPOP, each individual is known by its place at birth."""
 
     def __init__(self, evolution: Evolution, n_loci: int, rng: np.random.Generator) -> None:
         """simuPOP itself holds `n_loci` unlinked loci."""
@@ -24,7 +24,7 @@ class LifeCycle:
         self._evolution = evolution
         # One chromosome per locus: simuPOP links the loci of a chromosome completely.
         self.population = sim.Population(
-            size=[evolution.Ne] * len(evolution.founders),
+            size=evolution.sizes,
             loci=[1] * max(n_loci, 1),
             infoFields=["fitness", "migrate_to", "father_idx", "mother_idx", "born_at"],
         )
@@ -88,8 +88,9 @@ class LifeCycle:
 
 def kept_individuals(evolution: Evolution, rng: np.random.Generator) -> Index:
     """Return `evolution.kept` random individuals of each deme in turn."""
-    Ne, demes = evolution.Ne, range(len(evolution.founders))
-    return np.concatenate([deme * Ne + rng.permutation(Ne)[: evolution.kept] for deme in demes])
+    firsts = np.cumsum([0, *evolution.sizes[:-1]])
+    chosen = [rng.permutation(size)[: evolution.kept] for size in evolution.sizes]
+    return (firsts[:, None] + chosen).ravel()
 
 
 def _field(pop: Any, name: str) -> Index:

@@ -1,52 +1,37 @@
 """Plain descriptions of a simulation's three stages. Every field is a JSON value."""
 
-from dataclasses import dataclass, field
-from typing import Any, Self
+from dataclasses import dataclass
 
-
-@dataclass(frozen=True, kw_only=True)
-class History:
-    """Populations of these diploid `sizes`, followed back in time. Times are generations ago.
-
-    Attributes
-    ----------
-    migration
-        The chance per generation that a lineage in the row's population moves to the column's.
-    merges
-        The time at which a population was founded, its number, and that of its source.
-    resizes
-        A time, a population, and its size before then.
-    migration_began
-        The time before which there was no migration, if there is one.
-    """
-
-    sizes: list[int]
-    migration: list[list[float]] | None = None
-    merges: list[tuple[float, int, int]] = field(default_factory=list)
-    resizes: list[tuple[float, int, float]] = field(default_factory=list)
-    migration_began: float | None = None
+from pcadapt_core.study.simulate.graphs import Graph
 
 
 @dataclass(frozen=True, kw_only=True)
 class Ancestry:
     """The neutral phase, which gives the populations that found the forward phase.
 
-    Frequencies come from `haplotypes` genomes per population: a false drift of 1 / haplotypes.
+    Attributes
+    ----------
+    haplotypes, age
+        The genomes that are taken from each of these demes of the `graph`, so many generations
+        ago. Frequencies that are read from h genomes have a false drift of 1 / h.
+    whole_generations
+        For so long, chromosomes go back generation by generation. Whole populations are sampled,
+        for which the coalescent is at first both less exact and far slower.
+    selfing
+        The share of offspring that have one parent.
     """
 
-    history: History
-    haplotypes: int
+    graph: Graph
+    haplotypes: dict[str, int]
     min_maf: float
-
-    @classmethod
-    def from_json(cls, fields: dict[str, Any]) -> Self:
-        history = History(**fields["history"])
-        return cls(history=history, haplotypes=fields["haplotypes"], min_maf=fields["min_maf"])
+    age: int = 0
+    whole_generations: int = 0
+    selfing: float = 0.0
 
 
 @dataclass(frozen=True, kw_only=True)
 class Evolution:
-    """The forward phase: `generations` of migration, selection and mating in demes of size `Ne`.
+    """The forward phase: `generations` of migration, selection and mating, at fixed `sizes`.
 
     Attributes
     ----------
@@ -68,9 +53,12 @@ class Evolution:
         The share that is left of the variance among the founders' allele frequencies.
     selected_min_maf
         The selected SNPs are drawn among those that are commoner than this in the founders.
+    scale
+        One simulated individual and generation stand for so many, so crossovers are as many times
+        more frequent. The other fields are already rescaled.
     """
 
-    Ne: int
+    sizes: list[int]
     generations: int
     founders: list[int]
     migration: list[list[float]]
@@ -82,6 +70,7 @@ class Evolution:
     selfing: float = 0.0
     founder_variance: float = 1.0
     selected_min_maf: float = 0.0
+    scale: float = 1.0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -100,7 +89,11 @@ class Sampling:
         Put the selected SNPs side by side on one contig, so that a Potts prior can read the answer.
         Otherwise SNPs are shuffled and have no position.
     duplicates, siblings, contaminated
-        How many such individuals are added; see `flaws`.
+        How many such individuals are added; see `flawed_individuals`.
+    environment
+        For each deme, a variable that the data set carries.
+    array_snps
+        If not 0, only so many common SNPs of whole chromosomes are genotyped.
     """
 
     names: list[str]
@@ -112,6 +105,8 @@ class Sampling:
     duplicates: int = 0
     siblings: int = 0
     contaminated: int = 0
+    environment: list[float] | None = None
+    array_snps: int = 0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -126,10 +121,45 @@ class Genome:
 
 @dataclass(frozen=True, kw_only=True)
 class Adaptation:
-    """One of `linked.selection.KINDS`, and the bases that a neutral inversion spans, or 0."""
+    """What happens to whole chromosomes, besides drift.
+
+    Attributes
+    ----------
+    kind
+        Of local adaptation: one of `linked.selection.KINDS`.
+    inversion
+        The bases that a neutral inversion spans, or 0.
+    shared_sweeps
+        The number of hard sweeps that are favoured everywhere.
+    deleterious, deleterious_s
+        The new harmful mutations in a diploid genome, and the fitness that each copy costs.
+    new_mutations
+        A neutral SNP that is lost arises anew, so that rare alleles do not run out.
+    """
 
     kind: str
-    inversion: int
+    inversion: int = 0
+    shared_sweeps: int = 0
+    deleterious: float = 0.0
+    deleterious_s: float = 0.0
+    new_mutations: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class Landscape:
+    """A unit square that one deme fills. It is sampled in `side` by `side` cells.
+
+    Attributes
+    ----------
+    dispersal
+        The standard deviation of the distance from a parent to its offspring, along each axis.
+    surface
+        The environment: a "gradient" from west to east, or "patchy".
+    """
+
+    dispersal: float
+    side: int
+    surface: str
 
 
 @dataclass(frozen=True)
@@ -144,3 +174,4 @@ class Design:
     sampling: Sampling
     genome: Genome | None = None
     adaptation: Adaptation | None = None
+    landscape: Landscape | None = None

@@ -1,51 +1,54 @@
 """The neutral phase: founder allele frequencies of unlinked SNPs, from msprime."""
 
+import demes
 import msprime
 import numpy as np
 import tskit
 from numpy.typing import NDArray
 
 from pcadapt_core._native.jit import compiled
-from pcadapt_core.study.simulate.model import Ancestry, History
-
-# An event at time 0 would come before the samples exist.
-_SOON = 1e-9
+from pcadapt_core.study.simulate.model import Ancestry
 
 
-def demography_of(history: History) -> msprime.Demography:
-    demography = msprime.Demography.isolated_model(history.sizes)
-    if history.migration is not None:
-        demography.migration_matrix[:] = history.migration
-    for time, founded, source in history.merges:
-        demography.add_mass_migration(time + _SOON, source=founded, dest=source, proportion=1)
-    for time, population, size in history.resizes:
-        demography.add_population_parameters_change(time, initial_size=size, population=population)
-    if history.migration_began is not None:
-        demography.add_migration_rate_change(history.migration_began, rate=0)
-    demography.sort_events()
-    return demography
+def demography_of(ancestry: Ancestry) -> msprime.Demography:
+    """Selfing divides every size by 1 + F (Nordborg & Donnelly 1997)."""
+    graph = demes.Graph.fromdict(ancestry.graph)
+    for epoch in (epoch for deme in graph.demes for epoch in deme.epochs):
+        epoch.start_size /= 1 + inbreeding(ancestry.selfing)
+        epoch.end_size /= 1 + inbreeding(ancestry.selfing)
+        epoch.selfing_rate = 0
+    return msprime.Demography.from_demes(graph)
+
+
+def inbreeding(selfing: float) -> float:
+    """Return Wright's F at equilibrium."""
+    return selfing / (2 - selfing)
+
+
+def founder_samples(ancestry: Ancestry) -> list[msprime.SampleSet]:
+    return [
+        msprime.SampleSet(count, name, time=ancestry.age, ploidy=1)
+        for name, count in ancestry.haplotypes.items()
+    ]
 
 
 def founder_frequencies(ancestry: Ancestry, n_snps: int, seed: int) -> NDArray[np.float64]:
     """Return (SNPs, populations) frequencies of derived alleles, each SNP from its own tree."""
     rng = np.random.default_rng(seed)
-    demography = demography_of(ancestry.history)
-    populations = range(demography.num_populations)
+    sizes = np.array(list(ancestry.haplotypes.values()))
+    population = np.repeat(np.arange(len(sizes)), sizes)
     genealogies = msprime.sim_ancestry(
-        [msprime.SampleSet(ancestry.haplotypes, k, ploidy=1) for k in populations],
-        demography=demography,
+        founder_samples(ancestry),
+        demography=demography_of(ancestry),
         num_replicates=n_snps,
         random_seed=int(rng.integers(1, 2**32)),
         record_provenance=False,
     )
     counts = [
-        np.bincount(
-            _carriers(genealogy, ancestry.min_maf, rng) // ancestry.haplotypes,
-            minlength=len(populations),
-        )
+        np.bincount(population[_carriers(genealogy, ancestry.min_maf, rng)], minlength=len(sizes))
         for genealogy in genealogies
     ]
-    return np.array(counts) / ancestry.haplotypes
+    return np.array(counts) / sizes
 
 
 def _carriers(

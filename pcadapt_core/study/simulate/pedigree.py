@@ -16,12 +16,17 @@ _AT_ONCE = 500
 class NeutralGenomes:
     """The two haplotypes of every individual in the current generation."""
 
-    def __init__(self, frequencies: NDArray[np.float64], Ne: int, rng: np.random.Generator) -> None:
-        """Give `Ne` individuals of each deme the (loci, demes) allele frequencies."""
+    def __init__(
+        self, frequencies: NDArray[np.float64], sizes: list[int], rng: np.random.Generator
+    ) -> None:
+        """Give demes of these `sizes` the (loci, demes) allele frequencies."""
         self._rng = rng
         self._n_loci = len(frequencies)
         padded = np.pad(frequencies, ((0, -self._n_loci % 64), (0, 0)))
-        demes = [np.packbits(founder_haplotypes(p, Ne, rng), axis=-1) for p in padded.T]
+        demes = [
+            np.packbits(founder_haplotypes(p, size, rng), axis=-1)
+            for p, size in zip(padded.T, sizes, strict=True)
+        ]
         self._words = np.ascontiguousarray(np.concatenate(demes)).view(np.uint64)
 
     def inherit(self, fathers: NDArray[np.intp], mothers: NDArray[np.intp]) -> None:

@@ -4,7 +4,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from pcadapt_core.common.messages import InputError
 from pcadapt_core.data.packed.genotypes import Genotypes
+from pcadapt_core.stats.constants import COMMON_MAF
 from pcadapt_core.study.simulate.model import Sampling
 
 NEUTRAL = 0
@@ -39,17 +41,42 @@ def draw_sample(
 
 
 def draw_linked_sample(
-    haplotypes: NDArray[np.uint8], sampling: Sampling, loci: pd.DataFrame, seed: int
+    haplotypes: NDArray[np.uint8],
+    sampling: Sampling,
+    loci: pd.DataFrame,
+    seed: int,
+    places: NDArray[np.void] | None = None,
 ) -> tuple[Genotypes, pd.DataFrame]:
     """Sample whole chromosomes, given each SNP's `chrom`, `pos`, `cm` and `locus_set`.
 
-    The truth also has each SNP's `chrom`, and its `place` on the map in cM.
+    The truth also has each SNP's `chrom`, and its `place` on the map in cM. The fields of the
+    (demes, individuals) `places` join the sample table.
     """
     dosages, samples = _individuals(haplotypes, sampling, np.random.default_rng(seed))
+    if places is not None:
+        sampled = [deme[:size] for deme, size in zip(places, sampling.sizes, strict=True)]
+        samples = samples.join(pd.DataFrame(np.concatenate(sampled)))
+    if sampling.array_snps:
+        loci = _on_array(dosages, loci, sampling.array_snps)
+        dosages, loci = dosages[:, loci.index], loci.reset_index(drop=True)
     snps = loci[["chrom", "pos"]].assign(**_ALLELES)
     genotypes = Genotypes.from_dosages(dosages, snps=snps, samples=samples)
     truth = _truth(genotypes, loci["locus_set"].to_numpy())
     return genotypes, truth.assign(chrom=loci["chrom"], place=loci["cm"])
+
+
+def _on_array(dosages: NDArray[np.int8], loci: pd.DataFrame, count: int) -> pd.DataFrame:
+    """Keep common SNPs, evenly spread. No causal site is one, so the nearest carries its truth."""
+    frequency = np.ma.masked_less(dosages, 0).mean(axis=0).filled(0) / 2
+    is_causal = loci["locus_set"] != NEUTRAL
+    usable = np.flatnonzero((np.minimum(frequency, 1 - frequency) >= COMMON_MAF) & ~is_causal)
+    if len(usable) < count:
+        raise InputError(f"only {len(usable)} SNPs are common enough for the array; raise 'snps'")
+    array = loci.iloc[usable[np.arange(count) * len(usable) // count]].copy()
+    for site in loci[is_causal].to_dict("records"):
+        distance = (array["pos"][array["chrom"] == site["chrom"]] - site["pos"]).abs()
+        array.loc[distance.idxmin(), "locus_set"] = site["locus_set"]
+    return array
 
 
 def _truth(genotypes: Genotypes, sets: NDArray[np.int64]) -> pd.DataFrame:
@@ -74,6 +101,8 @@ def _individuals(
     samples = pd.DataFrame({"population": np.array(sampling.names)[demes]})
     if sampling.coordinates is not None:
         samples[["x", "y"]] = np.array(sampling.coordinates)[demes]
+    if sampling.environment is not None:
+        samples["environment"] = np.array(sampling.environment)[demes]
     return dosages, samples
 
 

@@ -35,8 +35,8 @@ class Setting:
 
 
 @dataclass(frozen=True)
-class PerDeme(Kind):
-    """A list that is repeated until each deme has a value."""
+class ListOf(Kind):
+    """One with a value for each deme is repeated until it is long enough."""
 
     item: Kind
 
@@ -84,8 +84,8 @@ SHARED = (
     Setting("kept", 100, Whole(1), "forward"),
     Setting("selfing", 0, Number(0, 0.99), "forward"),
     Setting("founder_variance", 1, SHARE, "forward"),
-    Setting("sample_ratios", [1], PerDeme(_POSITIVE), "sample"),
-    Setting("missing", [0], PerDeme(Number(0, 0.9)), "sample"),
+    Setting("sample_ratios", [1], ListOf(_POSITIVE), "sample"),
+    Setting("missing", [0], ListOf(Number(0, 0.9)), "sample"),
     Setting("admixed", 0, SHARE, "sample"),
     Setting("block", False, Switch(), "sample"),
     Setting("duplicates", 0, Whole(0), "sample"),

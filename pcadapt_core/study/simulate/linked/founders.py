@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 from pcadapt_core.common.messages import InputError
 from pcadapt_core.study.simulate.linked.genetic_map import rates
-from pcadapt_core.study.simulate.model import Ancestry, Genome, History
-from pcadapt_core.study.simulate.neutral import demography_of
+from pcadapt_core.study.simulate.model import Ancestry, Genome
+from pcadapt_core.study.simulate.neutral import demography_of, founder_samples, inbreeding
 
 Founders = NDArray[Any]
 """One record per SNP: `chrom`, `pos`, and the packed `alleles` of every founding haplotype."""
@@ -19,18 +19,19 @@ Founders = NDArray[Any]
 def founder_genomes(ancestry: Ancestry, genome: Genome, n_snps: int, seed: int) -> Founders:
     """Return `n_snps` SNPs, a random share of those that are common enough, in genome order.
 
-    Haplotypes are in order of population, `ancestry.haplotypes` of each. A 1 is the derived allele.
+    Haplotypes are in the order of `ancestry.haplotypes`. A 1 is the derived allele.
     """
     rng = np.random.default_rng(seed)
-    demography = demography_of(ancestry.history)
-    populations = range(demography.num_populations)
+    demography = demography_of(ancestry)
     edges, per_base = rates(genome)
+    # A crossover between two copies of one haplotype changes nothing (Nordborg 2000).
+    per_base *= 1 - inbreeding(ancestry.selfing)
     chromosomes = []
     for number in range(genome.chromosomes):
         genealogies = msprime.sim_ancestry(
-            [msprime.SampleSet(ancestry.haplotypes, k, ploidy=1) for k in populations],
+            founder_samples(ancestry),
             demography=demography,
-            model=_models(ancestry.history),
+            model=_models(ancestry),
             recombination_rate=msprime.RateMap(position=edges, rate=per_base),
             random_seed=int(rng.integers(1, 2**32)),
         )
@@ -41,15 +42,11 @@ def founder_genomes(ancestry: Ancestry, genome: Genome, n_snps: int, seed: int) 
     return np.concatenate(chromosomes)
 
 
-def _models(history: History) -> list[msprime.AncestryModel]:
-    """Follow whole generations until the last split, and the coalescent before it.
-
-    Whole populations are sampled, for which the coalescent is both less exact and far slower.
-    """
-    since = int(max((time for time, _, _ in history.merges), default=0)) - 1
-    if since < 1:
+def _models(ancestry: Ancestry) -> list[msprime.AncestryModel]:
+    if ancestry.whole_generations < 1:
         return [msprime.StandardCoalescent()]
-    return [msprime.DiscreteTimeWrightFisher(duration=since), msprime.StandardCoalescent()]
+    duration = ancestry.age + ancestry.whole_generations
+    return [msprime.DiscreteTimeWrightFisher(duration=duration), msprime.StandardCoalescent()]
 
 
 def _common_snps(

@@ -39,6 +39,17 @@ class LinkedGenomes:
         bit, byte = np.uint8(0x80 >> snp % 8), self.packed[:, :, snp // 8]
         byte[:] = np.where(carriers, byte | bit, byte & ~bit)
 
+    def mutate(self, snps: Index) -> None:
+        """Give the derived allele of each of the `snps` to one more haplotype, at random."""
+        haplotypes = self.packed.reshape(-1, self.packed.shape[2])
+        mutants = self._rng.integers(len(haplotypes), size=len(snps))
+        np.bitwise_or.at(haplotypes, (mutants, snps // 8), (0x80 >> snps % 8).astype(np.uint8))
+
+    def lost(self) -> Index:
+        """Return the SNPs whose derived allele nobody has."""
+        anybody = np.bitwise_or.reduce(self.packed, axis=(0, 1))
+        return np.flatnonzero(np.unpackbits(anybody, count=self._n_snps) == 0)
+
     def invert(self, snps: range, carriers: NDArray[np.bool_]) -> None:
         """Let an inversion that arose on one haplotype have spread to the `carriers`.
 

@@ -1,6 +1,7 @@
 """Three kinds of local adaptation: hard sweeps, soft sweeps, and a trait with a local optimum."""
 
 from abc import ABC, abstractmethod
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
@@ -8,10 +9,18 @@ from numpy.typing import NDArray
 from pcadapt_core.common.arrays import Array, Index
 from pcadapt_core.common.messages import InputError
 from pcadapt_core.study.simulate.linked.meiosis import LinkedGenomes
-from pcadapt_core.study.simulate.model import Evolution
 
 # Vs / Vg, Turelli's (1984) typical strength of stabilising selection at a heritability of a half.
 _WIDTH = 20.0
+
+
+@dataclass(frozen=True)
+class Pressure:
+    """The (sets, demes) `strength` of selection, and the individuals that found each deme."""
+
+    strength: Array
+    loci_per_set: int
+    founders: list[slice]
 
 
 class Selection(ABC):
@@ -22,14 +31,14 @@ class Selection(ABC):
 
     def __init__(
         self,
-        evolution: Evolution,
+        pressure: Pressure,
         genomes: LinkedGenomes,
         allowed: Index,
         rng: np.random.Generator,
     ) -> None:
-        self._genomes, self._rng, self._Ne = genomes, rng, evolution.Ne
-        self._strength = np.array(evolution.selection)
-        self.sets = np.tile(np.arange(len(self._strength)), evolution.loci_per_set)
+        self._genomes, self._rng, self._founders = genomes, rng, pressure.founders
+        self._strength = pressure.strength
+        self.sets = np.tile(np.arange(len(self._strength)), pressure.loci_per_set)
         self._homes = self._strength.argmax(axis=1)[self.sets]
         stretches = np.array_split(allowed, len(self.sets)) if len(self.sets) else []
         pairs = zip(stretches, self._homes, strict=True)
@@ -50,7 +59,7 @@ class Selection(ABC):
         low, high = self.starts_between
         for snp in self._rng.permutation(stretch):
             alleles = self._genomes.alleles(np.array([snp]))
-            if low <= alleles[home * self._Ne : (home + 1) * self._Ne].mean() <= high:
+            if low <= alleles[self._founders[home]].mean() <= high:
                 return int(snp)
         raise InputError("too few SNPs have a fitting frequency; raise snps or lower selected")
 
@@ -86,7 +95,7 @@ class HardSweeps(SoftSweeps):
 class LocalOptimum(Selection):
     """Loci of equal effect and random sign add up to a trait under Gaussian stabilising selection.
 
-    The one row of `Evolution.selection` holds each deme's optimum, in genetic standard deviations
+    The one row of `Pressure.strength` holds each deme's optimum, in genetic standard deviations
     of the founders from their mean.
     """
 

@@ -13,5 +13,7 @@ SCENARIOS: Registry[Scenario] = Registry(
         "expansion": "pcadapt_core.study.simulate.scenarios.expansion",
         "linked_tree": "pcadapt_core.study.simulate.scenarios.chromosomes:LINKED_TREE",
         "linked_grid": "pcadapt_core.study.simulate.scenarios.chromosomes:LINKED_GRID",
+        "demes": "pcadapt_core.study.simulate.scenarios.from_demes",
+        "continuous": "pcadapt_core.study.simulate.scenarios.continuous",
     },
 )

@@ -2,25 +2,32 @@
 
 import numpy as np
 
-from pcadapt_core.study.simulate.model import Design, History
-from pcadapt_core.study.simulate.scenarios.demes import Demes, all_pairs, unlinked_design
+from pcadapt_core.study.simulate.graphs import deme, graph
+from pcadapt_core.study.simulate.model import Design
 from pcadapt_core.study.simulate.scenarios.description import Scenario
+from pcadapt_core.study.simulate.scenarios.unlinked import (
+    Metapopulation,
+    all_pairs,
+    unlinked_design,
+)
 from pcadapt_core.study.simulate.settings import UNLINKED, Settings, T
 
-_A, _B, _C, _D = range(4)
+_NAMES = ["A", "B", "C", "D"]
 
 
 def _design(settings: Settings) -> Design:
     time, Ne = settings["T"] * settings["time_scale"], settings["Ne"]
-    history = History(
-        sizes=[Ne] * 4,
-        merges=[(time / 4, _B, _A), (time, _C, _A), (2 * time, _D, _A)],
-        resizes=[(time / 4, _C, 0.2 * Ne), (3 * time / 4, _C, Ne)],
-    )
-    demes = Demes(
-        names=["A", "B", "C", "D"],
-        history=history,
-        founders=[_A, _B, _C, _D],
+    history = [
+        deme("A", Ne),
+        deme("B", Ne, (time / 4, "A")),
+        deme("C", Ne, (time, "A"), earlier=[(time / 4, 0.2 * Ne), (3 * time / 4, Ne)]),
+        deme("D", Ne, (2 * time, "A")),
+    ]
+    demes = Metapopulation(
+        names=_NAMES,
+        history=graph(history),
+        populations=_NAMES,
+        founders=[0, 1, 2, 3],
         migration=all_pairs(settings, 4),
         selection=np.eye(4),
     )

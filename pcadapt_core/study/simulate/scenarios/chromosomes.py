@@ -3,11 +3,12 @@
 from dataclasses import replace
 
 from pcadapt_core.common.kinds import Choice, Number, Whole
+from pcadapt_core.study.simulate.graphs import deme, graph
 from pcadapt_core.study.simulate.model import Adaptation, Design, Genome
-from pcadapt_core.study.simulate.scenarios.demes import Demes, unlinked_design
 from pcadapt_core.study.simulate.scenarios.description import Scenario
 from pcadapt_core.study.simulate.scenarios.divergence import tree
 from pcadapt_core.study.simulate.scenarios.stepping_stone import GRID, grid
+from pcadapt_core.study.simulate.scenarios.unlinked import Metapopulation, unlinked_design
 from pcadapt_core.study.simulate.settings import (
     POPULATIONS,
     UNLINKED,
@@ -32,6 +33,10 @@ LINKED = (
     Setting("adaptation", "soft", Choice("hard", "soft", "polygenic"), "forward"),
     Setting("optimum", 5, Number(0, 20), "forward"),
     Setting("inversion_mb", 0, Number(0), "forward"),
+    Setting("shared_sweeps", 0, Whole(0), "forward"),
+    Setting("deleterious", 0, Number(0, 10), "forward"),
+    Setting("deleterious_s", 0.02, Number(0, 0.5, above=True), "forward"),
+    Setting("array_snps", 0, Whole(0), "sample"),
     # A sweep leaves exp(-r ln(4 Ne h s) / (h s)) of its haplotype at r Morgans: for h s = 0.1 and
     # Ne = 1,000, a fifth at 2.5 cM and a twentieth at twice that.
     Setting("near", 2.5, _POSITIVE, "scan"),
@@ -41,12 +46,12 @@ LINKED = (
 _SOURCE = 5
 
 
-def linked_design(demes: Demes, settings: Settings) -> Design:
+def linked_design(demes: Metapopulation, settings: Settings, whole_generations: int) -> Design:
     length, inversion = settings["chromosome_mb"], settings["inversion_mb"]
     require(inversion <= length / 2, "inversion_mb", "is more than half a chromosome")
     require(not inversion or settings["chromosomes"] > 1, "chromosomes", "leaves none uninverted")
-    # Every founder has chromosomes of its own.
-    settings = {s.name: s.default for s in UNLINKED} | settings | {"haplotypes": 2 * settings["Ne"]}
+    require(settings["array_snps"] < settings["snps"], "array_snps", "must be less than 'snps'")
+    settings = {setting.name: setting.default for setting in UNLINKED} | settings
     if settings["adaptation"] == "polygenic":
         # One trait, whose optimum moves where the first set of sweeps would be favoured.
         demes = replace(demes, selection=demes.selection[:1])
@@ -57,12 +62,28 @@ def linked_design(demes: Demes, settings: Settings) -> Design:
         cm_per_mb=settings["cm_per_mb"],
         cold_share=settings["cold_share"],
     )
-    adaptation = Adaptation(kind=settings["adaptation"], inversion=round(_MB * inversion))
-    return replace(unlinked_design(demes, settings), genome=genome, adaptation=adaptation)
+    adaptation = Adaptation(
+        kind=settings["adaptation"],
+        inversion=round(_MB * inversion),
+        shared_sweeps=settings["shared_sweeps"],
+        deleterious=settings["deleterious"],
+        deleterious_s=settings["deleterious_s"],
+    )
+    design = unlinked_design(demes, settings)
+    # Every founder has chromosomes of its own.
+    founded = zip(demes.founders, design.evolution.sizes, strict=True)
+    haplotypes = {demes.populations[population]: 2 * size for population, size in founded}
+    ancestry = replace(design.ancestry, haplotypes=haplotypes, whole_generations=whole_generations)
+    sampling = replace(design.sampling, array_snps=settings["array_snps"])
+    return Design(ancestry, design.evolution, sampling, genome, adaptation)
+
+
+def _until_split(settings: Settings) -> int:
+    return int(settings["T"] * settings["time_scale"]) - 1
 
 
 def _tree(settings: Settings) -> Design:
-    return linked_design(tree(settings), settings)
+    return linked_design(tree(settings), settings, _until_split(settings))
 
 
 LINKED_TREE = Scenario(
@@ -79,13 +100,11 @@ def _grid(settings: Settings) -> Design:
     within a few hundred generations.
     """
     demes, settled = grid(settings), settings["T"] * settings["time_scale"]
-    history = replace(
-        demes.history,
-        migration_began=settled,
-        merges=[(settled, deme, 0) for deme in range(1, len(demes.names))],
-        resizes=[(settled, 0, _SOURCE * settings["Ne"])],
-    )
-    return linked_design(replace(demes, history=history), settings)
+    Ne, (first, *others) = settings["Ne"], demes.names
+    history = [deme(first, Ne, earlier=[(settled, _SOURCE * Ne)])]
+    history += [deme(name, Ne, (settled, first)) for name in others]
+    demes = replace(demes, history=graph(history, demes.migration))
+    return linked_design(demes, settings, _until_split(settings))
 
 
 LINKED_GRID = Scenario(

@@ -2,17 +2,23 @@
 
 import numpy as np
 
-from pcadapt_core.study.simulate.model import Design, History
-from pcadapt_core.study.simulate.scenarios.demes import Demes, all_pairs, unlinked_design
+from pcadapt_core.study.simulate.graphs import deme, graph
+from pcadapt_core.study.simulate.model import Design
 from pcadapt_core.study.simulate.scenarios.description import Scenario
+from pcadapt_core.study.simulate.scenarios.unlinked import (
+    Metapopulation,
+    all_pairs,
+    unlinked_design,
+)
 from pcadapt_core.study.simulate.settings import UNLINKED, Settings, T
 
 
-def tree(settings: Settings) -> Demes:
+def tree(settings: Settings) -> Metapopulation:
     split = settings["T"] * settings["time_scale"]
-    return Demes(
+    return Metapopulation(
         names=["A1", "A2", "B1", "B2"],
-        history=History(sizes=[settings["Ne"]] * 2, merges=[(split, 1, 0)]),
+        history=graph([deme("A", settings["Ne"]), deme("B", settings["Ne"], (split, "A"))]),
+        populations=["A", "B"],
         founders=[0, 0, 1, 1],
         migration=all_pairs(settings, 4),
         selection=np.eye(4),

@@ -7,9 +7,10 @@ favoured. The other set is favoured in the middle of the range.
 import numpy as np
 
 from pcadapt_core.common.kinds import Whole
-from pcadapt_core.study.simulate.model import Design, History
-from pcadapt_core.study.simulate.scenarios.demes import Demes, unlinked_design
+from pcadapt_core.study.simulate.graphs import deme, graph
+from pcadapt_core.study.simulate.model import Design
 from pcadapt_core.study.simulate.scenarios.description import Scenario
+from pcadapt_core.study.simulate.scenarios.unlinked import Metapopulation, unlinked_design
 from pcadapt_core.study.simulate.settings import UNLINKED, Setting, Settings, T, require
 
 _DEMES = 8
@@ -19,17 +20,18 @@ _FRONT, _MIDDLE = [6, 7], [3, 4]
 def _design(settings: Settings) -> Design:
     step = settings["T"] * settings["time_scale"] / (_DEMES - 1)
     require(step > 1, "T", "leaves no time between one founding and the next")
-    founded = {deme: step * (_DEMES - deme) for deme in range(1, _DEMES)}
-    history = History(
-        sizes=[settings["Ne"]] * _DEMES,
-        merges=[(time, deme, deme - 1) for deme, time in founded.items()],
-        resizes=[(time - 1, deme, settings["colonists"]) for deme, time in founded.items()],
-    )
+    names = [f"deme{number}" for number in range(1, _DEMES + 1)]
+    history = [deme(names[0], settings["Ne"])]
+    for number in range(1, _DEMES):
+        time = step * (_DEMES - number)
+        colony = [(time - 1, settings["colonists"])]
+        history.append(deme(names[number], settings["Ne"], (time, names[number - 1]), colony))
     selection = np.zeros((2, _DEMES))
     selection[0, _FRONT] = selection[1, _MIDDLE] = 1
-    demes = Demes(
-        names=[f"deme{number}" for number in range(1, _DEMES + 1)],
-        history=history,
+    demes = Metapopulation(
+        names=names,
+        history=graph(history),
+        populations=names,
         founders=list(range(_DEMES)),
         migration=settings["migration"] * (np.eye(_DEMES, k=1) + np.eye(_DEMES, k=-1)),
         selection=selection,

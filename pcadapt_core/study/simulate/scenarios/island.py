@@ -3,21 +3,23 @@
 import numpy as np
 
 from pcadapt_core.study.simulate.model import Design
-from pcadapt_core.study.simulate.scenarios.demes import (
-    Demes,
+from pcadapt_core.study.simulate.scenarios.description import Scenario
+from pcadapt_core.study.simulate.scenarios.unlinked import (
+    Metapopulation,
     all_pairs,
     at_equilibrium,
     unlinked_design,
 )
-from pcadapt_core.study.simulate.scenarios.description import Scenario
 from pcadapt_core.study.simulate.settings import UNLINKED, Settings
 
 
 def _design(settings: Settings) -> Design:
+    names = [f"island{number}" for number in range(1, 7)]
     migration = all_pairs(settings, 6)
-    demes = Demes(
-        names=[f"island{number}" for number in range(1, 7)],
-        history=at_equilibrium(settings, migration),
+    demes = Metapopulation(
+        names=names,
+        history=at_equilibrium(names, settings, migration),
+        populations=names,
         founders=list(range(6)),
         migration=migration,
         selection=np.eye(6)[:4],

@@ -4,8 +4,12 @@ import numpy as np
 
 from pcadapt_core.common.kinds import Whole
 from pcadapt_core.study.simulate.model import Design
-from pcadapt_core.study.simulate.scenarios.demes import Demes, at_equilibrium, unlinked_design
 from pcadapt_core.study.simulate.scenarios.description import Scenario
+from pcadapt_core.study.simulate.scenarios.unlinked import (
+    Metapopulation,
+    at_equilibrium,
+    unlinked_design,
+)
 from pcadapt_core.study.simulate.settings import UNLINKED, Setting, Settings, require
 
 # s at city-block distances 0, 1 and 2 from the peak, relative to the peak (the paper's Methods).
@@ -14,7 +18,7 @@ _GRADIENT = (1.0, 0.5, 0.25)
 GRID = (Setting("side", 10, Whole(2), "neutral"), Setting("peak", 64, Whole(1), "forward"))
 
 
-def grid(settings: Settings) -> Demes:
+def grid(settings: Settings) -> Metapopulation:
     side = settings["side"]
     require(settings["peak"] <= side**2, "peak", "is not a deme of the grid")
     # Demes are numbered up each column from the bottom left, so that deme 64 of 100 is at x = 7,
@@ -25,9 +29,11 @@ def grid(settings: Settings) -> Demes:
     selection = np.zeros((1, len(cells)))
     for steps, strength in enumerate(_GRADIENT):
         selection[0, distance[settings["peak"] - 1] == steps] = strength
-    return Demes(
-        names=[f"deme{number}" for number in range(1, side**2 + 1)],
-        history=at_equilibrium(settings, migration),
+    names = [f"deme{number}" for number in range(1, side**2 + 1)]
+    return Metapopulation(
+        names=names,
+        history=at_equilibrium(names, settings, migration),
+        populations=names,
         founders=list(range(side**2)),
         migration=migration,
         selection=selection,
