@@ -1,6 +1,7 @@
 # What most biologists run on two populations: Weir and Cockerham's F_ST in half-overlapping windows,
 # with the top 1% called. It uses scikit-allel and bed-reader, which `make setup` installs.
-# A window is a five-hundredth of the genome. Each SNP has the score of the window centred nearest it.
+# A window is 1/125 of the genome, the best of four widths for two populations of the test bed, and
+# at most 3 Mb. Each SNP has the score of the window that is centred nearest to it.
 external:
   fst_windows:
     command: |
@@ -16,7 +17,7 @@ external:
       with np.errstate(all="ignore"):
           a, b, c = (part.sum(axis=1) for part in allel.weir_cockerham_fst(calls, list(groups), 1))
       snps = pd.DataFrame({"chrom": bed.chromosome, "pos": bed.bp_position, "a": a, "all": a + b + c})
-      step = max(1, snps.groupby("chrom")["pos"].agg(np.ptp).sum() / 1000)
+      step = np.clip(snps.groupby("chrom")["pos"].agg(np.ptp).sum() / 250, 1, 1.5e6)
       halves = [snps.assign(window=snps["pos"] // step + shift) for shift in (0, 1)]
       sums = pd.concat(halves).groupby(["chrom", "window"])[["a", "all"]].sum()
       fst = sums["a"] / sums["all"]

@@ -72,7 +72,10 @@ def test_diversity_and_fst_of_a_demes_model_are_those_of_msprime_alone(tmp_path,
     samples = dict.fromkeys(["big", "growing", "mixed"], 5)
     trees = msprime.sim_ancestry(samples, demography=demography, num_replicates=3000, random_seed=1)
     pairs, sets = [(i, j) for i in range(3) for j in range(3)], np.arange(30).reshape(3, 10)
-    theirs = sum(t.divergence(sets, pairs, mode="branch") for t in trees).reshape(3, 3)
+    # The forward phase has no new neutral mutations, so msprime's are as old.
+    old = {"rate": 0.01, "start_time": 60, "discrete_genome": False}
+    mutated = (msprime.sim_mutations(t, random_seed=i + 1, **old) for i, t in enumerate(trees))
+    theirs = sum(t.divergence(sets, pairs) for t in mutated).reshape(3, 3)
 
     def fst(between):
         within = np.diag(between)
@@ -80,7 +83,7 @@ def test_diversity_and_fst_of_a_demes_model_are_those_of_msprime_alone(tmp_path,
 
     # The number of SNPs is fixed, so diversity is known only relative to another.
     np.testing.assert_allclose(
-        np.diag(ours) / ours[0, 1], np.diag(theirs) / theirs[0, 1], atol=0.04
+        np.diag(ours) / ours[0, 1], np.diag(theirs) / theirs[0, 1], atol=0.03
     )
     np.testing.assert_allclose(fst(ours), fst(theirs), atol=0.03)
     assert fst(theirs)[0, 1] > 0.3
