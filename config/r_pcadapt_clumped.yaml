@@ -10,7 +10,7 @@ external:
       K <- given[2]
       if (K == "auto") {
         thinned <- pcadapt::read.pcadapt(paste0(given[4], ".bed"), type = "bed")
-        scree <- pcadapt::pcadapt(thinned, K = min(20, attr(thinned, "n") - 2), pca.only = TRUE)$singular.values^2
+        scree <- pcadapt::pcadapt(thinned, K = min(20, attr(thinned, "n") - 2), pca.only = TRUE)$d^2
         last <- data.frame(k = seq_along(scree), scree)[-seq_len(length(scree) %/% 2), ]
         line <- predict(lm(scree ~ k, last), data.frame(k = seq_along(scree)))
         K <- max(1, sum(cumprod(scree > 1.1 * line)))
