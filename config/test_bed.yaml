@@ -8,21 +8,21 @@ studies:
     folder: config/demes
     cases:
       shallow_10_dense: &shallow_10_dense
-        { scenario: demes, model: shallow.yaml, n_per_deme: 10 }
+        { scenario: demes, model: shallow.yaml, generations: 140, n_per_deme: 10 }
       shallow_20_array: &shallow_20_array
-        { scenario: demes, model: shallow.yaml, n_per_deme: 20, array_snps: 8000 }
+        { scenario: demes, model: shallow.yaml, generations: 140, n_per_deme: 20, array_snps: 8000 }
       shallow_flow_10_array: &shallow_flow_10_array
-        { scenario: demes, model: shallow_flow.yaml, n_per_deme: 10, array_snps: 8000 }
+        { scenario: demes, model: shallow_flow.yaml, generations: 140, n_per_deme: 10, array_snps: 8000 }
       shallow_flow_20_dense: &shallow_flow_20_dense
-        { scenario: demes, model: shallow_flow.yaml, n_per_deme: 20 }
+        { scenario: demes, model: shallow_flow.yaml, generations: 140, n_per_deme: 20 }
       deep_10_array: &deep_10_array
-        { scenario: demes, model: deep.yaml, n_per_deme: 10, array_snps: 8000 }
+        { scenario: demes, model: deep.yaml, generations: 140, n_per_deme: 10, array_snps: 8000 }
       deep_20_dense: &deep_20_dense
-        { scenario: demes, model: deep.yaml, n_per_deme: 20 }
+        { scenario: demes, model: deep.yaml, generations: 140, n_per_deme: 20 }
       deep_flow_10_dense: &deep_flow_10_dense
-        { scenario: demes, model: deep_flow.yaml, n_per_deme: 10 }
+        { scenario: demes, model: deep_flow.yaml, generations: 140, n_per_deme: 10 }
       deep_flow_20_array: &deep_flow_20_array
-        { scenario: demes, model: deep_flow.yaml, n_per_deme: 20, array_snps: 8000 }
+        { scenario: demes, model: deep_flow.yaml, generations: 140, n_per_deme: 20, array_snps: 8000 }
       ecotypes: &ecotypes
         scenario: demes
         model: ecotypes.yaml
