@@ -16,7 +16,7 @@ _TYPES = {
     "locus": "string",
     "rank": "Int64",
     "snp_rank": "Int64",
-    "called": "boolean",
+    "called": "Int64",
     "regions": "Int64",
     "share_called": float,
     "set_aside": "Int64",
@@ -38,7 +38,7 @@ def known_loci_table(run: Run) -> pd.DataFrame:
 
 def _loci(snps: pd.DataFrame) -> Iterator[dict[str, Any]]:
     for name, inside in snps.groupby("locus", sort=False):
-        found: dict[str, Any] = {"locus": name, "called": inside["called"].any()}
+        found: dict[str, Any] = {"locus": name, "called": int(inside["called"].any())}
         if "region" in inside:
             found["regions"] = inside["region"].nunique()
         if inside["score"].notna().any():

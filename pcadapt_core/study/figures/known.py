@@ -21,7 +21,7 @@ def known_loci_plot(table: pd.DataFrame) -> Figure:
         return spread.loc[rows, methods].to_numpy()
 
     figure, (ranks, shares) = panels(2, 2, 1.3 + 0.2 * len(rows), 3 + len(methods), sharey=True)
-    is_called = table["called"].fillna(False).astype(bool)
+    is_called = table["called"].fillna(0).astype(bool)
     words = table["rank"].map("{:,.0f}".format, na_action="ignore").astype("string")
     words += is_called.map({True: "*", False: ""})
     draw_table(ranks, cells(80.0 * is_called).astype(float), "Blues", _or_dash(cells(words)))
