@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from pcadapt_core.checks.interface import Advice, Candidates, Check, Findings
-from pcadapt_core.common.messages import in_words
+from pcadapt_core.common.messages import counted, in_words
 from pcadapt_core.common.tuning import tuned
 from pcadapt_core.data import INDIVIDUALS
 from pcadapt_core.stats.axes import Axes
@@ -50,14 +50,22 @@ class Batches(Check):
         if len(factors := np.flatnonzero(is_foreign) + 1) == 0:
             return Findings()
         first, *others = factors.tolist()
-        also = f", and so are those of factor {in_words(others)}" if others else ""
+        is_flagged = np.isin(
+            candidates.table.factor[candidates.chunk.records[candidates.index]], factors
+        )
+        also = (
+            f" So {'are factors' if others[1:] else 'is factor'} {in_words(others)}."
+            if others
+            else ""
+        )
+        count = counted(int(is_flagged.sum()), "outlier")
         warning = (
             f"Factor {first} is unrelated to the populations (R^2 = {r2[first - 1]:.2f})"
-            f"{_what_holds(axes, first - 1)}. It may be families, a sequencing batch, or samples "
-            f"in another order in part of the file. Its outliers are flagged batch{also}."
+            f"{_what_holds(axes, first - 1)}.{also} The cause may be families, a sequencing batch, "
+            "or samples in another order in part of the file."
         )
-        factor = candidates.table.factor[candidates.chunk.records[candidates.index]]
-        return Findings({"batch": np.isin(factor, factors)}, [warning])
+        warning += f" Flagged batch: {count}." if is_flagged.any() else ""
+        return Findings({"batch": is_flagged}, [warning])
 
 
 def _what_holds(axes: Axes, k: int) -> str:

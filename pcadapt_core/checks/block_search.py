@@ -25,6 +25,7 @@ from pcadapt_core.stats.pca import Lanczos
 
 # The median of n r^2 between a fixed vector and unrelated SNPs is that of chi-square(1).
 _MEDIAN_CHI2 = 0.455
+_TINY = 1e-20
 
 
 @dataclass(frozen=True)
@@ -135,7 +136,7 @@ def _judge(sample: FitSample, core: Index) -> LdBlock | None:
     dosages = data.dosages(data.tested[core])
     units = unit_rows(dosages)
     haplotype = _haplotype(units)[:, None]
-    r2 = sample.matrix.project(haplotype)[0] ** 2 / sample.matrix.scatter
+    r2 = sample.matrix.project(haplotype)[0] ** 2 / sample.matrix.scatter.clip(_TINY)
     is_member = r2 > beyond_chance(ld.Tuning.member_r2, data.n_samples)
     copies, heterozygosity = _copies(dosages, units @ haplotype[:, 0], data.ploidy)
     block = LdBlock(

@@ -67,6 +67,11 @@ class Candidates:
     def rows(self) -> Rows:
         return self.data.tested[self.index]
 
+    @property
+    def regions(self) -> Index:
+        records, place = np.unique(self.chunk.records[self.index], return_inverse=True)
+        return self.table.regions(records)[place]
+
     @cached_property
     def baseline(self) -> Rows:
         """Rows of ordinary SNPs."""

@@ -56,7 +56,8 @@ class LdBlocks(Check):
             for number, block in enumerate(blocks, start=1)
             if block.kind != "haplotype" or number <= components.Tuning.most_named
         ]
-        step = f"Blocks: {len(blocks)} found and left out of the fit; see blocks.tsv."
+        some = f"the warnings describe {len(warnings)}, and " * (len(warnings) < len(blocks))
+        step = f"Blocks: {len(blocks)} found and left out of the fit; {some}blocks.tsv has all."
         return Findings(warnings=warnings, step=step)
 
 

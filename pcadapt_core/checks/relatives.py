@@ -3,9 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 from scipy import sparse
-from scipy.sparse.csgraph import connected_components
 
 from pcadapt_core.checks.interface import MOST_NAMED, Advice, Candidates, Check, Findings
 from pcadapt_core.common.arrays import Array, Index, Mask
@@ -26,6 +24,13 @@ class Tuning:
     most_usual: float = tuned(0.4, "for duplicates, no larger kinship counts as unrelated")
     most_relatives: float = tuned(0.4, "if a larger share would go, there is no unrelated core")
     least_kept: int = tuned(10, "nor are kin set aside if fewer individuals would remain")
+    identical: float = tuned(
+        0.49,
+        "inbred lines, and individuals in an excerpt, are copies only above this kinship, "
+        "and never relatives: unrelated ones share long haplotypes",
+    )
+    most_of_a_population: float = tuned(0.5, "if a larger share of one would go, all of it stays")
+    least_population: int = tuned(5, "provided that it has so many individuals")
 
 
 class Relatives(Check):
@@ -49,11 +54,13 @@ class Relatives(Check):
         """Keep the best called of each set of duplicates, then as many as can be of each family."""
         kinship, status = cohort.neighbours.kinship(), cohort.status
         best_first = np.argsort(-cohort.call_rate, kind="stable")
+        share_haplotypes = cohort.is_excerpt or cohort.neighbours.is_inbred
         # If all are far more heterozygous than random mating allows, all look alike.
         usual = float(np.clip(np.median(kinship[status == OK].min(axis=1)), 0, Tuning.most_usual))
-        same = kinship > _raised(Tuning.duplicate, usual)
-        clone = connected_components(_pairs(cohort, same), directed=False)[1]
-        copies = best_first[pd.Series(clone[best_first]).duplicated().to_numpy()]
+        same = kinship > (
+            Tuning.identical if share_haplotypes else _raised(Tuning.duplicate, usual)
+        )
+        copies = _copies(cohort, same, best_first)
         if len(copies) and (left := (status == OK).sum() - len(copies)) < Tuning.least_kept:
             cohort.warnings.append(
                 f"Nearly all individuals are copies of {left} genotypes. All were kept, but the "
@@ -61,7 +68,9 @@ class Relatives(Check):
             )
         else:
             status[copies] = "duplicate"
-            _set_relatives_aside(cohort, np.where(same, -1, kinship), best_first)
+            if not share_haplotypes:
+                _set_relatives_aside(cohort, np.where(same, -1, kinship), best_first)
+            _spare_populations(cohort)
         # One who is set aside is shown with the relative who stays in its place.
         stays = (status != OK)[:, None] & (status == OK)[cohort.neighbours.index]
         cohort.show_closest(preferred=stays & (kinship > Tuning.relative))
@@ -82,12 +91,41 @@ def _raised(bound: float, usual: float) -> float:
     return usual + bound * (1 - 2 * usual)
 
 
+def _copies(cohort: Cohort, same: Mask, best_first: Index) -> Index:
+    """Return the individuals that are the `same` as one that stays."""
+    pairs, stays = _pairs(cohort, same), np.zeros(len(same), bool) | cohort.stands_for_copies
+    is_copy = np.zeros(len(same), bool)
+    for one in best_first[~stays[best_first]]:
+        is_copy[one] = stays[pairs.indices[pairs.indptr[one] : pairs.indptr[one + 1]]].any()
+        stays[one] = not is_copy[one]
+    return np.flatnonzero(is_copy)
+
+
+def _spare_populations(cohort: Cohort) -> None:
+    """A population that is small, or fixed for one form of an inversion, can look like a family."""
+    if "population" not in cohort.table:
+        return
+    goes = np.isin(cohort.status, list(_REASONS))
+    for name, members in cohort.table.groupby("population", observed=True).indices.items():
+        lost = members[goes[members]]
+        is_most = len(lost) > Tuning.most_of_a_population * len(members)
+        if is_most and len(members) >= Tuning.least_population:
+            cohort.status[lost] = OK
+            cohort.warnings.append(
+                f"{len(lost)} of the {len(members)} individuals of {name!r} look like copies or "
+                "close relatives of others. That is more likely a lack of diversity at these "
+                "SNPs, so all were kept. If they are one family, leave them out with --remove."
+            )
+
+
 def _set_relatives_aside(cohort: Cohort, kinship: Array, best_first: Index) -> None:
     # With few independent SNPs, everybody resembles a few others by chance.
     ranked = np.sort(kinship[cohort.status == OK])
     usual = max(float(np.median(ranked[:, -Tuning.usual_rank :][:, 0])), 0)
     related, dropped = _pairs(cohort, kinship > _raised(Tuning.relative, usual)), []
     degree = related.sum(axis=1).astype(float)
+    # A pair is never lost whole: the one who stands for a duplicate stays.
+    degree = np.where(cohort.stands_for_copies, -np.inf, degree)
     while degree.max() > 0:
         # The one with most relatives goes; among equals, the one with fewest calls.
         worst = int(best_first[::-1][degree[best_first[::-1]].argmax()])

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+import pandas as pd
 from scipy.special import bdtrc
 
 from pcadapt_core.checks import interface
@@ -37,11 +38,16 @@ class StrandFlips(Check):
     def review(self, candidates: Candidates) -> Findings:
         data = candidates.data
         usual = _is_ambiguous(data, candidates.baseline).mean()
-        ambiguous = _is_ambiguous(data, candidates.rows)
-        if not ambiguous.any():
+        # A flip affects one SNP. An outlier whose region has sound ones too is borne out by them.
+        ambiguous = pd.Series(_is_ambiguous(data, candidates.rows))
+        by_region = ambiguous.groupby(candidates.regions)
+        in_doubt, is_suspect = by_region.all(), by_region.transform("all").to_numpy()
+        if not in_doubt.any():
             return Findings()
-        chance = bdtrc(ambiguous.sum() - 1, len(ambiguous), max(usual, Tuning.least_share))
-        in_excess = chance < interface.Tuning.level and ambiguous.mean() > Tuning.excess * usual
+        # Flipped SNPs mirror one population alike, and may have been clumped together.
+        count, total = is_suspect.sum(), is_suspect.sum() + (~in_doubt).sum()
+        chance = bdtrc(count - 1, total, max(usual, Tuning.least_share))
+        in_excess = chance < interface.Tuning.level and count / total > Tuning.excess * usual
 
         # p is the frequency in each group, and q that in the rest.
         counts = candidates.counts(candidates.rows, candidates.partitions[0])
@@ -52,7 +58,7 @@ class StrandFlips(Check):
             "Too many outliers are A/T or C/G SNPs, and at these one population mirrors the "
             "others, as after merging data sets that were called on opposite strands."
         )
-        return flagged("strand_flip", ambiguous & is_mirrored & in_excess, why)
+        return flagged("strand_flip", is_suspect & is_mirrored & in_excess, why)
 
 
 def _is_ambiguous(data: SnpData, rows: Rows) -> Mask:

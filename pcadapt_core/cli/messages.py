@@ -7,7 +7,9 @@ from pathlib import Path
 
 from pcadapt_core.common.messages import counted
 from pcadapt_core.results.annotate import Findings
-from pcadapt_core.scanning.result import ScanResult, regions_in_words
+from pcadapt_core.scanning.result import ScanResult, peaks_in_words, regions_in_words
+
+_NAMED_PEAKS = 3
 
 
 def show_log(*, quiet: bool) -> None:
@@ -28,7 +30,11 @@ def summarise(
     say(arguments, f"{counted(found, 'outlier').capitalize()} ({findings.rule}).")
     if result.regions is not None:
         say(arguments, regions_in_words(result))
+    if peaks := peaks_in_words(result, _NAMED_PEAKS):
+        say(arguments, "\n  ".join(["The best peaks (peaks.tsv has more):", *peaks]))
     main_table = "snps.tsv" if result.regions is None else "regions.tsv"
+    if peaks and result.tables["regions"].empty:
+        main_table = "peaks.tsv"
     say(arguments, f"See {out / (main_table if arguments.no_report else 'report.html')}")
 
 

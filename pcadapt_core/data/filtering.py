@@ -5,9 +5,11 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from pcadapt_core.common.arrays import Rows
 from pcadapt_core.common.messages import InputError, listing
 from pcadapt_core.data.counts import SnpCounts
 from pcadapt_core.data.interface import SnpData
+from pcadapt_core.data.tables import ONLY_SET_ASIDE
 
 Data = TypeVar("Data", bound=SnpData)
 
@@ -38,6 +40,14 @@ def filter_snps(data: Data, min_maf: float, *, refuse_empty: bool = True) -> Dat
 def filter_chunk(chunk: Data, min_maf: float) -> Data:
     """As `filter_snps`, for a part of the records, of which none need be left."""
     return chunk.exclude_each(reasons_not_to_test(chunk, chunk.counts(), min_maf))
+
+
+def filter_kept(data: Data, kept: Rows, min_maf: float) -> Data:
+    """Cut filtered data to the `kept` samples. A SNP that only the others vary at says so."""
+    fewer = data.take_samples(kept)
+    reasons = reasons_not_to_test(fewer, fewer.counts(), min_maf)
+    lost = reasons.pop("all_missing") | reasons.pop("monomorphic")
+    return fewer.exclude_each({ONLY_SET_ASIDE: lost} | reasons)
 
 
 def reasons_not_to_test(

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from pcadapt_core.common.messages import InputError, listing
 
 OK = "ok"
+ONLY_SET_ASIDE = "only_in_set_aside"
 UNPLACED_CONTIGS = frozenset({"", ".", "0", "un", "chrun"})
 
 

@@ -46,4 +46,7 @@ class Evidence:
     needs: Need | None = None
 
 
-EVIDENCE: Registry[Evidence] = Registry("EVIDENCE", {"outlier": "pcadapt_core.evidence.outlier"})
+EVIDENCE: Registry[Evidence] = Registry(
+    "EVIDENCE",
+    {"outlier": "pcadapt_core.evidence.outlier", "window": "pcadapt_core.evidence.windows"},
+)

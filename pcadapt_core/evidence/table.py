@@ -1,4 +1,4 @@
-"""The scores of all records: four bytes for each, and four more for each test."""
+"""The scores of all records: four bytes for each, and up to four more for each test."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from pcadapt_core.common.arrays import Array, Floats, Mask, Rows
+from pcadapt_core.common.arrays import Array, Floats, Index, Mask, Rows
 from pcadapt_core.common.messages import InputError
 from pcadapt_core.data.tables import OK
 from pcadapt_core.stats.qvalues import Adjustment, harmonic_mean
@@ -42,8 +42,10 @@ class ScoreTable:
         Each test of single SNPs has its -log10 p here, or NaN.
     rare_weights
         Each test's weight for a rare allele.
-    along_genome
-        As `tests`, for those that are made once the table is whole.
+    measures
+        What each test along the genome has asked to be kept.
+    along_genome, shares
+        Once the table is whole, each such test's -log10 p, and its share of the false discoveries.
     """
 
     statuses: pd.Index
@@ -53,18 +55,24 @@ class ScoreTable:
     factor: NDArray[np.int8]
     flags: NDArray[np.uint16]
     tests: dict[str, Floats]
-    along_genome: dict[str, Floats] = field(default_factory=dict)
+    measures: dict[str, NDArray[np.uint8]] = field(default_factory=dict)
+    along_genome: dict[str, NDArray[np.floating]] = field(default_factory=dict)
+    shares: dict[str, float] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         assert len(self.flag_names) <= _MOST_FLAGS, "more flags need a wider type than uint16"
         self._adjustments: dict[str | None, _WeightedBH] = {}
-        self._clumped, self._qvalues, self._regions = np.arange(0), np.empty(0), np.arange(0)
+        self._clumped = pd.DataFrame({"record": np.arange(0)})
 
     def rows(self, part: range) -> Self:
         at = slice(part.start, part.stop)
-        tests = {name: values[at] for name, values in self.tests.items()}
         return replace(
-            self, status=self.status[at], factor=self.factor[at], flags=self.flags[at], tests=tests
+            self,
+            status=self.status[at],
+            factor=self.factor[at],
+            flags=self.flags[at],
+            tests={name: values[at] for name, values in self.tests.items()},
+            measures={name: values[at] for name, values in self.measures.items()},
         )
 
     @classmethod
@@ -76,6 +84,9 @@ class ScoreTable:
             factor=np.concatenate([part.factor for part in parts]),
             flags=np.concatenate([part.flags for part in parts]),
             tests={k: np.concatenate([part.tests[k] for part in parts]) for k in parts[0].tests},
+            measures={
+                k: np.concatenate([part.measures[k] for part in parts]) for k in parts[0].measures
+            },
         )
 
     def parts(self) -> Iterator[slice]:
@@ -122,7 +133,7 @@ class ScoreTable:
         return np.concatenate(parts, dtype=np.float32)
 
     def neg_log10_p(self, test: str | None = None) -> Floats:
-        return self.score if test is None else (self.tests | self.along_genome)[test]
+        return self.score if test is None else self.tests[test]
 
     def ascending(self, test: str | None = None, log_weights: Floats = _UNWEIGHTED) -> Floats:
         """Return the sorted values of a test, weighted or not."""
@@ -138,43 +149,67 @@ class ScoreTable:
         """-log10 of p over its weight: what the procedure of Benjamini and Hochberg ranks."""
         return self._weighted(rows, test, self._adjustment(test).log_weights)
 
-    def qvalues(self, rows: Rows, test: str | None = None) -> Array:
-        """Return the q-values of the ascending `rows`, over all m records that were tested.
+    def unclumped_qvalues(self, rows: Rows, test: str | None = None) -> Array:
+        """Return the q-values of the `rows`, over all m records that were tested.
 
-        With x = p / w in ascending order, q_(i) = min over j >= i of m x_(j) / j. A SNP in a clump
-        has the q-value that `set_clump_qvalues` gave it instead.
+        With x = p / w in ascending order, q_(i) = min over j >= i of m x_(j) / j.
         """
         weighted = self.weighted(rows, test)
-        qvalues = np.where(np.isnan(weighted), np.nan, self._adjustment(test).to_qvalue(weighted))
-        return qvalues if test else self._with_clumped(qvalues, rows, self._qvalues)
+        return np.where(np.isnan(weighted), np.nan, self._adjustment(test).to_qvalue(weighted))
+
+    def qvalues(self, rows: Rows) -> Array:
+        """Return those of the ascending `rows`. A SNP in a clump has the one that it was given."""
+        return self._with_clumped(self.unclumped_qvalues(rows), rows, "qvalue")
+
+    def regions(self, rows: Rows) -> Index:
+        """Return the region of each of the ascending `rows`, or 0."""
+        return self._with_clumped(np.zeros(len(rows), np.intp), rows, "region")
+
+    def best(self, count: int) -> Rows:
+        """Return so many of the records that have the least weighted p-values."""
+        rows = np.arange(0)
+        for at in self.parts():
+            least = self.weighted(rows).min() if len(rows) == count else -np.inf
+            rows = np.append(rows, at.start + np.flatnonzero(self.weighted(at) > least))
+            rows = rows[np.argsort(-self.weighted(rows), kind="stable")[:count]]
+        return rows
 
     def below(self, fdr: float, test: str | None = None) -> Rows:
         """Return the records whose q-value, before clumping, is below `fdr`."""
         least = self._adjustment(test).to_qvalue.least_below(fdr)
         return self.where(lambda at: self.weighted(at, test) >= least)
 
-    def set_clump_qvalues(self, rows: Rows, qvalues: Array, regions: Rows) -> None:
-        """Give the ascending `rows` other q-values, and regions, of which 0 is none."""
-        self._clumped, self._qvalues, self._regions = rows, qvalues, regions
+    def set_clumped(self, snps: pd.DataFrame) -> None:
+        """Give each `record` a `region`, of which 0 is none, and another `score` and `qvalue`."""
+        self._clumped = snps.sort_values("record")
+
+    @property
+    def clumped(self) -> Rows:
+        return self._clumped["record"].to_numpy()
+
+    def flag_words(self, rows: Rows) -> pd.Categorical:
+        bits = np.where(self.is_scored(rows), self.flags[rows] % IN_BLOCK, 0).astype(np.int16)
+        return pd.Categorical.from_codes(bits - 1, dtype=self._flag_words)
 
     def columns(self, rows: Rows, names: Sequence[str]) -> dict[str, Any]:
         """Return `status`, `score`, those `names`, and the columns of any further tests."""
         is_missing, score = ~self.is_scored(rows), self.score[rows].astype(float)
         columns = {
             "status": pd.Categorical.from_codes(self.status[rows], self.statuses),
-            "score": score,
+            "score": self._with_clumped(score.copy(), rows, "score"),
             "neg_log10_p": score,
             "qvalue": self.qvalues(rows),
             "factor": pd.arrays.IntegerArray(self.factor[rows].astype(np.int64), is_missing),
         }
         if "region" in names:
-            region = self._with_clumped(np.zeros(len(rows), np.int64), rows, self._regions)
+            region = self.regions(rows)
             columns["region"] = pd.arrays.IntegerArray(region, region == 0)
-            bits = np.where(is_missing, 0, self.flags[rows] % IN_BLOCK).astype(np.int16)
-            columns["flags"] = pd.Categorical.from_codes(bits - 1, dtype=self._flag_words)
-        for test in [*(self.tests if len(self.tests) > 1 else []), *self.along_genome]:
-            columns[f"{test}_neg_log10_p"] = self.neg_log10_p(test)[rows].astype(float)
-            columns[f"{test}_qvalue"] = self.qvalues(rows, test)
+            columns["flags"] = self.flag_words(rows)
+        for test, neg_log10_p in self.along_genome.items():
+            columns[f"{test}_neg_log10_p"] = neg_log10_p[rows].astype(float).round(2)
+        for test in self.tests if len(self.tests) > 1 else []:
+            columns[f"{test}_neg_log10_p"] = self.tests[test][rows].astype(float)
+            columns[f"{test}_qvalue"] = self.unclumped_qvalues(rows, test)
         return columns
 
     @cached_property
@@ -187,14 +222,15 @@ class ScoreTable:
         return pd.CategoricalDtype(words)
 
     def _adjustment(self, test: str | None) -> _WeightedBH:
-        """The weights w have the mean 1, which keeps the FDR (Genovese et al. 2006)."""
+        """With the other tests' shares, the weights w have the mean 1 (Genovese et al. 2006)."""
         if test not in self._adjustments:
             rare = min(self.rare_weights[name] for name in ([test] if test else self.tests))
             is_tested = [~np.isnan(self.neg_log10_p(test)[at]) for at in self.parts()]
             pairs = zip(self.parts(), is_tested, strict=True)
             n_rare = sum(np.count_nonzero(self.flags[at][mask] & IS_RARE) for at, mask in pairs)
             mean = 1 - (1 - rare) * n_rare / max(sum(map(np.count_nonzero, is_tested)), 1)
-            log_weights = np.log10(np.array([1, rare]) / mean).astype(np.float32)
+            share = 1 if test else 1 - sum(self.shares.values())
+            log_weights = np.log10(share * np.array([1, rare]) / mean).astype(np.float32)
             self._adjustments[test] = _WeightedBH(
                 Adjustment.of(self.ascending(test, log_weights)), log_weights
             )
@@ -204,11 +240,11 @@ class ScoreTable:
         common, rare = log_weights
         return self.neg_log10_p(test)[rows] + np.where(self.flags[rows] & IS_RARE, rare, common)
 
-    def _with_clumped(self, values: NDArray[Any], rows: Rows, others: NDArray[Any]) -> NDArray[Any]:
-        if len(rows) == 0:
+    def _with_clumped(self, values: NDArray[Any], rows: Rows, column: str) -> NDArray[Any]:
+        if len(rows) == 0 or len(self.clumped) == 0:
             return values
-        near = slice(*np.searchsorted(self._clumped, [rows[0], rows[-1] + 1]))
-        places = np.searchsorted(rows, self._clumped[near])
-        is_wanted = rows[places] == self._clumped[near]
-        values[places[is_wanted]] = others[near][is_wanted]
+        near = slice(*np.searchsorted(self.clumped, [rows[0], rows[-1] + 1]))
+        places = np.searchsorted(rows, self.clumped[near])
+        is_wanted = rows[places] == self.clumped[near]
+        values[places[is_wanted]] = self._clumped[column].to_numpy()[near][is_wanted]
         return values

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from pcadapt_core._native.workers import Workers
-from pcadapt_core.common.arrays import Array, Rows, evenly
+from pcadapt_core.common.arrays import Array, Mask, Rows, evenly
 from pcadapt_core.common.messages import listing
 from pcadapt_core.common.tuning import tuned
 from pcadapt_core.data.interface import SnpData
@@ -42,6 +42,10 @@ class Cohort:
         The nearest neighbours of individuals.
     lacking
         What the data would need for the samples to be judged, if they cannot be.
+    is_excerpt
+        The SNPs are of a short stretch, in which strangers can share their haplotypes.
+    stands_for_copies
+        Those whose duplicates have been set aside.
     """
 
     data: SnpData
@@ -50,6 +54,8 @@ class Cohort:
     near: Neighbours | None = None
     lacking: str | None = None
     warnings: list[str] = field(default_factory=list)
+    is_excerpt: bool = False
+    stands_for_copies: Mask | bool = False
 
     @property
     def neighbours(self) -> Neighbours:

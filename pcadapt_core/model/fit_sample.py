@@ -8,7 +8,7 @@ import numpy as np
 from pcadapt_core.common.arrays import Array, Mask, Rows
 from pcadapt_core.common.messages import InputError
 from pcadapt_core.common.tuning import tuned
-from pcadapt_core.data.filtering import filter_snps
+from pcadapt_core.data.filtering import filter_kept, filter_snps
 from pcadapt_core.data.interface import SnpData
 from pcadapt_core.data.matrix import CentredMatrix
 from pcadapt_core.model.genome import Genome
@@ -39,8 +39,9 @@ class FitSample:
     def __init__(self, genome: Genome, all_samples: SnpData, kept: Rows) -> None:
         self.genome, self.all_samples, self.kept = genome, all_samples, kept
         self.data = all_samples
+        min_maf = genome.options.min_maf
         if len(kept) < all_samples.n_samples:
-            self.data = filter_snps(all_samples.take_samples(kept), genome.options.min_maf)
+            self.data = filter_snps(filter_kept(all_samples, kept, min_maf), min_maf)
         self.groups = given_groups(self.data.samples)
         self.autosomal = self.null_snps = minor_frequencies(self.data) >= genome.least_maf
         if not self.null_snps.any():

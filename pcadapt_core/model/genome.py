@@ -1,6 +1,8 @@
 """All the records of a scan, and the way to fetch a chunk of them or an even sample."""
 
+import itertools
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -8,14 +10,15 @@ import numpy as np
 import pandas as pd
 
 from pcadapt_core._native.workers import Workers
-from pcadapt_core.common.arrays import Mask, Rows
+from pcadapt_core.common.arrays import Index, Mask, Rows
 from pcadapt_core.common.tuning import tuned
-from pcadapt_core.data.filtering import filter_chunk, filter_snps, reasons_not_to_test
+from pcadapt_core.data.filtering import filter_chunk, filter_kept, filter_snps, reasons_not_to_test
 from pcadapt_core.data.interface import SnpData, block_slices
 from pcadapt_core.data.tables import OK
+from pcadapt_core.model.ld import POSITION_BITS, Places
 from pcadapt_core.model.options import FindOptions, StreamOptions
 from pcadapt_core.stats.constants import COMMON_MAF
-from pcadapt_core.stats.linkage import ld_distance
+from pcadapt_core.stats.linkage import ld_distance, span
 
 _STEP = 1 << 18
 
@@ -25,6 +28,8 @@ class Tuning:
     probes: int = tuned(4000, "SNPs that tell the share of common ones, to size the sample")
     runs: int = tuned(40, "LD that is too short for the sample is sought in so many runs")
     run_length: int = tuned(1024, "of so many neighbouring records")
+    excerpt: int = tuned(10_000_000, "one contig of fewer bases is an excerpt of a genome")
+    checked: int = tuned(20_000, "the null of a sampled genome is checked on so many records")
 
 
 class Genome:
@@ -42,6 +47,48 @@ class Genome:
         self._is_find = isinstance(options, FindOptions)
         self.data = data if self.is_sampled else self._filtered(data.loaded())
         self.is_by_order = self._is_find and not data.placed.any() and self._may_order_show_ld()
+
+    @property
+    def has_map(self) -> bool:
+        return self.is_by_order or bool(self.data.placed.any())
+
+    def is_excerpt(self, sample: SnpData) -> bool:
+        """Whether the SNPs are linked, and lie on a short stretch of one contig."""
+        if self.is_by_order or sample.snps["chrom"].iloc[sample.tested].nunique() > 1:
+            return False
+        is_short = 0 < span(sample) < Tuning.excerpt
+        return is_short and (not sample.has_individuals or ld_distance(sample, sample.tested) > 0)
+
+    def contigs(self, least: int = 1) -> Iterator[Rows]:
+        """Yield the placed records of each contig that has so many, in genome order."""
+        if self.is_by_order:
+            yield np.arange(self.data.n_snps)
+            return
+        codes, positions = self._contig_codes, self.data.snps["pos"].to_numpy()
+        edges = np.array([0, *(np.flatnonzero(codes[1:] != codes[:-1]) + 1), len(codes)])
+        order = None
+        if len(np.unique(codes[edges[:-1]])) < len(edges) - 1:
+            order = np.argsort(codes, kind="stable")
+            edges = np.searchsorted(codes[order], [*np.unique(codes), codes.max() + 1])
+        spans = [span for span in itertools.pairwise(edges) if span[1] - span[0] >= least]
+        for first, stop in spans if order is not None else sorted(spans, key=lambda s: codes[s[0]]):
+            rows = np.arange(first, stop) if order is None else order[first:stop]
+            rows = rows[self.data.placed[rows]]
+            if (np.diff(positions[rows]) < 0).any():
+                rows = rows[np.argsort(positions[rows], kind="stable")]
+            if len(rows) >= least:
+                yield rows
+
+    def places(self, rows: Rows) -> Places:
+        """Place these records, as `places_of` would in a chunk."""
+        if self.is_by_order:
+            return rows + 1
+        contigs = self._contig_codes[rows].astype(np.int64) << POSITION_BITS
+        return np.asarray(contigs + self.data.snps["pos"].to_numpy()[rows])
+
+    @property
+    def _contig_codes(self) -> Index:
+        return self.data.snps["chrom"].cat.codes.to_numpy()
 
     def rows_to_fit(self) -> Rows:
         """Return about `fit_snps` rows, evenly spread over those that may shape the fit.
@@ -62,13 +109,17 @@ class Genome:
             return self._mapped(self.data)
         return self._filtered(self._mapped(self.data.chunk(rows, self.workers, named=False)))
 
+    def rows_to_check(self) -> Rows:
+        """Return records of every allele frequency, spread evenly, to check the null on."""
+        return spread_rows(self._is_ok, Tuning.checked)
+
     def chunk(
         self, rows: Rows, kept: Rows, workers: Workers | None = None, *, named: bool = False
     ) -> SnpData:
         """Return the ascending `rows` of the `kept` samples, filtered."""
         chunk = filter_chunk(self.data.chunk(rows, workers, named=named), self.options.min_maf)
         if len(kept) < chunk.n_samples:
-            chunk = filter_chunk(chunk.take_samples(kept), self.options.min_maf)
+            chunk = filter_kept(chunk, kept, self.options.min_maf)
         return self._mapped(chunk)
 
     @cached_property

@@ -1,6 +1,6 @@
 """The model of individuals with calls or dosages: their principal components, and their groups."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -9,22 +9,28 @@ from numpy.typing import NDArray
 from scipy import sparse
 
 from pcadapt_core._native.workers import Workers
-from pcadapt_core.common.arrays import Array, Index, Mask, Matrix
+from pcadapt_core.common.arrays import Array, Floats, Index, Mask, Matrix, evenly
 from pcadapt_core.common.tuning import tuned
 from pcadapt_core.data.interface import SnpData
 from pcadapt_core.model import components
 from pcadapt_core.model.fit_sample import FitSample
 from pcadapt_core.model.groups import Groups, structure_basis
 from pcadapt_core.model.interface import Chunk, Frequencies, Model, Space, SpaceName
-from pcadapt_core.model.ld import LdBlock, contig_numbers, runs
+from pcadapt_core.model.ld import LdBlock, contig_numbers, joined, runs, split_by_direction
 from pcadapt_core.model.options import FindOptions, StructureOptions
 from pcadapt_core.stats.axes import Axes
 from pcadapt_core.stats.components import NO_STRUCTURE
 from pcadapt_core.stats.constants import ANSCOMBE
-from pcadapt_core.stats.correlation import beyond_chance, correlated_pairs, residual_rows
+from pcadapt_core.stats.correlation import (
+    beyond_chance,
+    centred_rows,
+    correlated_pairs,
+    residual_rows,
+)
 from pcadapt_core.stats.directions import clade_sums
 from pcadapt_core.stats.stabilised_loadings import stabilised_loadings, well_called
 
+_TWO = 2
 _ON_GROUPS_ALONE = (
     "No factor stands out from noise. Any outliers rest on the allele frequencies of your "
     "populations alone."
@@ -40,6 +46,11 @@ class Tuning:
         0.5, "the same, if only the components stand for structure"
     )
     most_compared: int = tuned(4000, "the most outliers whose pairs are compared")
+    two_clusters: float = tuned(
+        0.85, "without labels, there are two populations if they explain this share of factor 1"
+    )
+    dominant: float = tuned(2.0, "and it has so many times the variance of the next")
+    ld_individuals: int = tuned(100, "local LD is measured in at most so many individuals")
 
 
 class IndividualModel(Model):
@@ -111,6 +122,11 @@ class IndividualModel(Model):
             with_neighbours = (groups.contrasts @ centres @ centres.T).T
             local = np.vstack([with_neighbours / np.abs(with_neighbours).max(), alone])
             spaces["groups"] = space("groups", pcs=centres, alone=alone, local=local)
+            if len(groups.names) == _TWO:
+                copies = self.fit_chunk.data.ploidy * groups.sizes
+                p = (copies * [0, 1] + ANSCOMBE) / (copies + 2 * ANSCOMBE)
+                fixed = groups.contrasts @ np.arcsin(np.sqrt(p))[:, None]
+                spaces["groups"] = replace(spaces["groups"], fixed=fixed)
         return spaces
 
     def _loadings(self, chunk: Chunk, space: SpaceName) -> Matrix:
@@ -143,7 +159,9 @@ class IndividualModel(Model):
         limit = beyond_chance(r2 * data.dosage_r2, data.n_samples - basis.shape[1])
         return correlated_pairs(residual_rows(data, data.tested[snps], basis), limit)
 
-    def linked(self, chunk: Chunk, snps: Index) -> tuple[Index, sparse.csr_array]:
+    def linked(
+        self, chunk: Chunk, snps: Index, together: list[Index]
+    ) -> tuple[Index, sparse.csr_array]:
         data, rows = chunk.data, chunk.data.tested[snps[: Tuning.most_compared]]
         contigs, df = contig_numbers(data, rows), data.n_samples - self._basis.shape[1]
         far = Tuning.far_r2 if self.groups else Tuning.far_r2_without_groups
@@ -154,7 +172,34 @@ class IndividualModel(Model):
             return np.where(contigs[block, None] == contigs, np.float32(near), np.float32(far))
 
         pairs = correlated_pairs(residual_rows(data, rows, self._basis), limits)
-        return runs(data, snps, self.ld_distance, chunk.ld_blocks), pairs
+        run = runs(data, snps, self.ld_distance, together)
+        if self.two_samples(use_labels=True) is None:
+            loadings = chunk.axes.t[:, snps] / np.sqrt(self.axes.structure.values)[:, None]
+            run = split_by_direction(run, loadings)
+        in_blocks = [np.flatnonzero(block.extent(data)[snps]) for block in chunk.ld_blocks]
+        return joined(run, in_blocks), pairs
+
+    def two_samples(self, *, use_labels: bool) -> Index | None:
+        if use_labels and self.groups:
+            return self.groups.codes if len(self.groups.names) == _TWO else None
+        first, (variance, *others) = self.axes.U[:, 0], self.axes.structure.values
+        halves = Groups((first > (first.min() + first.max()) / 2).astype(np.intp), ["", ""])
+        is_dominant = self.axes.structure.real and variance > Tuning.dominant * max(
+            others, default=0
+        )
+        are_two = is_dominant and halves.explained(first[:, None])[0] > Tuning.two_clusters
+        return halves.codes if are_two else None
+
+    def residuals(self, snps: Index) -> Floats:
+        data, sides = self.fit_chunk.data, self.two_samples(use_labels=True)
+        groups = Groups(sides, ["", ""]) if sides is not None else None
+        basis = (groups.basis if groups else self._basis).astype(np.float32)
+        shown = evenly(np.arange(data.n_samples), Tuning.ld_individuals)
+        residuals = np.empty((len(snps), len(shown)), np.float32)
+        for block, dosages in data.blocks(data.tested[snps]):
+            values = centred_rows(dosages)
+            residuals[block] = values[:, shown] - (values @ basis) @ basis[shown].T
+        return residuals
 
     def frequencies(self, chunk: Chunk, snp: int) -> Frequencies:
         """Without groups, each individual is one, at the level that the components fit it."""

@@ -12,7 +12,7 @@ import pandas as pd
 from scipy import sparse
 
 from pcadapt_core._native.workers import Workers
-from pcadapt_core.common.arrays import Array, Index, Mask, Matrix, Rows
+from pcadapt_core.common.arrays import Array, Floats, Index, Mask, Matrix, Rows
 from pcadapt_core.common.messages import counted
 from pcadapt_core.data.interface import SnpData
 from pcadapt_core.model.fit_sample import FitSample
@@ -62,6 +62,8 @@ class Space:
         As (directions, d), where a sweep in one place, or in a clade, would move the loadings.
     most_df
         The null's tails must be at least as heavy as a t with so many degrees of freedom.
+    fixed
+        Between two groups, the (1, 1) loading of a fixed difference.
     """
 
     neutral: Matrix
@@ -69,6 +71,7 @@ class Space:
     local: Matrix
     clades: Matrix
     most_df: float = math.inf
+    fixed: Matrix | None = None
 
 
 @dataclass(frozen=True)
@@ -155,8 +158,21 @@ class Model(ABC):
         return sparse.csr_array((len(snps), len(snps)), dtype=bool)
 
     @abstractmethod
-    def linked(self, chunk: Chunk, snps: Index) -> tuple[Index, sparse.csr_array]:
-        """For outliers, best first: number their runs, and give the linked pairs of the best."""
+    def linked(
+        self, chunk: Chunk, snps: Index, together: list[Index]
+    ) -> tuple[Index, sparse.csr_array]:
+        """For outliers, best first: number their runs, and give the linked pairs of the best.
+
+        Each of `together` has the places among them of some that lie on one peak.
+        """
+
+    @abstractmethod
+    def two_samples(self, *, use_labels: bool) -> Index | None:
+        """If the kept samples are of just two populations, return each one's: 0 or 1."""
+
+    def residuals(self, snps: Index) -> Floats | None:
+        """Return (SNPs, some individuals) dosages of the fit, less what structure explains."""
+        return None
 
     @abstractmethod
     def frequencies(self, chunk: Chunk, snp: int) -> Frequencies: ...

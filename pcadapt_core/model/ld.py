@@ -5,6 +5,7 @@ from typing import Literal, Self
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from pcadapt_core.common.arrays import Array, Index, Mask, Rows
 from pcadapt_core.common.tuning import tuned
@@ -14,6 +15,10 @@ from pcadapt_core.model.groups import Groups
 from pcadapt_core.stats.correlation import beyond_chance, unit_rows
 
 BlockKind = Literal["haplotype", "sex_linked", "batch"]
+Places = NDArray[np.int64]
+"""Positions on one axis, on which each contig has a stretch of its own."""
+
+POSITION_BITS = 40
 
 
 @dataclass(frozen=True)
@@ -25,6 +30,9 @@ class Tuning:
     longest_gap: int = tuned(16, "a longer gap, up to so many, is bridged")
     closer_than_chance: int = tuned(
         50, "if independent signals would be so many times as far apart"
+    )
+    same_direction: float = tuned(
+        0.2, "outliers of one run are one signal if their loadings have this squared cosine"
     )
 
 
@@ -108,18 +116,50 @@ def contig_numbers(data: SnpData, rows: Rows) -> Index:
     return np.where(data.placed[rows], contigs, -1 - np.arange(len(rows)))
 
 
-def runs(data: SnpData, snps: Index, ld_distance: int, blocks: list[LdBlock]) -> Index:
-    """Number the runs of these tested SNPs: those without a long gap, or in one block."""
+def places_of(data: SnpData, unit: int = 1) -> Places:
+    """Place the tested SNPs. Those without a position stand below 0, in the order of the file."""
+    contigs = data.snps["chrom"].cat.codes.to_numpy().astype(np.int64) << POSITION_BITS
+    places = contigs + data.snps["pos"].to_numpy() // unit
+    return np.where(data.placed, places, -1 - data.records)[data.tested]
+
+
+def contig_of(places: Places) -> Index:
+    return places >> POSITION_BITS
+
+
+def runs(data: SnpData, snps: Index, ld_distance: int, together: list[Index]) -> Index:
+    """Number the runs of these tested SNPs: those without a long gap, or that are `together`."""
     rows = data.tested[snps]
     contigs, positions = contig_numbers(data, rows), data.snps["pos"].to_numpy()[rows]
     order = np.lexsort((positions, contigs))
     gaps = np.where(np.diff(contigs[order]) == 0, np.diff(positions[order]), np.inf)
     run = np.empty(len(rows), np.intp)
     run[order] = np.append(0, np.cumsum(gaps >= _bridged_gap(data, gaps, ld_distance)))
-    for block in blocks:
-        if len(touched := run[block.extent(data)[snps]]):
-            run[np.isin(run, touched)] = touched[0]
+    return joined(run, together)
+
+
+def joined(run: Index, together: list[Index]) -> Index:
+    """Make one run of all that hold any of a set of SNPs, for each of those sets."""
+    run = run.copy()
+    for snps in together:
+        if len(snps):
+            run[np.isin(run, run[snps])] = run[snps[0]]
     return run
+
+
+def split_by_direction(run: Index, loadings: Array, least: float = Tuning.same_direction) -> Index:
+    """Neighbours that set different populations apart are different signals.
+
+    The SNPs come best first, with (K, SNPs) whitened `loadings`. Each takes the rest of its run
+    whose squared cosine with it is above `least`, and gives them its own place as their number.
+    """
+    units = loadings / np.linalg.norm(loadings, axis=0).clip(np.finfo(np.float32).tiny)
+    lead = np.arange(len(run))
+    for free in pd.Series(lead).groupby(run).indices.values():
+        while len(free) > 1:
+            is_alike = (units[:, free[0]] @ units[:, free[1:]]) ** 2 > least
+            lead[free[1:][is_alike]], free = free[0], free[1:][~is_alike]
+    return lead
 
 
 def _bridged_gap(data: SnpData, gaps: Array, ld_distance: int) -> float:

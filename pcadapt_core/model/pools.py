@@ -22,7 +22,7 @@ from pcadapt_core.model import components
 from pcadapt_core.model.fit_sample import FitSample, minor_frequencies
 from pcadapt_core.model.groups import weighted_contrasts
 from pcadapt_core.model.interface import Chunk, Frequencies, Model, Space, SpaceName
-from pcadapt_core.model.ld import runs
+from pcadapt_core.model.ld import runs, split_by_direction
 from pcadapt_core.model.options import FindOptions
 from pcadapt_core.stats import components as pca
 from pcadapt_core.stats import multivariate_t, tracy_widom
@@ -33,6 +33,7 @@ from pcadapt_core.stats.robust import mahalanobis2
 from pcadapt_core.stats.sampling_noise import robust_covariance
 
 _BLOCK_VALUES = 1 << 16
+_TWO = 2
 _NOISE = {
     "reads": "each pool's size and each SNP's depths",
     "alleles": "the alleles called at each SNP",
@@ -191,20 +192,19 @@ class PoolModel(Model):
     def _standardised(self, chunk: Chunk) -> Matrix:
         return self.loadings(chunk, "groups") / np.sqrt(self.variances)[:, None]
 
-    def linked(self, chunk: Chunk, snps: Index) -> tuple[Index, sparse.csr_array]:
-        """Where only the order of the records joins them, SNPs must depart in one direction."""
-        no_pairs = sparse.csr_array((0, 0))
-        if not (self.genome.is_by_order and self.ld_distance):
-            return runs(chunk.data, snps, self.ld_distance, []), no_pairs
-        run = runs(chunk.data, snps, max(self.ld_distance, Tuning.least_records), [])
-        units = self._standardised(chunk)[: self.K, snps]
-        units, lead = units / np.linalg.norm(units, axis=0), np.full(len(run), -1)
-        for place in range(len(run)):
-            if lead[place] < 0:
-                free = np.flatnonzero((run == run[place]) & (lead < 0))
-                lead[free[(units[:, place] @ units[:, free]) ** 2 > Tuning.same_direction]] = place
-                lead[place] = place
-        return lead, no_pairs
+    def linked(
+        self, chunk: Chunk, snps: Index, together: list[Index]
+    ) -> tuple[Index, sparse.csr_array]:
+        no_pairs, loadings = sparse.csr_array((0, 0)), self._standardised(chunk)[: self.K, snps]
+        if self.genome.is_by_order and self.ld_distance:
+            run = runs(chunk.data, snps, max(self.ld_distance, Tuning.least_records), together)
+            return split_by_direction(run, loadings, Tuning.same_direction), no_pairs
+        run = runs(chunk.data, snps, self.ld_distance, together)
+        return split_by_direction(run, loadings), no_pairs
+
+    def two_samples(self, *, use_labels: bool) -> Index | None:
+        codes, names = pd.factorize(self.pools.samples["population" if use_labels else "id"])
+        return codes if len(names) == _TWO and codes.min() == 0 else None
 
     def frequencies(self, chunk: Chunk, snp: int) -> Frequencies:
         pools = chunk.data

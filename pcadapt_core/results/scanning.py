@@ -103,8 +103,8 @@ def scored_result(
     if rule is None or not genome.is_sampled:
         whole = snps.table(np.arange(genome.data.n_snps)).reset_index(drop=True)
         return _result(genome.data, method, genome.options, fit, whole)
-    regions = fit.tables.get("regions")
-    leads = np.array([] if regions is None else regions["lead_record"] - 1, np.intp)
+    signals = [fit.tables[name] for name in ("regions", "peaks") if name in fit.tables]
+    leads = pd.unique(np.array([at - 1 for one in signals for at in one["lead_record"]], np.intp))
     fdr = max(rule["fdr"] or 0, loosest_fdr(genome.options.in_use()))
     shown = snps.table(snps.shown_rows(rule["top"] or 0, fdr, leads))
     return replace(_result(genome.data, method, genome.options, fit, shown), _every_snp=snps)

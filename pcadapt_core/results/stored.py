@@ -13,7 +13,7 @@ from pcadapt_core.results.folder import RECORD, checksums
 from pcadapt_core.scanning.result import ScanResult, every_snp
 from pcadapt_core.version import __version__
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 
 
 def write_snps(result: ScanResult, folder: Path) -> dict[str, str]:

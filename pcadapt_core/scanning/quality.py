@@ -1,6 +1,7 @@
 """Running a method's checks, stage by stage."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -54,17 +55,28 @@ class QualityControl:
         """Judge the others anew without any duplicates, as if the user had removed those."""
         if not self._all:
             return
-        cohort, judged = self._judged(data, genome), np.arange(data.n_samples)
+        cohort, judged = self._judged(data, genome, []), np.arange(data.n_samples)
         self._table, self._status = cohort.table, cohort.status.copy()
         while len(others := np.flatnonzero(cohort.status != "duplicate")) < len(judged):
             fewer = cohort.data.take_samples(others)
             fewer = filter_snps(fewer, self._options.min_maf, refuse_empty=False)
-            cohort, judged = self._judged(fewer, genome), judged[others]
+            originals = self._table["closest"][self._status == "duplicate"].tolist()
+            cohort, judged = self._judged(fewer, genome, originals), judged[others]
             self._status[judged] = cohort.status
+            # Those who go in this round are shown with the relative who stays in their place.
+            goes = cohort.status != OK
+            for column in {"closest", "kinship"} & set(cohort.table):
+                self._table.loc[self._table.index[judged[goes]], column] = cohort.table[column][
+                    goes
+                ].to_numpy()
         self._warnings = cohort.warnings
 
-    def _judged(self, data: SnpData, genome: Genome) -> Cohort:
-        cohort = describe_samples(data, genome.workers)
+    def _judged(self, data: SnpData, genome: Genome, originals: list[str]) -> Cohort:
+        cohort = replace(
+            describe_samples(data, genome.workers),
+            is_excerpt=genome.is_excerpt(data),
+            stands_for_copies=data.samples["id"].isin(originals).to_numpy(),
+        )
         if cohort.lacking is None:
             for check in self.active:
                 check.check_samples(cohort)

@@ -1,74 +1,138 @@
-"""From outlying SNPs to independent signals, the error rate of those, and their tables."""
+"""From outlying SNPs and peaks of windows to independent signals, and the error rate of those."""
 
+import math
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from pcadapt_core.common.arrays import Array, Index
+from pcadapt_core.common.arrays import Index, Rows
 from pcadapt_core.common.tuning import tuned
 from pcadapt_core.data.tables import OK
+from pcadapt_core.evidence.interface import Peak
 from pcadapt_core.evidence.table import ScoreTable
-from pcadapt_core.model.interface import Chunk, Frequencies, Model
+from pcadapt_core.model.interface import Chunk, Model
+from pcadapt_core.model.ld import places_of
 from pcadapt_core.model.options import FindOptions
 from pcadapt_core.stats.qvalues import benjamini_hochberg
 
-_REGION_COLUMNS = (
-    "region chrom start end n_snps lead_record lead_id lead_pos neg_log10_p qvalue flags block "
-    "allele frequency_in_carriers frequency_in_others n_carriers carriers genes"
-)
-_BLOCK_COLUMNS = (
-    "block kind chrom start end n_snps n_with_0 n_with_1 n_with_2 heterozygosity_with_0 "
-    "heterozygosity_with_1 heterozygosity_with_2 r2_on_populations first_record last_record"
-)
-_TEXT = ("chrom", "lead_id", "flags", "allele", "carriers", "genes", "kind")
-_FRACTIONAL = ("neg_log10_p", "qvalue", "frequency_", "heterozygosity_", "r2_")
-_PLACES = ("chrom", "start", "end", "lead_pos")
-_MOST_NAMED = 12
+N_PEAKS = 20
+
+NamedPeak = tuple[str, Peak]
+"""With the name of the test that found it."""
 
 
 @dataclass(frozen=True)
 class Tuning:
     clumped_fdr: float = tuned(0.25, "SNPs are clumped up to this q-value, for looser cuts to use")
-    flagged_share: float = tuned(
-        0.5, "a region has the flags of its lead, and of this share of its SNPs"
-    )
-    carrier: float = tuned(
-        0.5, "a carrier departs from the median this share as far as the farthest"
-    )
+    most_expected: float = tuned(5.0, "and peaks of windows that chance gives less often than this")
+    runners_up: int = tuned(600, "peaks that are not called are made of so many of the best SNPs")
+    depth: float = tuned(1.0, "and span those whose -log10 p is within this of their lead's")
 
 
-def clumped_fdr(options: FindOptions) -> float:
-    return max(options.region_fdr, Tuning.clumped_fdr)
+class Signals:
+    """The candidates of a scan, and the clumps that they make.
 
-
-def call_regions(model: Model, chunk: Chunk, table: ScoreTable, options: FindOptions) -> None:
-    """Number the regions in the `table`, and raise each SNP's q-value to that of its clump.
-
-    A clump has its lead's q-value among the leads alone, out of all the tests. That bounds the
-    share of false regions, however many SNPs each holds (Brzyski et al. 2017).
+    A table of candidates has a row for each SNP, best first. It has its `record`, its `index` in
+    the chunk, its `score` and `qvalue`, and the `clump`, from 1, with that one's `evidence`.
     """
-    weighted, qvalue = table.weighted(chunk.records).astype(float), table.qvalues(chunk.records)
-    snps = np.flatnonzero(qvalue < clumped_fdr(options))
-    if len(snps) == 0:
-        return
-    snps = snps[np.argsort(-weighted[snps], kind="stable")]
-    lead = _clump(model, chunk, snps) if options.clumping else np.arange(len(snps))
-    leads, clump = np.unique(lead, return_inverse=True)
-    of_clumps = benjamini_hochberg(weighted[snps[leads]], table.counts[OK])
-    qvalue, region = np.maximum(qvalue[snps], of_clumps[clump]), clump + 1
-    region[qvalue >= options.region_fdr] = 0
-    along = np.argsort(snps)
-    table.set_clump_qvalues(chunk.records[snps[along]], qvalue[along], region[along])
+
+    def __init__(self, table: ScoreTable, peaks: list[NamedPeak], options: FindOptions) -> None:
+        self._table, self._options = table, options
+        self._clumped_fdr = max(options.region_fdr, Tuning.clumped_fdr)
+        self._outliers = table.below(self._clumped_fdr)
+        self._best = np.union1d(self._outliers, table.best(Tuning.runners_up))
+        peaks = sorted(peaks, key=lambda named: -named[1].strength)
+        least = -math.log10(Tuning.most_expected)
+        self._likely = [named for named in peaks if named[1].strength > least]
+        self._peaks = peaks[: max(N_PEAKS, len(self._likely))]
+
+    @property
+    def records(self) -> Rows:
+        """All that may be clumped."""
+        return _with_members(self._best, self._peaks)
+
+    def call_regions(self, model: Model, chunk: Chunk) -> pd.DataFrame:
+        """Give the table its regions, and return the candidates that lie in one."""
+        snps = self._candidates(model, chunk, self._outliers, self._likely)
+        is_called = snps["qvalue"] < self._options.region_fdr
+        self._table.set_clumped(snps.assign(region=snps["clump"].where(is_called, 0)))
+        return snps[is_called]
+
+    def runners_up(self, model: Model, chunk: Chunk, called: pd.DataFrame) -> pd.DataFrame:
+        """Return the candidates of the best clumps that hold none of those that were `called`."""
+        if (wanted := N_PEAKS - called["clump"].nunique()) <= 0:
+            return called[:0]
+        snps = self._candidates(model, chunk, self._best, self._peaks)
+        snps = snps[~snps["clump"].isin(snps["clump"][snps["record"].isin(called["record"])])]
+        snps = snps[snps["clump"].isin(snps["clump"].unique()[:wanted])]
+        is_high = snps["score"] > snps.groupby("clump")["score"].transform("max") - Tuning.depth
+        snps = snps[is_high | snps["record"].isin(_with_members(self._best[:0], self._peaks))]
+        # They were not called, though among all these clumps one might have been.
+        return snps.assign(qvalue=snps["qvalue"].clip(lower=self._options.region_fdr))
+
+    def _candidates(
+        self, model: Model, chunk: Chunk, outliers: Rows, peaks: list[NamedPeak]
+    ) -> pd.DataFrame:
+        """A clump has its lead's q-value among the leads alone, out of all the tests.
+
+        That bounds the share of false regions, however many SNPs each holds (Brzyski et al. 2017).
+        No SNP has a lower q-value than its clump, and the members of a peak have that very one.
+        """
+        table, n_tests = self._table, self._table.counts[OK]
+        records = _with_members(outliers, peaks)
+        # For each test, -log10 of p over its weight. A peak counts as a SNP that is as rare.
+        by_test = pd.DataFrame({"snp": table.weighted(records).astype(float)}, records)
+        own_qvalue = pd.Series(table.unclumped_qvalues(records), records)
+        for name, peak in peaks:
+            strength = peak.strength + math.log10(n_tests * table.shares[name])
+            by_test.loc[peak.lead, name], own_qvalue[peak.members] = strength, 0
+        strength = by_test.max(axis=1).sort_values(ascending=False, kind="stable")
+        records = strength.index.to_numpy()
+        index = np.searchsorted(chunk.records, records)
+        lead = np.arange(len(index))
+        if self._options.clumping and len(index):
+            lead = _clump(model, chunk, index, _shoulders(chunk, index, peaks))
+        leads, clump = np.unique(lead, return_inverse=True)
+        of_clumps = benjamini_hochberg(strength.to_numpy()[leads], n_tests)
+        evidence = self._evidence(by_test.loc[records].groupby(clump).max(), of_clumps)
+        return pd.DataFrame(
+            {
+                "record": records,
+                "index": index,
+                "score": table.score[records] + (strength - by_test["snp"])[records].to_numpy(),
+                "qvalue": np.maximum(own_qvalue[records].to_numpy(), of_clumps[clump]),
+                "clump": clump + 1,
+                "evidence": evidence[clump],
+            }
+        )
+
+    def _evidence(self, by_test: pd.DataFrame, qvalues: np.ndarray) -> np.ndarray:
+        """Name the tests that would have called each clump by themselves, or else its best."""
+        fdr = self._options.region_fdr
+        n_called = max(np.count_nonzero(qvalues < fdr), 1)
+        enough = by_test.max(axis=1).clip(upper=math.log10(self._table.counts[OK] / n_called / fdr))
+        passed = by_test.ge(enough, axis=0).to_numpy()
+        return np.array([",".join(by_test.columns[row]) for row in passed], object)
 
 
-def _clump(model: Model, chunk: Chunk, snps: Index) -> Index:
+def _with_members(records: Rows, peaks: list[NamedPeak]) -> Rows:
+    return np.unique(np.concatenate([records, *(peak.members for _, peak in peaks)]))
+
+
+def _shoulders(chunk: Chunk, snps: Index, peaks: list[NamedPeak]) -> list[Index]:
+    """For each peak, return the places among the `snps` of those that lie on it."""
+    places = places_of(chunk.data)[snps]
+    extents = (peak.extent for _, peak in peaks)
+    return [np.flatnonzero((first <= places) & (places <= last)) for first, last in extents]
+
+
+def _clump(model: Model, chunk: Chunk, snps: Index, together: list[Index]) -> Index:
     """For each of the `snps`, which come best first, return its lead's place among them.
 
     A lead takes its whole run, and the runs of the SNPs that it is linked with.
     """
-    run, pairs = model.linked(chunk, snps)
+    run, pairs = model.linked(chunk, snps, together)
     lead_of_run = np.full(len(snps), -1)
     for place in np.sort(np.unique(run, return_index=True)[1]):
         if lead_of_run[run[place]] >= 0:
@@ -78,111 +142,3 @@ def _clump(model: Model, chunk: Chunk, snps: Index) -> Index:
             joined = run[pairs.indices[pairs.indptr[place] : pairs.indptr[place + 1]]]
             lead_of_run[joined[lead_of_run[joined] < 0]] = place
     return lead_of_run[run]
-
-
-def tables(
-    model: Model, chunk: Chunk, table: ScoreTable, samples: pd.DataFrame
-) -> dict[str, pd.DataFrame]:
-    """Return `regions`, `blocks`, and the `samples` with their copies of each block."""
-    copies = {
-        f"block_{number}": pd.Series(block.copies, samples.index[model.fitted.kept], "Int64")
-        for number, block in enumerate(chunk.ld_blocks, start=1)
-    }
-    # The order of the records is no place in any genome.
-    blank = _PLACES if model.genome.is_by_order else ()
-    return {
-        "regions": _table(_regions(model, chunk, table), _REGION_COLUMNS, blank),
-        "samples": samples.assign(**copies),
-        "blocks": _table(_blocks(chunk), _BLOCK_COLUMNS, blank),
-    }
-
-
-def _table(rows: list[dict[str, Any]], columns: str, blank: tuple[str, ...]) -> pd.DataFrame:
-    types = {
-        name: "string" if name in _TEXT else "float64" if name.startswith(_FRACTIONAL) else "Int64"
-        for name in columns.split()
-    }
-    shown = [{name: value for name, value in row.items() if name not in blank} for row in rows]
-    return pd.DataFrame(shown, columns=list(types)).astype(types)
-
-
-def _regions(model: Model, chunk: Chunk, table: ScoreTable) -> list[dict[str, Any]]:
-    data, block_of = chunk.data, np.zeros(len(chunk.records), int)
-    for number, block in enumerate(chunk.ld_blocks, start=1):
-        block_of[block.extent(data)] = number
-    scores = pd.DataFrame(table.columns(chunk.records, ["region"]))
-    scores = scores.dropna(subset="region").sort_values("score", ascending=False, kind="stable")
-    index = scores.index.to_numpy()
-    snps = data.snps.iloc[data.tested[index]].set_index(scores.index)
-    snps = snps.assign(placed=data.placed[data.tested[index]], block=block_of[index])
-    snps = snps.join(scores[["score", "qvalue", "region", "flags"]])
-    rows = []
-    for region, members in snps.groupby("region"):
-        lead, snp = members.iloc[0], int(members.index[0])
-        rows.append(
-            {"region": region, "n_snps": len(members), **_span(members[members["placed"]])}
-            | {"lead_record": chunk.records[snp] + 1, "lead_id": lead["id"]}
-            | {"lead_pos": lead["pos"] if lead["placed"] else None}
-            | {"neg_log10_p": lead["score"], "qvalue": members["qvalue"].min()}
-            | {"flags": _flags(members["flags"].tolist()), "block": members["block"].max() or None}
-            | _carriers(model.frequencies(chunk, snp), lead)
-        )
-    return rows
-
-
-def _blocks(chunk: Chunk) -> list[dict[str, Any]]:
-    rows = []
-    for number, block in enumerate(chunk.ld_blocks, start=1):
-        row: dict[str, Any] = {"block": number, "kind": block.kind, "n_snps": len(block.members)}
-        row["r2_on_populations"] = block.r2_on_groups
-        row["first_record"], row["last_record"] = chunk.records[block.members[[0, -1]]] + 1
-        if block.contig is not None:
-            row |= _span(chunk.data.snps.iloc[chunk.data.tested[block.members]])
-        for copies, size in enumerate(np.bincount(block.copies, minlength=3)):
-            row[f"n_with_{copies}"] = size
-            row[f"heterozygosity_with_{copies}"] = block.heterozygosity[copies] if size else None
-        rows.append(row)
-    return rows
-
-
-def _span(placed: pd.DataFrame) -> dict[str, Any]:
-    """Return the extent of the SNPs on the contig of the first."""
-    if placed.empty:
-        return {}
-    contig = placed["chrom"].iloc[0]
-    positions = placed["pos"][placed["chrom"] == contig]
-    return {"chrom": contig, "start": positions.min(), "end": positions.max()}
-
-
-def _flags(of_members: list[Any]) -> str | None:
-    lists = [flags.split(",") if isinstance(flags, str) else [] for flags in of_members]
-    counts = pd.Series([flag for flags in lists for flag in flags], dtype=object).value_counts()
-    kept = dict.fromkeys([*lists[0], *counts.index[counts >= Tuning.flagged_share * len(lists)]])
-    return ",".join(kept) or None
-
-
-def _carriers(found: Frequencies, lead: pd.Series) -> dict[str, Any]:
-    """Name the groups that depart from the median the most, and all in the same direction."""
-    departure = found.level - np.median(found.level)
-    up, down = departure.max(), -departure.min()
-    # Between two groups the departures are equal, and the rarer allele is named.
-    rises = found.is_minor if np.isclose(up, down) else up > down
-    departure, frequency = (
-        (departure, found.frequency) if rises else (-departure, 1 - found.frequency)
-    )
-    count = int((departure >= Tuning.carrier * departure.max()).sum())
-    carriers = np.argsort(-departure, kind="stable")[:count]
-    weight = found.weight * np.isin(found.group, carriers)
-    names = [found.names[group] for group in carriers[:_MOST_NAMED]]
-    side = "counted" if rises else "other"
-    return {
-        "allele": side if lead[side] == "." else lead[side],
-        "frequency_in_carriers": _mean(frequency, weight),
-        "frequency_in_others": _mean(frequency, found.weight - weight),
-        "n_carriers": count,
-        "carriers": ", ".join([*names, "..."] if count > len(names) else names),
-    }
-
-
-def _mean(values: Array, weights: Array) -> float:
-    return float(values @ weights / weights.sum()) if weights.any() else np.nan

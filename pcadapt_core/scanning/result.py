@@ -41,7 +41,7 @@ class ScanResult:
         `noise_threshold`, `p_value` and `chosen`.
     tables
         Further tables by name: `frequencies` (of the best SNPs, by population) and, for `find`,
-        `regions`, `samples` and `blocks`.
+        `regions`, `peaks` (the best, called or not), `samples` and `blocks`.
     """
 
     method: str
@@ -106,13 +106,35 @@ def regions_in_words(result: ScanResult) -> str:
     """Say how many regions there are, and how far to trust them."""
     regions, fdr = result.tables["regions"], result.parameters["region_fdr"]
     if regions.empty:
-        return f"No region reaches q < {fdr:g}."
+        return " ".join([f"No region reaches q < {fdr:g}.", *result.estimates.get("limits", [])])
     flagged = int(regions["flags"].notna().sum())
+    doubts = f", {flagged or 'none'} flagged as a possible artefact"
     return (
-        f"{counted(len(regions), 'region')} at q < {fdr:g}, {flagged or 'none'} flagged as a "
-        f"possible artefact. If the neutral model holds, at most {100 * fdr:g}% of the regions are "
-        "expected to be false."
+        f"{counted(len(regions), 'region')} at q < {fdr:g}"
+        f"{doubts if flagged or looked_for_artefacts(result) else ''}. If the neutral model "
+        f"holds, at most {100 * fdr:g}% of the regions are expected to be false."
     )
+
+
+def looked_for_artefacts(result: ScanResult) -> bool:
+    return "Artefacts: not checked." not in result.estimates.get("steps_taken", [])
+
+
+def peaks_in_words(result: ScanResult, count: int) -> list[str]:
+    """Say where the best peaks lie, and whether each is called."""
+    lines = []
+    for peak in result.tables.get("peaks", pd.DataFrame())[:count].to_dict("records"):
+        verdict = "called" if peak["called"] == "yes" else "not called"
+        flags = "" if pd.isna(peak["flags"]) else f"; flagged {peak['flags']}"
+        lines.append(f"{place_in_words(peak)}: {verdict}, q = {peak['qvalue']:.2g}{flags}")
+    return lines
+
+
+def place_in_words(region: dict[Any, Any], dash: str = "-") -> str:
+    if pd.isna(region["chrom"]):
+        return region["lead_id"] if region["lead_id"] != "." else f"record {region['lead_record']}"
+    end = f"{dash}{region['end']:,}" if region["end"] > region["start"] else ""
+    return f"{region['chrom']}:{region['start']:,}{end}"
 
 
 def check_outlier_rule(fdr: float | None, top: int | None, *, has_qvalues: bool) -> None:

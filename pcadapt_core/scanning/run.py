@@ -12,7 +12,7 @@ from pcadapt_core._native.workers import Workers
 from pcadapt_core.common.arrays import Rows
 from pcadapt_core.common.progress import Progress
 from pcadapt_core.data.interface import SnpData
-from pcadapt_core.data.tables import OK
+from pcadapt_core.data.tables import OK, ONLY_SET_ASIDE
 from pcadapt_core.evidence.fit import Fit
 from pcadapt_core.evidence.interface import GenomeScorer, Scorer, SnpScorer
 from pcadapt_core.evidence.table import IN_BLOCK, IS_RARE, ScoreTable
@@ -21,12 +21,13 @@ from pcadapt_core.model.genome import Genome
 from pcadapt_core.model.interface import Chunk, Model
 from pcadapt_core.model.kinds import fit_model
 from pcadapt_core.model.options import FindOptions, StreamOptions
-from pcadapt_core.scanning import regions, summary
+from pcadapt_core.scanning import region_tables, summary
 from pcadapt_core.scanning.methods import Method
 from pcadapt_core.scanning.quality import QualityControl
+from pcadapt_core.scanning.regions import Signals
 from pcadapt_core.stats.constants import COMMON_MAF
 
-_FILTERED = ("all_missing", "monomorphic", "invariant_genotype", "low_maf")
+_FILTERED = ("all_missing", "monomorphic", "invariant_genotype", "low_maf", ONLY_SET_ASIDE)
 _UNSCORED = ("too_few_called", "no_score")
 _FIT_STEPS = 3
 # A chunk has at most so many SNPs, calls, and values in one array.
@@ -41,10 +42,16 @@ class Scan:
     model: Model
     quality: QualityControl
     scorers: dict[str, Scorer]
+    skipped: dict[str, str]
+    """Why each of the other tests cannot be made."""
 
     @property
     def snp_scorers(self) -> dict[str, SnpScorer]:
         return {name: one for name, one in self.scorers.items() if isinstance(one, SnpScorer)}
+
+    @property
+    def genome_scorers(self) -> dict[str, GenomeScorer]:
+        return {name: one for name, one in self.scorers.items() if isinstance(one, GenomeScorer)}
 
 
 def fit(data: SnpData, method: Method, options: StreamOptions, progress: Progress) -> Scan:
@@ -62,15 +69,18 @@ def fit(data: SnpData, method: Method, options: StreamOptions, progress: Progres
         if not quality.sets_more_aside(model):
             break
     progress(2, _FIT_STEPS)
-    scorers = {
-        name: evidence.scorer(model, options, rng)
-        for name, evidence in method.evidence.items()
-        if evidence.needs is None or evidence.needs.is_met(data)
-    }
+    scorers, skipped = {}, {}
+    for name, evidence in method.evidence.items():
+        if evidence.needs and not evidence.needs.is_met(data):
+            skipped[name] = f"it needs {evidence.needs.words}"
+        elif (scorer := evidence.scorer(model, options, rng)).skipped:
+            skipped[name] = scorer.skipped
+        else:
+            scorers[name] = scorer
     if genome.is_sampled:
         model.fit_chunk.loadings.clear()
     progress(3, _FIT_STEPS)
-    return Scan(method, model, quality, scorers)
+    return Scan(method, model, quality, scorers, skipped)
 
 
 def score(scan: Scan, records: range, threads: int, progress: Progress) -> ScoreTable:
@@ -105,17 +115,23 @@ def join(scan: Scan, table: ScoreTable, threads: int) -> Fit:
     """
     model, options = scan.model, scan.model.genome.options
     table.require_scores()
-    for name, scorer in scan.scorers.items():
-        if isinstance(scorer, GenomeScorer):
-            table.along_genome[name] = scorer.scan(table).astype(np.float32)
+    steps, peaks = [], []
+    for name, scorer in scan.genome_scorers.items():
+        found = scorer.scan(table, table.measures.pop(name))
+        table.along_genome[name], table.shares[name] = found.neg_log10_p, found.share
+        peaks += [(name, peak) for peak in found.peaks]
+        steps.append(found.step)
+    steps += [f"Skipped: the {name} test, because {why}." for name, why in scan.skipped.items()]
     findings, tables = [], dict[str, pd.DataFrame]()
     if isinstance(options, FindOptions):
-        chunk = _fetch(model, table, table.below(regions.clumped_fdr(options)), Workers(threads))
-        regions.call_regions(model, chunk, table, options)
+        signals = Signals(table, peaks, options)
+        chunk = _fetch(model, table, signals.records, Workers(threads))
+        called = signals.call_regions(model, chunk)
         findings = scan.quality.review(model, chunk, table, options.region_fdr)
-        tables = regions.tables(model, chunk, table, scan.quality.samples)
+        runners_up = signals.runners_up(model, chunk, called)
+        tables = region_tables.tables(model, chunk, table, scan.quality.samples, called, runners_up)
     estimates, warnings = summary.of(
-        scan.method, model, scan.scorers, scan.quality, findings, table
+        scan.method, model, scan.scorers, scan.quality, findings, table, steps
     )
     return Fit({}, model.factors, estimates, warnings, k_curve=model.k_curve, tables=tables)
 
@@ -130,6 +146,10 @@ def _blank_table(scan: Scan, size: int) -> ScoreTable:
         factor=np.zeros(size, np.int8),
         flags=np.zeros(size, np.uint16),
         tests={name: np.full(size, np.nan, np.float32) for name in scan.snp_scorers},
+        measures={
+            name: np.zeros((size, scorer.n_measures), np.uint8)
+            for name, scorer in scan.genome_scorers.items()
+        },
     )
 
 
@@ -149,6 +169,9 @@ def _fill(table: ScoreTable, first: int, data: SnpData, scan: Scan, chunk: Chunk
         table.tests[name][rows] = np.where(table.is_scored(rows), found.neg_log10_p, np.nan)
         if found.factor is not None:
             table.factor[rows] = found.factor
+    for name, scorer in scan.genome_scorers.items():
+        if scorer.n_measures:
+            table.measures[name][rows] = scorer.measure(chunk)
     table.flags[rows[chunk.maf < COMMON_MAF]] |= IS_RARE
     for block in chunk.ld_blocks:
         table.flags[rows[block.members]] |= IN_BLOCK

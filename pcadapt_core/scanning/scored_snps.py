@@ -64,7 +64,9 @@ class ScoredSnps(EverySnp):
         )
         near = near[(near >= 0) & (near < self.data.n_snps)]
         return np.unique(
-            np.concatenate([outliers, near, *self.workers.map(chosen, scores.parts())])
+            np.concatenate(
+                [outliers, scores.clumped, near, *self.workers.map(chosen, scores.parts())]
+            )
         )
 
     def status_counts(self) -> dict[str, int]:

@@ -15,6 +15,7 @@ from pcadapt_core.model.interface import Model
 from pcadapt_core.scanning.methods import Method
 from pcadapt_core.scanning.quality import QualityControl
 from pcadapt_core.stats.constants import DEFAULT_FDR
+from pcadapt_core.stats.linkage import span
 
 
 @dataclass(frozen=True)
@@ -33,6 +34,7 @@ def of(
     quality: QualityControl,
     findings: list[Findings],
     table: ScoreTable,
+    steps_along_genome: list[str],
 ) -> tuple[dict[str, Any], list[str]]:
     """Return the result's estimates and its warnings."""
     estimates, steps = dict(model.estimates), list[str]()
@@ -47,21 +49,30 @@ def of(
         )
     if method.checks:
         estimates["linkage_reach"] = model.ld_distance
+        limits = [limit for scorer in scorers.values() for limit in scorer.limits]
+        estimates["limits"] = [*limits, *_lack_of_background(model)]
         steps += [quality.samples_step(), *model.steps(groups_used=groups_used)]
+        steps += [step for scorer in scorers.values() for step in scorer.steps]
+        steps += steps_along_genome
         steps += [*(found.step for found in findings if found.step), *quality.steps()]
-    for name, evidence in method.evidence.items():
-        if evidence.needs and name not in scorers:
-            steps.append(f"Skipped: the {name} test needs {evidence.needs.words}.")
     if steps:
         estimates["steps_taken"] = steps
     code = [type(part).__module__ for part in (model, *scorers.values(), *quality.active)]
-    code += [__name__, *(["pcadapt_core.scanning.regions"] if method.checks else [])]
+    code += [__name__, *(["pcadapt_core.scanning.region_tables"] if method.checks else [])]
     estimates |= {"tests": list(scorers), "tuning": tunings_behind(*code)}
 
     warnings = [warning for found in findings for warning in found.warnings]
     warnings += [*quality.warnings(), *model.warnings(groups_used=groups_used)]
     warnings += [warning for scorer in scorers.values() for warning in scorer.warnings]
     return estimates, [*warnings, *_doubts_of_the_null(model, table)]
+
+
+def _lack_of_background(model: Model) -> Iterator[str]:
+    if model.genome.is_excerpt(model.fitted.data):
+        yield (
+            f"The SNPs span only {span(model.fitted.data) / 1e6:.2g} Mb, so a locus has little "
+            "neutral background to stand out from. Scan it with the rest of the genome."
+        )
 
 
 def _doubts_of_the_null(model: Model, table: ScoreTable) -> Iterator[str]:

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from scipy import sparse
 
 _BLOCK = 1024
+_TINY = 1e-20
 
 
 @dataclass(frozen=True)
@@ -28,13 +29,19 @@ class Tuning:
     )
 
 
-def unit_rows(dosages: NDArray[Any]) -> Floats:
-    """Centre and scale (SNPs, individuals) dosages, so that products of rows are correlations."""
+def centred_rows(dosages: NDArray[Any]) -> Floats:
+    """Take (SNPs, individuals) dosages from their means. A missing call becomes 0."""
     called = dosages >= 0
     values = np.maximum(dosages, 0).astype(np.float32)
-    values -= (values.sum(axis=1) / called.sum(axis=1, dtype=np.float32))[:, None]
+    values -= (values.sum(axis=1) / called.sum(axis=1, dtype=np.float32).clip(1))[:, None]
     values *= called
-    return values / np.linalg.norm(values, axis=1, keepdims=True)
+    return values
+
+
+def unit_rows(dosages: NDArray[Any]) -> Floats:
+    """Scale those too, so that products of rows are correlations. A constant row stays 0."""
+    values = centred_rows(dosages)
+    return values / np.linalg.norm(values, axis=1, keepdims=True).clip(_TINY)
 
 
 def residual_rows(data: SnpData, rows: Rows, basis: Matrix) -> Floats:

@@ -67,7 +67,9 @@ class Neighbours:
             local = self.between[:, min(self.index.shape[1] // 2, len(self.index) // 4)]
             local = np.maximum(local, np.median(local[self.index], axis=1))
             unrelated = np.maximum(unrelated, (local[:, None] + local[self.index]) / 2 - within)
-        return (1 - distance / np.maximum(unrelated, 1e-9)) / 2
+        kinship = (1 - distance / np.maximum(unrelated, 1e-9)) / 2
+        # A pair that could not be compared has a `between` of 1.
+        return np.where(self.between < 1, kinship, np.minimum(kinship, 0))
 
     def _heterozygosity(self, within: Array) -> Array:
         """The chance that two different alleles of one individual differ."""

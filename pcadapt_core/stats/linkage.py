@@ -43,6 +43,13 @@ class Tuning:
     run_snps: int = tuned(4, "in so many effective SNPs, so that it is not one strong outlier")
 
 
+def span(data: SnpData) -> int:
+    """Return the bases from the first tested SNP to the last, summed over the contigs."""
+    snps = data.snps.iloc[data.tested[data.placed[data.tested]]]
+    positions = snps.groupby("chrom", observed=True)["pos"]
+    return int((positions.max() - positions.min()).sum())
+
+
 def genome_order(
     data: SnpData, rows: NDArray[np.intp]
 ) -> tuple[NDArray[np.intp], NDArray[np.intp]]:

@@ -16,9 +16,8 @@ from pcadapt_core.common.arrays import Array, Index, Mask
 from pcadapt_core.common.tuning import tuned
 from pcadapt_core.data.interface import SnpData
 from pcadapt_core.model.interface import Chunk, Model
+from pcadapt_core.model.ld import places_of
 from pcadapt_core.stats.constants import COMMON_MAF
-
-_POSITION_BITS = 40
 
 
 @dataclass(frozen=True)
@@ -44,12 +43,12 @@ class Folds:
         if chunk is self.fit_chunk:
             return self.fold
         bounds, folds = self._stretches
-        return folds[np.searchsorted(bounds, _places(chunk.data))]
+        return folds[np.searchsorted(bounds, places_of(chunk.data))]
 
     @cached_property
     def _stretches(self) -> tuple[NDArray[np.int64], Index]:
         """The places at which the fold changes, and the folds before and after them."""
-        places = _places(self.fit_chunk.data)
+        places = places_of(self.fit_chunk.data)
         order = np.argsort(places, kind="stable")
         places, fold = places[order], self.fold[order]
         last = np.flatnonzero(np.diff(fold))
@@ -92,11 +91,4 @@ def make_folds(model: Model, distances: Array, use_labels: bool, rng: np.random.
 
 def _windows(data: SnpData, width: int) -> Index:
     """Number the windows of the tested SNPs. One without a position has a window to itself."""
-    return pd.factorize(_places(data, width))[0] if width else np.arange(len(data.tested))
-
-
-def _places(data: SnpData, unit: int = 1) -> NDArray[np.int64]:
-    """Put the tested SNPs on one axis. Those without a position stand in the order of the file."""
-    contigs = data.snps["chrom"].cat.codes.to_numpy().astype(np.int64) << _POSITION_BITS
-    places = contigs + data.snps["pos"].to_numpy() // unit
-    return np.where(data.placed, places, -1 - data.records)[data.tested]
+    return pd.factorize(places_of(data, width))[0] if width else np.arange(len(data.tested))

@@ -5,6 +5,7 @@ In each of the model's spaces, with x the SNP's loadings there:
 1. h = W x / s follows a standard multivariate t if the SNP is neutral (`stats.multivariate_t`).
 2. R(h) is the likelihood ratio of a mixture that was learned on the other folds (`mixture`).
 3. p is the chance that a neutral SNP has as large an R.
+4. If the user's SNPs show that those p-values are too small, they are corrected (`calibration`).
 
 The p-values of the spaces are joined by their harmonic mean.
 """
@@ -17,16 +18,21 @@ import numpy as np
 
 from pcadapt_core._native.workers import Workers
 from pcadapt_core.common.arrays import Array
+from pcadapt_core.common.messages import in_words
 from pcadapt_core.common.tuning import tuned
 from pcadapt_core.evidence.interface import Scores, SnpScorer, leading_factor
+from pcadapt_core.evidence.outlier.calibration import Calibration
 from pcadapt_core.evidence.outlier.folds import Folds, make_folds
 from pcadapt_core.evidence.outlier.mixture import Alternatives, RatioTest, learn
 from pcadapt_core.model.fit_sample import on_contigs
 from pcadapt_core.model.interface import Chunk, Model, Space, SpaceName
+from pcadapt_core.stats.constants import DEFAULT_FDR
 from pcadapt_core.stats.directions import distinct_directions
 from pcadapt_core.stats.multivariate_t import NullDistribution, fit_null
 from pcadapt_core.stats.qvalues import harmonic_mean
 from pcadapt_core.stats.robust import mahalanobis2
+
+_SPACES = {"components": "the factors", "groups": "the populations' frequencies"}
 
 
 @dataclass(frozen=True)
@@ -42,6 +48,7 @@ class Tuning:
     clines: int = tuned(3, "a cline is looked for along so many longest axes of the structure")
     largest: int = tuned(1500, "EM sees so many of the most outlying SNPs")
     others: int = tuned(1500, "and a sample of so many others")
+    many_groups: int = tuned(10, "among so many groups, rare alleles show how local drift is")
 
 
 class OutlierScorer(SnpScorer):
@@ -63,16 +70,73 @@ class OutlierScorer(SnpScorer):
             "neutral_freedom": {name: null.df for name, null in self._nulls.items()},
             "groups_used": len(h["groups"]) + 1 if "groups" in h else 0,
         }
+        self._calibrations = self._calibrate()
+        self._say_how_the_null_fits()
+        if "groups" in spaces and spaces["groups"].fixed is not None:
+            self._say_if_powerless(spaces["groups"].fixed)
 
     def score(self, chunk: Chunk) -> Scores:
-        fold, by_space = self._folds.of(chunk), []
         h = {name: self._whitened(chunk, name) for name in self._tests}
-        for name, tests in self._tests.items():
-            by_space.append(np.empty(len(fold)))
-            for number, test in enumerate(tests):
-                snps = np.flatnonzero(fold == number)
-                by_space[-1][snps] = test.neg_log10_p(h[name][:, snps])
+        by_space = [
+            calibration.corrected(self._neg_log10_p(chunk, name, h[name]), chunk.maf)
+            for name, calibration in self._calibrations.items()
+        ]
         return Scores(harmonic_mean(by_space), leading_factor(h["components"]))
+
+    def _neg_log10_p(self, chunk: Chunk, space: SpaceName, h: Array) -> Array:
+        fold, neg_log10_p = self._folds.of(chunk), np.empty(h.shape[1])
+        for number, test in enumerate(self._tests[space]):
+            snps = np.flatnonzero(fold == number)
+            neg_log10_p[snps] = test.neg_log10_p(h[:, snps])
+        return neg_log10_p
+
+    def _calibrate(self) -> dict[SpaceName, Calibration]:
+        """Each SNP is scored by what other folds taught, and no rare one has shaped the null."""
+        model, genome, chunk = self.model, self.model.genome, self.model.fit_chunk
+        if genome.is_sampled:
+            others = genome.chunk(genome.rows_to_check(), model.fitted.kept, genome.workers)
+            chunk = model.project(others, genome.workers) if len(others.tested) else chunk
+        is_ordinary = chunk.has_enough_calls.copy()
+        for block in chunk.ld_blocks:
+            is_ordinary &= ~block.extent(chunk.data)
+        calibrations = {}
+        for name in self._tests:
+            h = self._whitened(chunk, name)
+            neg_log10_p = self._neg_log10_p(chunk, name, h)
+            usable = is_ordinary & ~np.isnan(neg_log10_p)
+            are_many = name == "groups" and len(h) + 1 >= Tuning.many_groups
+            calibrations[name] = Calibration.of(
+                neg_log10_p[usable], chunk.maf[usable], of_many_groups=are_many
+            )
+        return calibrations
+
+    def _say_how_the_null_fits(self) -> None:
+        worst = {name: float(one.inflation.max()) for name, one in self._calibrations.items()}
+        misfits = [name for name, one in self._calibrations.items() if not one.fits]
+        self.estimates["null_inflation"] = worst
+        if misfits:
+            where = in_words(_SPACES[name] for name in misfits)
+            self.steps.append("Neutral model: it did not fit your SNPs, and was corrected.")
+            self.warnings.append(
+                f"On {where}, far more SNPs stood out than selection is likely to explain, as "
+                "happens among inbred lines or many small populations. So -log10 p was divided "
+                f"by up to {max(worst.values()):.1f}. Only the most extreme can be called."
+            )
+        elif all(one.is_checked for one in self._calibrations.values()):
+            rare = "" if max(worst.values()) == 1 else ", once widened for alleles of one place"
+            self.steps.append(f"Neutral model: it fits the bulk of your SNPs{rare}.")
+        else:
+            self.steps.append("Neutral model: there are too few SNPs to check it.")
+
+    def _say_if_powerless(self, fixed: Array) -> None:
+        maf = np.array([0.5])
+        best = self._tests["groups"][0].neg_log10_p(self._nulls["groups"].whiten(fixed, maf))
+        if 10 ** -best[0] * len(self.model.genome.data.tested) > DEFAULT_FDR:
+            self.limits.append(
+                "Between these two populations even a fixed difference is not significant by "
+                "itself: they are too small, or have drifted too far apart. More individuals or "
+                "more populations would help."
+            )
 
     def _inflation_by_flag(self, space: SpaceName) -> dict[str, float]:
         """Sex chromosomes and organelles drift faster, and are set against their own spread."""

@@ -59,8 +59,8 @@ class Annotator:
         if self._genes is not None:
             genes, warnings = on_our_contigs(self._genes, snps.tested())
             outliers = tables["outliers"] = nearest_genes(outliers, genes)
-            if result.regions is not None:
-                tables["regions"] = with_genes(result.regions, genes)
+            for name in (name for name in ("regions", "peaks") if name in result.tables):
+                tables[name] = with_genes(result.tables[name], genes)
         if result.regions is not None and outliers["region"].isna().any():
             warnings.append(
                 f"Regions were made at q < {result.parameters['region_fdr']:g}, so some of these "

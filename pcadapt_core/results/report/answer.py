@@ -9,7 +9,7 @@ from pcadapt_core.common.messages import counted, in_words, listing
 from pcadapt_core.data.tables import OK
 from pcadapt_core.results.annotate import Findings
 from pcadapt_core.results.report import wording
-from pcadapt_core.scanning.result import ScanResult
+from pcadapt_core.scanning.result import ScanResult, looked_for_artefacts, place_in_words
 from pcadapt_core.stats.constants import DEFAULT_FDR
 
 _NAMED_REGIONS = 3
@@ -53,7 +53,11 @@ def the_answer(result: ScanResult, findings: Findings) -> Answer:
             blocks = counted(n_blocks, "block")
             rest += f" Elsewhere, the scan found {blocks} of SNPs that are inherited as one."
         names = set(result.factors.filter(["id", "population"]).astype(str).to_numpy().ravel())
-        best = [_region(region, names) for region in regions[:_NAMED_REGIONS].to_dict("records")]
+        peaks = (result.tables | findings.tables).get("peaks", regions)
+        named = peaks if regions.empty else regions
+        best = [_region(region, names) for region in named[:_NAMED_REGIONS].to_dict("records")]
+        if regions.empty and best:
+            rest += " These are the best peaks. None of them is significant."
     return Answer(
         count=count[0].upper() + count[1:],
         rest=rest,
@@ -65,14 +69,7 @@ def the_answer(result: ScanResult, findings: Findings) -> Answer:
 
 
 def _region(region: dict[Any, Any], known_names: set[str]) -> str:
-    where = (
-        f"At {region['lead_id']}"
-        if region["lead_id"] != "."
-        else f"At record {region['lead_record']}"
-    )
-    if pd.notna(region["chrom"]):
-        where = f"At {region['chrom']}:{region['start']:,}"
-        where += f"\u2013{region['end']:,}" if region["end"] > region["start"] else ""
+    where = "At " + place_in_words(region, "\u2013")
     if pd.notna(region["genes"]):
         where += f", near {region['genes'].split(' ')[0]}"
     allele = region["allele"]
@@ -107,8 +104,9 @@ def _trust(result: ScanResult, findings: Findings, warnings: list[str]) -> list[
     found = findings.tables["outliers"] if regions is None else regions
     if found.empty:
         return [
-            "No SNP stands out. That is a result, not a failure. It does not rule out selection "
-            "that is weak, is spread over many genes, or acts where you have no SNP."
+            "Nothing is significant. That is a result, not a failure. It does not rule out "
+            "selection that is weak, is spread over many genes, or acts where you have no SNP.",
+            *result.estimates.get("limits", []),
         ]
     if any(_NO_EVIDENCE in warning for warning in warnings):
         return ["Do not take this list for local adaptation. The first warning says why."]
@@ -119,7 +117,7 @@ def _trust(result: ScanResult, findings: Findings, warnings: list[str]) -> list[
             f"That rate does not cover technical faults, and {counted(flagged, 'region')} "
             f"{'has' if flagged == 1 else 'have'} a flag that needs a look ({', '.join(flags)})."
         )
-    elif regions is not None and result.parameters.get("artefact_checks", True):
+    elif regions is not None and looked_for_artefacts(result):
         sentences.append("No region shows a sign of the technical faults that were checked.")
     if warnings:
         sentences.append(f"Read the warning{'s' if len(warnings) > 1 else ''} below first.")

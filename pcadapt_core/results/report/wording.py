@@ -26,6 +26,7 @@ STATUSES = {
     "high_missing": "too many calls are missing",
     "all_missing": "no individual is called",
     "monomorphic": "only one allele is seen",
+    "only_in_set_aside": "it varies only with the samples that were set aside",
     "invariant_genotype": "every individual has the same heterozygous call",
     "low_maf": "the minor allele is too rare",
     "too_few_called": "too few individuals or populations are called",
