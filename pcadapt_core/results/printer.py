@@ -14,6 +14,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from pcadapt_core.results.plots.series import WINDOWS
 from pcadapt_core.scanning.every_snp import Outline
 from pcadapt_core.scanning.result import ScanResult, every_snp
 
@@ -69,6 +70,6 @@ def started_printer(*, apart: bool) -> Iterator[Printer]:
 
 
 def _for_figures(result: ScanResult) -> ScanResult:
-    snps = result.snps.filter(["record", "chrom", "pos", "score", "neg_log10_p"])
+    snps = result.snps.filter(["record", "chrom", "pos", "score", "neg_log10_p", WINDOWS])
     outline = Outline(every_snp(result), has_p_values="neg_log10_p" in snps)
     return replace(result, snps=snps, _every_snp=outline)

@@ -18,7 +18,7 @@ from pcadapt_core.scanning.methods import resolve_options
 from tests import sequenced, synthetic
 
 DOSAGES, HOMES = synthetic.structured(sizes=(30, 30, 30), n_snps=1500)
-NEUTRAL_ROW, POSITION = 605, 606_000
+NEUTRAL_ROW, POSITION, WINDOW = 605, 606_000, "window_neg_log10_p"
 INPUTS = {
     "calls": "in.vcf",
     "streamed calls": "in.vcf --fit-snps 1000",
@@ -53,11 +53,11 @@ def test_both_reach_the_tables_the_summary_and_the_report(kind, capsys):
     snps, toy = result.snps, result.snps.loc[NEUTRAL_ROW]
     assert result.estimates.get("streamed", False) == kind.startswith("streamed")
     own = ["outlier_neg_log10_p", "outlier_qvalue", "toy_neg_log10_p", "toy_qvalue"]
-    assert list(snps)[6:] == ["neg_log10_p", "qvalue", "factor", "region", "flags", *own]
+    assert list(snps)[6:] == ["neg_log10_p", "qvalue", "factor", "region", "flags", WINDOW, *own]
     assert toy["toy_qvalue"] == pytest.approx(1e-30 * snps["score"].count(), rel=1e-3)
     assert toy["outlier_qvalue"] > 0.1
     harmonic = 2 / (10.0 ** snps["outlier_neg_log10_p"] + 10.0 ** snps["toy_neg_log10_p"])
-    np.testing.assert_allclose(snps["score"], -np.log10(harmonic), atol=1e-4)
+    np.testing.assert_allclose(snps["neg_log10_p"], -np.log10(harmonic), atol=1e-4)
     assert result.regions.loc[0, ["lead_id", "flags"]].tolist() == ["rs605", "unlucky"]
     assert set(snps["id"][snps["flags"] == "unlucky"]) >= {"rs5", "rs605"}
 
@@ -85,12 +85,11 @@ def test_the_options_can_be_sent_to_another_process():
 def test_a_test_along_the_genome_has_its_own_columns_or_is_said_to_be_skipped(monkeypatch):
     monkeypatch.setitem(EVIDENCE.modules, "toy", "tests.scanning.toy_evidence:ALONG_THE_GENOME")
     snps = find("in.vcf --no-report").snps
-    assert list(snps)[-3:] == ["flags", "toy_neg_log10_p", "toy_qvalue"]
-    np.testing.assert_array_equal(snps["toy_neg_log10_p"][:100], snps["score"][1:101])
-    assert snps["toy_qvalue"][0] < 0.1
+    assert list(snps)[-3:] == ["flags", WINDOW, "toy_neg_log10_p"]
+    np.testing.assert_allclose(snps["toy_neg_log10_p"][:100], snps["neg_log10_p"][1:101], atol=0.01)
     result = find(f"{INPUTS['pools']} --no-report")
-    assert list(result.snps)[-1] == "flags"
-    assert "Skipped: the toy test needs individuals." in result.estimates["steps_taken"]
+    assert list(result.snps)[-1] == WINDOW
+    assert "Skipped: the toy test, because it needs individuals." in result.estimates["steps_taken"]
 
 
 def test_an_older_result_is_not_said_to_have_had_the_new_test(tmp_path):

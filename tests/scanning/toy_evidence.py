@@ -9,7 +9,7 @@ from pcadapt_core.common.options import OptionSet, option
 from pcadapt_core.common.registry import Late
 from pcadapt_core.data import INDIVIDUALS
 from pcadapt_core.evidence import Evidence, Wording
-from pcadapt_core.evidence.interface import GenomeScorer, Scores, SnpScorer
+from pcadapt_core.evidence.interface import GenomeScan, GenomeScorer, Scores, SnpScorer
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -24,8 +24,9 @@ class AtOnePosition(SnpScorer):
 
 
 class NextRecord(GenomeScorer):
-    def scan(self, table):
-        return np.where(table.is_scored(slice(None)), np.roll(table.score, -1), np.nan)
+    def scan(self, table, measures):
+        ahead = np.where(table.is_scored(slice(None)), np.roll(table.score, -1), np.nan)
+        return GenomeScan(ahead, "Toy: looked ahead.")
 
 
 EVIDENCE = Evidence(

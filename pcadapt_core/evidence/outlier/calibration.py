@@ -11,7 +11,7 @@ from typing import Self
 
 import numpy as np
 
-from pcadapt_core.common.arrays import Array
+from pcadapt_core.common.arrays import Array, Mask
 from pcadapt_core.common.tuning import tuned
 from pcadapt_core.stats.constants import COMMON_MAF
 
@@ -41,21 +41,18 @@ class Calibration:
 
     frequencies: Array
     inflation: Array
-    fits: bool
 
     @classmethod
-    def of(cls, neg_log10_p: Array, maf: Array, *, of_many_groups: bool) -> Self:
-        bands = [(low <= maf) & (maf < high) for low, high in itertools.pairwise(Tuning.bands)]
-        bands = [band for band in bands if band.sum() >= Tuning.least_snps]
+    def of(cls, neg_log10_p: Array, maf: Array, *, fits: bool, of_many_groups: bool) -> Self:
+        bands = _bands(maf)
         frequencies = np.array([*(np.median(maf[band]) for band in bands), 0.5])
-        fits = not any(_is_inflated(neg_log10_p[band]) for band in bands)
         inflation = np.ones(len(frequencies))
-        if not fits:
+        if bands and not fits:
             worst = [_inflation(neg_log10_p[band], Tuning.corrected).max() for band in bands]
             inflation = np.maximum([*worst, worst[-1]], 1)
         if of_many_groups:
             inflation = np.maximum(inflation, _of_local_drift(neg_log10_p, maf, frequencies))
-        return cls(frequencies, inflation, fits)
+        return cls(frequencies, inflation)
 
     @property
     def is_checked(self) -> bool:
@@ -63,6 +60,15 @@ class Calibration:
 
     def corrected(self, neg_log10_p: Array, maf: Array) -> Array:
         return neg_log10_p / np.interp(maf, self.frequencies, self.inflation)
+
+
+def null_fits(neg_log10_p: Array, maf: Array) -> bool:
+    return not any(_is_inflated(neg_log10_p[band]) for band in _bands(maf))
+
+
+def _bands(maf: Array) -> list[Mask]:
+    bands = [(low <= maf) & (maf < high) for low, high in itertools.pairwise(Tuning.bands)]
+    return [band for band in bands if band.sum() >= Tuning.least_snps]
 
 
 def _inflation(neg_log10_p: Array, quantiles: tuple[float, ...]) -> Array:

@@ -21,7 +21,7 @@ from pcadapt_core.common.arrays import Array
 from pcadapt_core.common.messages import in_words
 from pcadapt_core.common.tuning import tuned
 from pcadapt_core.evidence.interface import Scores, SnpScorer, leading_factor
-from pcadapt_core.evidence.outlier.calibration import Calibration
+from pcadapt_core.evidence.outlier.calibration import Calibration, null_fits
 from pcadapt_core.evidence.outlier.folds import Folds, make_folds
 from pcadapt_core.evidence.outlier.mixture import Alternatives, RatioTest, learn
 from pcadapt_core.model.fit_sample import on_contigs
@@ -70,8 +70,7 @@ class OutlierScorer(SnpScorer):
             "neutral_freedom": {name: null.df for name, null in self._nulls.items()},
             "groups_used": len(h["groups"]) + 1 if "groups" in h else 0,
         }
-        self._calibrations = self._calibrate()
-        self._say_how_the_null_fits()
+        self._calibrate()
         if "groups" in spaces and spaces["groups"].fixed is not None:
             self._say_if_powerless(spaces["groups"].fixed)
 
@@ -90,8 +89,11 @@ class OutlierScorer(SnpScorer):
             neg_log10_p[snps] = test.neg_log10_p(h[:, snps])
         return neg_log10_p
 
-    def _calibrate(self) -> dict[SpaceName, Calibration]:
-        """Each SNP is scored by what other folds taught, and no rare one has shaped the null."""
+    def _calibrate(self) -> None:
+        """Each SNP is scored by what other folds taught, and no rare one has shaped the null.
+
+        What makes the null fail in one space acts on the other too, so both are then corrected.
+        """
         model, genome, chunk = self.model, self.model.genome, self.model.fit_chunk
         if genome.is_sampled:
             others = genome.chunk(genome.rows_to_check(), model.fitted.kept, genome.workers)
@@ -99,20 +101,23 @@ class OutlierScorer(SnpScorer):
         is_ordinary = chunk.has_enough_calls.copy()
         for block in chunk.ld_blocks:
             is_ordinary &= ~block.extent(chunk.data)
-        calibrations = {}
+        samples = {}
         for name in self._tests:
-            h = self._whitened(chunk, name)
-            neg_log10_p = self._neg_log10_p(chunk, name, h)
+            neg_log10_p = self._neg_log10_p(chunk, name, self._whitened(chunk, name))
             usable = is_ordinary & ~np.isnan(neg_log10_p)
-            are_many = name == "groups" and len(h) + 1 >= Tuning.many_groups
-            calibrations[name] = Calibration.of(
-                neg_log10_p[usable], chunk.maf[usable], of_many_groups=are_many
+            samples[name] = neg_log10_p[usable], chunk.maf[usable]
+        misfits = [name for name, sample in samples.items() if not null_fits(*sample)]
+        are_many = self.estimates["groups_used"] >= Tuning.many_groups
+        self._calibrations = {
+            name: Calibration.of(
+                *sample, fits=not misfits, of_many_groups=are_many and name == "groups"
             )
-        return calibrations
+            for name, sample in samples.items()
+        }
+        self._say_how_the_null_fits(misfits)
 
-    def _say_how_the_null_fits(self) -> None:
+    def _say_how_the_null_fits(self, misfits: list[SpaceName]) -> None:
         worst = {name: float(one.inflation.max()) for name, one in self._calibrations.items()}
-        misfits = [name for name, one in self._calibrations.items() if not one.fits]
         self.estimates["null_inflation"] = worst
         if misfits:
             where = in_words(_SPACES[name] for name in misfits)

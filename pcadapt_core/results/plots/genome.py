@@ -6,47 +6,69 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from pcadapt_core.common.arrays import Array
 from pcadapt_core.common.messages import counted
 from pcadapt_core.data.contigs import natural_key
 from pcadapt_core.results.plots.axis import GenomeAxis, genome_axis
-from pcadapt_core.results.plots.series import outlier_series, score_label, visible
+from pcadapt_core.results.plots.series import (
+    COLOURS,
+    WINDOWS,
+    has_windows,
+    heights,
+    outlier_series,
+    score_label,
+    visible,
+)
 from pcadapt_core.results.plots.style import GREYS, literal, panels, series_style, styled
 from pcadapt_core.scanning.result import ScanResult, every_snp
 
 _MOST_LABELS, _MOST_REGIONS = 30, 10
+_LINE_POINTS = 1200
 
 
 @styled
 def manhattan(result: ScanResult, outliers: pd.DataFrame) -> Figure:
-    """Every tested SNP's score, with the outliers coloured."""
+    """Every tested SNP's score, with the outliers coloured, and any windows as a line."""
     figure, (axes,) = panels(1, 1, 2.8)
     snps = result.snps[result.snps["score"].notna()]
     axis = genome_axis(snps)
-    x, y, contig = axis.x, snps["score"].to_numpy(), axis.contig
+    x, y, contig = axis.x, heights(snps).to_numpy(), axis.contig
     _label_contigs(axes, axis)
     if result.regions is not None:
-        _label_regions(axes, result.regions, pd.Series(x, snps["record"]))
+        _label_regions(axes, result.regions, pd.DataFrame({"x": x, "y": y}, snps["record"]))
     shown = visible(x, y)
     for parity, grey in enumerate(GREYS):
         points = shown[contig[shown] % 2 == parity]
         axes.plot(x[points], y[points], ".", color=grey, markersize=2, rasterized=True)
+    if has_windows(snps):
+        _draw_windows(axes, axis, snps[WINDOWS].to_numpy())
     for index, name, group in outlier_series(outliers):
         rows = snps.index.get_indexer(group.index)
         rows = rows[visible(x[rows], y[rows])]
         style = series_style(index, markersize=3, markeredgewidth=0)
         axes.plot(x[rows], y[rows], linestyle="", label=f"{name} ({len(group):,})", **style)
     axes.set(ylabel=score_label(result), xmargin=0.01)
-    if len(outliers):
+    if len(outliers) or has_windows(snps):
         figure.legend(loc="outside upper center", ncols=5, markerscale=1.6)
     return figure
 
 
-def _label_regions(axes: Axes, regions: pd.DataFrame, x: "pd.Series[float]") -> None:
-    """Name the best regions by their nearest gene. `x` is indexed by record."""
+def _draw_windows(axes: Axes, axis: GenomeAxis, neg_log10_p: Array) -> None:
+    """Draw the highest window in each pixel or so, with a break between contigs."""
+    windows = pd.DataFrame({"contig": axis.contig, "x": axis.x, "y": neg_log10_p}).dropna()
+    windows["pixel"] = windows["x"] // (np.ptp(axis.x) / _LINE_POINTS)
+    line = windows.loc[windows.groupby(["contig", "pixel"])["y"].idxmax()]
+    breaks = np.flatnonzero(np.diff(line["contig"])) + 1
+    x, y = (np.insert(line[name].to_numpy(float), breaks, np.nan) for name in ("x", "y"))
+    axes.plot(x, y, color=COLOURS[2], linewidth=0.8, label="Windows")
+
+
+def _label_regions(axes: Axes, regions: pd.DataFrame, points: pd.DataFrame) -> None:
+    """Name the best regions by their nearest gene. The `points` are indexed by record."""
     taken: list[tuple[float, float]] = []
-    width, height = x.max() - x.min(), regions["neg_log10_p"].max()
+    width, height = np.ptp(points["x"]), points["y"].max()
     for region in regions.head(_MOST_REGIONS).to_dict("records"):
-        place = (x[region["lead_record"]], region["neg_log10_p"])
+        place = points["x"][region["lead_record"]], points["y"][region["lead_record"]]
         if any(
             abs(place[0] - a) < width / 12 and abs(place[1] - b) < height / 15 for a, b in taken
         ):

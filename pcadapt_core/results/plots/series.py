@@ -10,10 +10,20 @@ from pcadapt_core.scanning.result import ScanResult
 
 # Okabe & Ito's palette, which is safe for colour-blind readers. Markers tell series apart as well.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
+WINDOWS = "window_neg_log10_p"
 
 
 def score_label(result: ScanResult) -> str:
     return METHODS[result.method].score_label if result.method in METHODS else "score"
+
+
+def heights(snps: pd.DataFrame) -> "pd.Series[float]":
+    """The `score` of a peak's lead is that of its window. Windows have a line of their own."""
+    return snps["neg_log10_p" if has_windows(snps) else "score"]
+
+
+def has_windows(snps: pd.DataFrame) -> bool:
+    return WINDOWS in snps and bool(snps[WINDOWS].notna().any())
 
 
 def visible(

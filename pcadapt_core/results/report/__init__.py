@@ -37,6 +37,7 @@ def write_report(result: ScanResult, findings: Findings, path: Path) -> None:
         findings=findings,
         tables=content["tables"],
         genome_is_placed=content["genome"]["nContigs"] > 0,
+        has_windows=content["genome"]["snps"]["windows"] is not None,
         answer=answer.the_answer(result, findings),
         title=wording.title(result),
         unit=wording.unit(result),

@@ -11,7 +11,14 @@ from pcadapt_core.data.tables import OK
 from pcadapt_core.results.annotate import Findings
 from pcadapt_core.results.frequencies import fair_share
 from pcadapt_core.results.plots.axis import GenomeAxis, genome_axis
-from pcadapt_core.results.plots.series import outlier_series, score_label, visible
+from pcadapt_core.results.plots.series import (
+    WINDOWS,
+    has_windows,
+    heights,
+    outlier_series,
+    score_label,
+    visible,
+)
 from pcadapt_core.results.report.values import Limits, listed
 from pcadapt_core.scanning.result import ScanResult
 
@@ -21,12 +28,13 @@ _PEAKS = 200
 def genome_content(result: ScanResult, findings: Findings, limits: Limits) -> dict[str, Any]:
     """The SNPs come in their order on the axis. Steps pack better than their sums do."""
     snps, outliers = result.snps[result.snps["score"].notna()], findings.tables["outliers"]
-    axis, scores = genome_axis(snps), snps["score"].to_numpy()
+    axis, scores = genome_axis(snps), heights(snps).to_numpy()
     listed_rows = snps.index.get_indexer(fair_share(outliers, limits.table_rows).index)
     leads = np.arange(0)
     if result.regions is not None:
         lead_records = result.regions["lead_record"][: limits.table_rows].to_numpy(int)
         leads = np.searchsorted(snps["record"], lead_records)
+    windows = snps[WINDOWS].to_numpy() if has_windows(snps) else None
     rows = _drawn_rows(axis, scores, np.append(leads, listed_rows), limits)
     drawn = snps.iloc[rows]
     series, parts = np.full(len(rows), -1), outlier_series(outliers)
@@ -46,7 +54,8 @@ def genome_content(result: ScanResult, findings: Findings, limits: Limits) -> di
             "contigSteps": np.diff(contig, prepend=0).tolist(),
             "positionSteps": np.diff(axis.position[rows], prepend=0).tolist(),
             "recordSteps": np.diff(drawn["record"], prepend=0).tolist(),
-            "score": listed(drawn["score"].round(3), 4),
+            "score": listed(scores[rows].round(3), 4),
+            "windows": None if windows is None else listed(windows[rows].round(1), 4),
             "id": listed(drawn["id"]),
             "series": series.tolist(),
         },

@@ -6,6 +6,7 @@ const GENE_LANES = 3;
 const MOST_GENES_DRAWN = 250;
 const MOST_REGIONS_NAMED = 12;
 const LETTER_PIXELS = 7;
+const WINDOW_STYLE = 2;
 
 class Manhattan {
   /** `chooseRecord` is told of a click on an outlier. */
@@ -48,6 +49,11 @@ class Manhattan {
     byId("save-view").onclick = () => Plotly.downloadImage(this.node, { format: "svg", filename: "manhattan" });
     const entry = ({ style, name, size }) => element("span", {}, legendGlyph(style), `${name} (${grouped(size)})`);
     byId("manhattan-legend").append(...content.genome.series.map(entry));
+    if (this.genome.snps.windows) {
+      const line = element("span", { className: "glyph", ariaHidden: "true" }, "━");
+      line.style.color = seriesStyle(WINDOW_STYLE).color;
+      byId("manhattan-legend").append(element("span", {}, line, "Windows"));
+    }
   }
 
   /** Plotly gives a click to the smallest of the points that overlap, which is seldom the outlier. */
@@ -97,10 +103,10 @@ class Manhattan {
 
   show(view) {
     this.view = view;
-    const { x, score } = this.genome.snps;
+    const { x, score, windows } = this.genome.snps;
     const first = bisect(x, view[0]);
     const rows = indices(bisect(x, view[1]) - first).map((index) => first + index);
-    const scores = pick(score, rows);
+    const scores = pick(score, rows).concat(windows ? pick(windows, rows) : []);
     const [bottom, top] = [Math.min(smallest(scores), 0), Math.max(largest(scores), this.leastHeight)];
     const height = top - bottom || 1;
     this.unitsPerPixel = (view[1] - view[0]) / (this.node.clientWidth - 60);
@@ -109,7 +115,7 @@ class Manhattan {
     const range = [bottom - height / 40, top + height / 7];
     byId("view").textContent = `Showing ${this.genome.describe(view)}.`;
     byId("out-of-view")?.toggleAttribute("hidden", view[0] <= this.chosenX && this.chosenX <= view[1]);
-    return draw(this.node, [...this.snpTraces(rows, height), ...genes.traces], {
+    return draw(this.node, [...this.snpTraces(rows, height), ...this.windowTraces(rows), ...genes.traces], {
       xaxis: { ...this.ticks(), range: [...view], anchor: hasGenes ? "y2" : "y" },
       yaxis: axis(content.genome.label, { range, fixedrange: true, domain: [hasGenes ? 0.28 : 0, 1] }),
       yaxis2: { visible: false, fixedrange: true, range: [GENE_LANES - 0.2, -0.4], domain: [0, 0.26] },
@@ -144,6 +150,21 @@ class Manhattan {
     });
     const ring = { symbol: "circle-open", size: 16, color: INK, line: { width: 1.5 } };
     return this.marked === null ? traces : [...traces, points([x[this.marked]], [score[this.marked]], ring)];
+  }
+
+  /** A line through the highest window in each pixel, with a break between contigs. */
+  windowTraces(rows) {
+    const { x, windows, contig } = this.genome.snps;
+    if (!windows) return [];
+    const highest = new Map();
+    for (const row of rows.filter((row) => windows[row] !== null)) {
+      const pixel = `${contig[row]} ${Math.floor(x[row] / this.unitsPerPixel)}`;
+      if (!highest.has(pixel) || windows[row] > windows[highest.get(pixel)]) highest.set(pixel, row);
+    }
+    const drawn = [...highest.values()].flatMap((row, index, all) => (contig[row] === contig[all[index - 1]] ? [row] : [null, row]));
+    const along = (values) => drawn.map((row) => (row === null ? null : values[row]));
+    const line = { color: seriesStyle(WINDOW_STYLE).color, width: 1.5 };
+    return [{ type: "scatter", mode: "lines", name: "windows", x: along(x), y: along(windows), line, hoverinfo: "skip" }];
   }
 
   /** Positions if one contig is in view; otherwise the names of the contigs that have room. */

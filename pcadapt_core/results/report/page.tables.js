@@ -108,7 +108,7 @@ class Table {
       const value = row[name] ?? "";
       const isExact = value === "" || name === "longitude" || name === "latitude";
       if (numeric) return element("td", { className: "number" }, isExact ? value : rounded(value));
-      const isCut = this.name === "regions" && value.length > 24;
+      const isCut = ["regions", "peaks"].includes(this.name) && value.length > 24;
       const look = isCut ? { className: "cut", title: value } : { className: value.length > 40 ? "long" : "" };
       return element("td", look, element("bdi", {}, value));
     });
