@@ -37,11 +37,17 @@ class Signals:
     the chunk, its `score` and `qvalue`, and the `clump`, from 1, with that one's `evidence`.
     """
 
-    def __init__(self, table: ScoreTable, peaks: list[NamedPeak], options: FindOptions) -> None:
+    def __init__(
+        self, table: ScoreTable, peaks: list[NamedPeak], options: FindOptions, *, has_ld: bool
+    ) -> None:
         self._table, self._options = table, options
         self._clumped_fdr = max(options.region_fdr, Tuning.clumped_fdr)
         self._outliers = table.below(self._clumped_fdr)
         self._best = np.union1d(self._outliers, table.best(Tuning.runners_up))
+        if not has_ld:
+            # Unlinked SNPs that are significant by themselves owe nothing to their neighbours.
+            sure = math.log10(table.counts[OK] / options.region_fdr)
+            peaks = [one for one in peaks if table.weighted(np.array([one[1].lead]))[0] < sure]
         peaks = sorted(peaks, key=lambda named: -named[1].strength)
         least = -math.log10(Tuning.most_expected)
         self._likely = [named for named in peaks if named[1].strength > least]

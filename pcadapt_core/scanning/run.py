@@ -124,7 +124,7 @@ def join(scan: Scan, table: ScoreTable, threads: int) -> Fit:
     steps += [f"Skipped: the {name} test, because {why}." for name, why in scan.skipped.items()]
     findings, tables = [], dict[str, pd.DataFrame]()
     if isinstance(options, FindOptions):
-        signals = Signals(table, peaks, options)
+        signals = Signals(table, peaks, options, has_ld=model.ld_distance > 0)
         chunk = _fetch(model, table, signals.records, Workers(threads))
         called = signals.call_regions(model, chunk)
         findings = scan.quality.review(model, chunk, table, options.region_fdr)

@@ -12,6 +12,7 @@ from pcadapt_core.data.tables import OK
 from pcadapt_core.evidence.interface import Scorer
 from pcadapt_core.evidence.table import ScoreTable
 from pcadapt_core.model.interface import Model
+from pcadapt_core.scanning import region_tables, regions
 from pcadapt_core.scanning.methods import Method
 from pcadapt_core.scanning.quality import QualityControl
 from pcadapt_core.stats.constants import DEFAULT_FDR
@@ -58,7 +59,7 @@ def of(
     if steps:
         estimates["steps_taken"] = steps
     code = [type(part).__module__ for part in (model, *scorers.values(), *quality.active)]
-    code += [__name__, *(["pcadapt_core.scanning.region_tables"] if method.checks else [])]
+    code += [__name__, *([regions.__name__, region_tables.__name__] if method.checks else [])]
     estimates |= {"tests": list(scorers), "tuning": tunings_behind(*code)}
 
     warnings = [warning for found in findings for warning in found.warnings]

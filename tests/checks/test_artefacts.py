@@ -117,3 +117,13 @@ def test_structure_inside_one_coarse_population_is_no_batch():
     result = find(container(dosages, homes // 2))
     assert result.estimates["K"] == 2
     assert not flagged(result, "batch") and not warns(result, "batch")
+
+
+def test_ambiguous_snps_in_a_sweep_with_sound_ones_are_no_strand_flips():
+    dosages, homes = linked()
+    other = np.full(4000, "G")
+    other[690:706], other[2290:2306] = "T", "T"
+    places = {"chrom": "1", "pos": 1000 * np.arange(1, 4001)}
+    result = find(described(dosages, homes, counted="A", other=other, **places))
+    assert len(calls(result) & set(np.flatnonzero(other == "T"))) > 10
+    assert not flagged(result, "strand_flip")

@@ -112,3 +112,31 @@ def test_the_loss_of_a_whole_population_is_told():
     dosages, homes = clean()
     dosages[80:] = with_gaps(dosages[80:], 0.85)
     assert warns(find(container(dosages, homes)), "everybody in 'pop2'", "--no-sample-checks")
+
+
+def test_inbred_lines_that_share_most_of_their_genome_all_stay():
+    dosages, homes = clean(ploidy=1)
+    dosages[1:6, :2200] = dosages[0, :2200]
+    assert not set_aside(find(container(2 * dosages, homes)))
+
+
+def test_a_population_without_diversity_is_not_taken_for_copies():
+    dosages, homes = clean(sizes=(40, 40, 12))
+    dosages[81:, 300:] = dosages[80, 300:]
+    result = find(container(dosages, homes))
+    assert not set_aside(result)
+    assert warns(result, "individuals of 'pop2' look like copies", "all were kept")
+
+
+def test_a_pair_of_duplicates_with_relatives_is_not_lost_whole():
+    (dosages, _), rng = clean(), RNG(7)
+    dosages[1] = dosages[0]
+    dosages[2:4] = [child(dosages[0], dosages[mate], rng) for mate in (10, 11)]
+    assert len(set_aside(find(container(dosages))).keys() & {"ind0", "ind1"}) == 1
+
+
+def test_a_snp_that_varies_only_in_a_sample_that_was_set_aside_is_not_monomorphic():
+    dosages, homes = dirty()
+    dosages[:, [100, 101]], dosages[121, 100] = 0, 1
+    status = find(container(dosages, homes)).snps["status"]
+    assert status[[100, 101]].tolist() == ["only_in_set_aside", "monomorphic"]

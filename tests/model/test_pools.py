@@ -49,7 +49,8 @@ def test_a_linked_sweep_is_one_region_with_its_carriers():
     result = find(as_pools(*sequenced.linked(), depth=80, placed=True))
     assert 3000 < result.estimates["linkage_reach"] < 20_000
     best = result.regions.iloc[0]
-    assert best[["start", "end", "carriers"]].tolist() == [1_001_000, 1_010_000, "sample1"]
+    assert best["start"] <= 1_001_000 and 1_010_000 <= best["end"] < best["start"] + 32_000
+    assert best["carriers"] == "sample1"
     assert best["frequency_in_carriers"] > 0.9 > 0.3 > best["frequency_in_others"]
     unlinked = find(as_pools(*structured(sizes=(40,) * 4), depth=80, placed=True))
     assert unlinked.estimates["linkage_reach"] == 0

@@ -26,7 +26,9 @@ def test_the_command_writes_regions_with_their_genes_and_says_what_it_did(tmp_pa
     printed = capsys.readouterr().err
     assert all(f"{step}:" in printed for step in ("Samples", "Linkage", "Structure", "Artefacts"))
     result = load(tmp_path / "out")
-    assert list(result.snps)[6:] == ["neg_log10_p", "qvalue", "factor", "region", "flags"]
+    assert " ".join(result.snps.columns[6:]) == (
+        "neg_log10_p qvalue factor region flags window_neg_log10_p"
+    )
     assert list(result.regions["genes"].dropna()) == ["SWEPT"]
     sizes = result.snps["region"].value_counts().sort_index()
     assert list(sizes) == list(result.regions["n_snps"])
@@ -37,7 +39,7 @@ def test_the_command_writes_regions_with_their_genes_and_says_what_it_did(tmp_pa
 def test_a_result_comes_back_from_its_folder(planted, tmp_path):
     result = find(container(*clean(planted=planted), placed=True))
     save(result, tmp_path / "out", report=False)
-    for name in ("regions", "samples", "blocks"):
+    for name in ("regions", "peaks", "samples", "blocks"):
         table, stored = result.tables[name], load(tmp_path / "out").tables[name]
         assert list(stored) == list(table)
         pd.testing.assert_frame_equal(stored, table.astype(stored.dtypes))

@@ -25,11 +25,9 @@ from pcadapt_core.evidence.table import IS_RARE, ScoreTable
 from pcadapt_core.evidence.windows.bins import STEPS, Bins
 from pcadapt_core.evidence.windows.local_ld import LocalLD
 from pcadapt_core.evidence.windows.null import Windows, neg_log10_ps
+from pcadapt_core.evidence.windows.two_samples import UNKNOWN, WHOLE, TwoSamples
 from pcadapt_core.model.interface import Chunk, Model
 from pcadapt_core.model.ld import contig_of
-
-# A frequency is stored in a byte, whose largest value means that it is unknown.
-_WHOLE, _UNKNOWN = 254, 255
 
 
 @dataclass(frozen=True)
@@ -38,7 +36,6 @@ class Tuning:
     most_bins: int = tuned(250_000, "bins are made larger if there would be more than so many")
     widths: int = tuned(10, "the most widths of window, each twice the last")
     least_windows: int = tuned(30, "a width is used if the SNPs fill so many windows")
-    least_called: float = tuned(0.25, "a sample needs this share of its usual calls at a SNP")
     highest_score: float = tuned(4.0, "no SNP adds a larger -log10 p to a window")
     differentiation_floor: float = tuned(0.1, "added to the relative differentiation")
     diversity_floor: float = tuned(0.2, "added to the relative diversity, which drift can make 0")
@@ -61,17 +58,13 @@ class WindowScorer(GenomeScorer):
         if self.skipped:
             return
         self._local_ld = LocalLD(model)
-        self._sides = model.two_samples(use_labels=options.labels)
-        if self._sides is not None:
-            self.n_measures, sample = 2, model.fit_chunk.data
-            called = sample.group_frequencies(sample.tested, self._sides)[1]
-            self._least_called = np.maximum(Tuning.least_called * np.median(called, axis=0), 1)
+        sides = model.two_samples(use_labels=options.labels)
+        self._two = None if sides is None else TwoSamples(model.fit_chunk.data, sides)
+        self.n_measures = 0 if sides is None else 2
 
     def measure(self, chunk: Chunk) -> NDArray[np.uint8]:
-        assert self._sides is not None
-        frequencies, called = chunk.data.group_frequencies(chunk.data.tested, self._sides)
-        is_known = (called >= self._least_called) & ~np.isnan(frequencies)
-        return np.where(is_known, np.rint(_WHOLE * frequencies), _UNKNOWN).astype(np.uint8)
+        assert self._two is not None
+        return self._two.frequencies(chunk.data)
 
     def scan(self, table: ScoreTable, measures: NDArray[np.uint8]) -> GenomeScan:
         size = max(Tuning.least_bin, math.ceil(len(table.status) / Tuning.most_bins))
@@ -143,9 +136,7 @@ class WindowScorer(GenomeScorer):
 
     def _step(self, narrowest: int, widest: int) -> str:
         sizes = f"{narrowest:,}" + (f" to {widest:,}" if widest > narrowest else "")
-        what = (
-            "the SNPs' scores" if self._sides is None else "differentiation and loss of diversity"
-        )
+        what = "the SNPs' scores" if self._two is None else "differentiation and loss of diversity"
         allowance = ", allowing for local linkage" if self._local_ld.is_known else ""
         return f"Windows: of {sizes} common SNPs, tested for {what}{allowance}."
 
@@ -153,7 +144,7 @@ class WindowScorer(GenomeScorer):
 def _is_used(table: ScoreTable, measures: NDArray[np.uint8], rows: Rows) -> Mask:
     is_common = table.is_scored(rows) & (table.flags[rows] & IS_RARE == 0)
     for side in measures.T:
-        is_common &= side[rows] != _UNKNOWN
+        is_common &= side[rows] != UNKNOWN
     return is_common
 
 
@@ -161,7 +152,7 @@ def _values(table: ScoreTable, measures: NDArray[np.uint8], rows: Rows) -> Matri
     """Return each SNP's differentiation and then, for two samples, their heterozygosities."""
     if measures.shape[1] == 0:
         return np.minimum(table.score[rows], Tuning.highest_score)[None]
-    p, q = measures[rows].T / np.float32(_WHOLE)
+    p, q = measures[rows].T / np.float32(WHOLE)
     return np.array([(p - q) ** 2, p * (1 - p), q * (1 - q)])
 
 

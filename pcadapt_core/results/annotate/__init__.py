@@ -58,7 +58,10 @@ class Annotator:
         genes = None
         if self._genes is not None:
             genes, warnings = on_our_contigs(self._genes, snps.tested())
-            outliers = tables["outliers"] = nearest_genes(outliers, genes)
+            outliers = nearest_genes(outliers, genes)
+            # Programs may count on the place of `gene`, so the columns of single tests follow it.
+            columns = sorted(outliers.columns, key=lambda name: name.endswith("_neg_log10_p"))
+            outliers = tables["outliers"] = outliers[columns]
             for name in (name for name in ("regions", "peaks") if name in result.tables):
                 tables[name] = with_genes(result.tables[name], genes)
         if result.regions is not None and outliers["region"].isna().any():

@@ -76,14 +76,17 @@ def pools():
     return pc.Pools.from_counts(rng.binomial(depth, frequencies), depth, pool_size=15, snps=SNPS)
 
 
+# That release tested single SNPs only.
+find = functools.partial(pc.find, windows=False)
+
 CASES = {
-    "calls": lambda: pc.find(calls()),
-    "calls_without_map_or_labels": lambda: pc.find(calls(None, None)),
-    "streamed": lambda: pc.find(calls(), fit_snps=1500),
-    "streamed_without_map": lambda: pc.find(calls(None), fit_snps=1500),
-    "dosages": lambda: pc.find(dosages()),
-    "likelihoods": lambda: pc.find(likelihoods()),
-    "pools": lambda: pc.find(pools()),
+    "calls": lambda: find(calls()),
+    "calls_without_map_or_labels": lambda: find(calls(None, None)),
+    "streamed": lambda: find(calls(), fit_snps=1500),
+    "streamed_without_map": lambda: find(calls(None), fit_snps=1500),
+    "dosages": lambda: find(dosages()),
+    "likelihoods": lambda: find(likelihoods()),
+    "pools": lambda: find(pools()),
     "learned": lambda: pc.scan(calls(), "learned"),
     "learned_streamed": lambda: pc.scan(calls(), "learned", fit_snps=1500),
 }
