@@ -63,6 +63,7 @@ bayescan:
 
 variants:
   stabilized_thinned: { method: stabilized, options: { ld_thin: true } }
+  find_env: { method: find, environment: environment }
 
 external: {}
 datasets: {}

@@ -11,7 +11,8 @@ variants:
 studies:
   outside:
     methods:
-      [find, find_unlabelled, learned, learned_unlabelled, stabilized, factor, mahalanobis, fst, f_model]
+      [find, find_env, find_unlabelled, learned, learned_unlabelled, stabilized, factor, mahalanobis, fst,
+       f_model]
     auto_K: true
     note: These data guided the development of find and learned
     folder: ../shared/truth
@@ -25,18 +26,22 @@ studies:
         genotypes: lw2015_IM_P90_e988/data.bed
         read: { pops: lw2015_IM_P90_e988/pops.tsv }
         truth: lw2015_IM_P90_e988/truth.tsv
+        environment: lw2015_IM_P90_e988/environment.tsv
       lw2015_IBD:
         genotypes: lw2015_IBD_P90_e988/data.bed
         read: { pops: lw2015_IBD_P90_e988/pops.tsv }
         truth: lw2015_IBD_P90_e988/truth.tsv
+        environment: lw2015_IBD_P90_e988/environment.tsv
       lw2015_1R:
         genotypes: lw2015_1R_P90_e988/data.bed
         read: { pops: lw2015_1R_P90_e988/pops.tsv }
         truth: lw2015_1R_P90_e988/truth.tsv
+        environment: lw2015_1R_P90_e988/environment.tsv
       lw2015_2R:
         genotypes: lw2015_2R_P90_e988/data.bed
         read: { pops: lw2015_2R_P90_e988/pops.tsv }
         truth: lw2015_2R_P90_e988/truth.tsv
+        environment: lw2015_2R_P90_e988/environment.tsv
       # K. Luu's simulations, on which R pcadapt was developed: github.com/keurcien/simulations,
       # divergence_model/div3pops_Eur_<100 or 175>, divergence_model_hyb/div3pops_Eur_100.0.5 and
       # island_model/dems_3_neu_10_out_049734693877551_n150_p1000. The .gt files list the selected SNPs.
@@ -62,6 +67,7 @@ studies:
         genotypes: capblancq2018_sim1/data.bed
         read: { pops: capblancq2018_sim1/pops.tsv }
         truth: capblancq2018_sim1/truth.tsv
+        environment: capblancq2018_sim1/environment.tsv
       # Example/Data4pops_2 of the paper's program, github.com/duforetn/PCAdapt: four populations of
       # 100 in file order, and no selection.
       duforet_null4pops:
@@ -76,5 +82,6 @@ studies:
         genotypes: ssmpg_sim1a/data.bed
         read: { pops: ssmpg_sim1a/pops.tsv }
         truth: ssmpg_sim1a/truth.tsv
+        environment: ssmpg_sim1a/environment.tsv
         truth_column: counted
         near: 1000

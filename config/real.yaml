@@ -76,7 +76,7 @@ studies:
         known: copepod_pools/known.tsv
 
   landscapes:
-    methods: [find, fst]
+    methods: [find, find_env, fst]
     auto_K: true
     note: These data guided the development of find
     folder: ../shared/truth

@@ -1,9 +1,13 @@
 # Linked genomes that look like real studies, each with its twin without local adaptation.
 # docs/simulations.md describes them.
 #   snakemake --cores 16 test_bed --configfile config/test_bed.yaml config/fst_windows.yaml
+variants:
+  find_decoy_1: { method: find, environment: decoy_1 }
+  find_decoy_2: { method: find, environment: decoy_2 }
+
 studies:
   test_bed:
-    methods: [find]
+    methods: [find, find_env]
     auto_K: true
     folder: config/demes
     cases:
@@ -60,6 +64,12 @@ studies:
       deep_flow_20_array_null: { <<: *deep_flow_20_array, selected: 0 }
       ecotypes_null: { <<: *ecotypes, selected: 0 }
       inbred_null: { <<: *inbred, selected: 0 }
-      continuous_null: { <<: *continuous, selected: 0 }
+      continuous_null: &continuous_null { <<: *continuous, selected: 0 }
       background_null: { <<: *background, selected: 0 }
       shared_sweeps_null: { <<: *shared_sweeps, selected: 0 }
+
+  # Neutral genomes, with a smooth random surface in place of the environment.
+  decoys:
+    methods: [find_decoy_1, find_decoy_2]
+    auto_K: true
+    cases: { continuous_null: *continuous_null }

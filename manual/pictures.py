@@ -44,6 +44,9 @@ def take_all() -> None:
             take(browser, "region", "#genome", "#carriers")
             browser.execute_script("document.getElementById('structure').scrollIntoView()")
             take(browser, "structure", "#structure", "#factor-legend")
+            main(["find", *files, "--env", "climate.tsv", "--out", "climate"])
+            open_report(browser, Path("climate/report.html"))
+            take(browser, "cline", "#choice", "#cline")
 
 
 if __name__ == "__main__":

@@ -107,6 +107,7 @@ def _spare_populations(cohort: Cohort) -> None:
         return
     goes = np.isin(cohort.status, list(_REASONS))
     for name, members in cohort.table.groupby("population", observed=True).indices.items():
+        members = np.asarray(members)
         lost = members[goes[members]]
         is_most = len(lost) > Tuning.most_of_a_population * len(members)
         if is_most and len(members) >= Tuning.least_population:

@@ -32,6 +32,8 @@ def run(arguments: argparse.Namespace) -> None:
     settings = resolve_options(name, options)
     if METHODS[name].needs_populations and not may_know_populations(arguments):
         raise InputError(f"the method {name} needs each individual's population; give --pops")
+    if "env" in arguments and "env" not in METHODS[name].evidence:
+        raise InputError(f"the method {name} does not use an environment; use pcadapt find")
     check_destination(out)
     annotator = Annotator(annotation)
     check_outlier_rule(

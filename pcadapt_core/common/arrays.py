@@ -17,4 +17,4 @@ Rows = NDArray[np.intp]
 
 def evenly(values: NDArray[Any], most: int) -> NDArray[Any]:
     """Return at most so many of the `values`, at equal steps from the first."""
-    return values[:: -(-len(values) // most)]
+    return values[:: max(-(-len(values) // most), 1)]

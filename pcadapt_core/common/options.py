@@ -89,7 +89,7 @@ class OptionSet:
             raise InputError(f"there is no option {listing(sorted(unknown))}{hint}")
         options = cls(**{name: described[name].kind.plain(given[name]) for name in given})
         for name, value in given.items():
-            if value is not None and not options._applies(described[name]):
+            if value not in (None, ()) and not options._applies(described[name]):
                 needed = described[name].needs
                 raise InputError(f"the option {name} applies only together with {needed}")
         return options

@@ -9,6 +9,8 @@ from numpy.typing import NDArray
 from pcadapt_core.common.messages import InputError, listing
 
 OK = "ok"
+VARIABLE = "env_"
+"""In a sample table, it starts the column of each variable that `source["environment"]` names."""
 ONLY_SET_ASIDE = "only_in_set_aside"
 UNPLACED_CONTIGS = frozenset({"", ".", "0", "un", "chrun"})
 

@@ -48,5 +48,9 @@ class Evidence:
 
 EVIDENCE: Registry[Evidence] = Registry(
     "EVIDENCE",
-    {"outlier": "pcadapt_core.evidence.outlier", "window": "pcadapt_core.evidence.windows"},
+    {
+        "outlier": "pcadapt_core.evidence.outlier",
+        "env": "pcadapt_core.evidence.environment",
+        "window": "pcadapt_core.evidence.windows",
+    },
 )

@@ -1,10 +1,12 @@
 """What the driver asks of a test."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 
 from pcadapt_core.common.arrays import Array, Index, Rows
@@ -14,10 +16,14 @@ from pcadapt_core.model.interface import Chunk, Model
 
 @dataclass(frozen=True)
 class Scores:
-    """A value for each tested SNP of a chunk. One test of a scan gives its `factor`."""
+    """A value for each tested SNP of a chunk. One test of a scan gives its `factor`.
+
+    A test with variables gives a signed (SNPs, variables) `z`, for the counted allele.
+    """
 
     neg_log10_p: Array
     factor: Index | None = None
+    z: Array | None = None
 
 
 @dataclass(frozen=True)
@@ -81,11 +87,21 @@ class Scorer:
 
 
 class SnpScorer(Scorer, ABC):
-    """Tests each SNP by itself. Such tests together give the `score`, and so the regions."""
+    """Tests each SNP by itself. Such tests together give the `score`, and so the regions.
+
+    The `label` is what the regions call its evidence.
+    """
+
+    label = "snp"
+    variables: Sequence[str] = ()
 
     @abstractmethod
     def score(self, chunk: Chunk) -> Scores:
         """A SNP's score must not depend on the others in its chunk."""
+
+    def tables(self, chunk: Chunk, tables: dict[str, pd.DataFrame]) -> dict[str, pd.DataFrame]:
+        """Return any new or changed tables of `find`. The chunk holds their lead SNPs."""
+        return {}
 
 
 class GenomeScorer(Scorer, ABC):

@@ -42,6 +42,8 @@ class ScoreTable:
         Each test of single SNPs has its -log10 p here, or NaN.
     rare_weights
         Each test's weight for a rare allele.
+    labels, variables, z
+        What the regions call each such test, and any variables, with their (records, variables) z.
     measures
         What each test along the genome has asked to be kept.
     along_genome, shares
@@ -55,6 +57,9 @@ class ScoreTable:
     factor: NDArray[np.int8]
     flags: NDArray[np.uint16]
     tests: dict[str, Floats]
+    labels: dict[str, str] = field(default_factory=dict)
+    variables: dict[str, Sequence[str]] = field(default_factory=dict)
+    z: dict[str, NDArray[np.float16]] = field(default_factory=dict)
     measures: dict[str, NDArray[np.uint8]] = field(default_factory=dict)
     along_genome: dict[str, NDArray[np.floating]] = field(default_factory=dict)
     shares: dict[str, float] = field(default_factory=dict)
@@ -72,6 +77,7 @@ class ScoreTable:
             factor=self.factor[at],
             flags=self.flags[at],
             tests={name: values[at] for name, values in self.tests.items()},
+            z={name: values[at] for name, values in self.z.items()},
             measures={name: values[at] for name, values in self.measures.items()},
         )
 
@@ -84,6 +90,7 @@ class ScoreTable:
             factor=np.concatenate([part.factor for part in parts]),
             flags=np.concatenate([part.flags for part in parts]),
             tests={k: np.concatenate([part.tests[k] for part in parts]) for k in parts[0].tests},
+            z={k: np.concatenate([part.z[k] for part in parts]) for k in parts[0].z},
             measures={
                 k: np.concatenate([part.measures[k] for part in parts]) for k in parts[0].measures
             },
@@ -210,6 +217,12 @@ class ScoreTable:
         for test in self.tests if len(self.tests) > 1 else []:
             columns[f"{test}_neg_log10_p"] = self.tests[test][rows].astype(float)
             columns[f"{test}_qvalue"] = self.unclumped_qvalues(rows, test)
+        for test, names in self.variables.items():
+            z = self.z[test][rows].astype(float)
+            strongest = np.where(is_missing, -1, np.abs(z).argmax(axis=1))
+            columns[f"{test}_variable"] = pd.Categorical.from_codes(strongest, pd.Index(names))
+            z[is_missing] = np.nan
+            columns |= {f"z_{name}": one.round(2) for name, one in zip(names, z.T, strict=True)}
         return columns
 
     @cached_property

@@ -1,4 +1,4 @@
-"""The example as a user's files: a VCF with gaps and a duplicate, a sample sheet and genes."""
+"""The example as a user's files: a VCF with gaps and a duplicate, samples, climate and genes."""
 
 import gzip
 from collections.abc import Iterable, Sequence
@@ -20,6 +20,15 @@ from pcadapt_core.example.history import (
 
 _MISSING, _MISCALLED = 0.02, 0.005
 _GENE_SPACING = 125_000
+# Rough means of the sea's surface, in degrees Celsius and in grams per kilogram.
+_CLIMATE = (
+    ("Algarve", 18.2, 36.2),
+    ("Galicia", 15.4, 35.6),
+    ("Brittany", 13.2, 35.2),
+    ("Frisia", 11.0, 30.5),
+    ("Skagen", 9.8, 28.5),
+    ("Bergen", 9.0, 33.5),
+)
 # One animal was sequenced twice, under two names.
 _ORIGINAL, _COPY = "Brittany_07", f"Brittany_{SAMPLED + 1}"
 
@@ -57,6 +66,7 @@ def _contents(rng: np.random.Generator) -> dict[str, bytes]:
     return {
         "genotypes.vcf.gz": gzip.compress(_vcf(sample, calls, list(homes), rng), 4, mtime=0),
         "samples.tsv": _lines([("id", "population", "longitude", "latitude"), *sheet]),
+        "climate.tsv": _lines([("population", "temperature", "salinity"), *_CLIMATE]),
         "genes.gtf": _genes(sample, rng),
         "truth.tsv": _truth(sample),
     }

@@ -58,14 +58,21 @@ class ReadOptions(FilterOptions, FormatOptions):
     coords: FilePath | None = option(
         None, File(), "table of longitude and latitude, by individual or population"
     )
+    env: FilePath | None = option(
+        None, File(), "for find: table of the environment, by individual, population or pool"
+    )
+    env_columns: Sequence[str] = option(
+        (), Names(), "the headings of its variables (default: all that fit)", needs="env"
+    )
     format: str | None = option(None, Text(), "(default: told from the file)")
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        if self.id_column is not None and not (
-            self.pops or self.coords or self.keep or self.remove
-        ):
-            raise InputError("the option id_column applies only with pops, coords, keep or remove")
+        tables = (self.pops, self.coords, self.env, self.keep, self.remove)
+        if self.id_column is not None and not any(tables):
+            raise InputError(
+                "the option id_column applies only with pops, coords, env, keep or remove"
+            )
         if self.format is not None:
             check_format(self.format)
 

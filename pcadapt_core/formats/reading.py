@@ -26,6 +26,7 @@ from pcadapt_core.formats.options import FilePath, ReadOptions, format_options
 from pcadapt_core.formats.remarks import Remarks
 from pcadapt_core.formats.suspicions import with_suspicions
 from pcadapt_core.formats.tables import samples
+from pcadapt_core.formats.tables.environment import join_environment
 from pcadapt_core.formats.tables.populations import describe_populations
 from pcadapt_core.formats.tables.roster import PEDIGREE_COLUMNS
 from pcadapt_core.formats.tables.sheet import NoIdsError
@@ -164,6 +165,9 @@ def _with_tables(genotypes: SnpData, settings: ReadOptions, origin: Path) -> Snp
     genotypes = remarks.added_to(genotypes)
     if settings.coords is not None:
         genotypes = samples.join_coordinates(genotypes, Path(settings.coords), settings.id_column)
+    if settings.env is not None:
+        columns = list(settings.env_columns)
+        genotypes = join_environment(genotypes, Path(settings.env), columns, settings.id_column)
     table = genotypes.samples.drop(columns=PEDIGREE_COLUMNS, errors="ignore")
     order = [name for name in ("id", "population", "longitude", "latitude") if name in table]
     return replace(genotypes, samples=table[[*order, *table.columns.drop(order)]])

@@ -8,9 +8,10 @@ from functools import cached_property
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from pcadapt_core._native.workers import Workers
-from pcadapt_core.common.arrays import Index, Mask, Rows
+from pcadapt_core.common.arrays import Mask, Rows
 from pcadapt_core.common.tuning import tuned
 from pcadapt_core.data.filtering import filter_chunk, filter_kept, filter_snps, reasons_not_to_test
 from pcadapt_core.data.interface import SnpData, block_slices
@@ -87,7 +88,7 @@ class Genome:
         return np.asarray(contigs + self.data.snps["pos"].to_numpy()[rows])
 
     @property
-    def _contig_codes(self) -> Index:
+    def _contig_codes(self) -> NDArray[np.integer]:
         return self.data.snps["chrom"].cat.codes.to_numpy()
 
     def rows_to_fit(self) -> Rows:

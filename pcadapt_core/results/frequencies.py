@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from pcadapt_core.data.interface import SnpData
 from pcadapt_core.data.tables import OK
 from pcadapt_core.scanning.result import ScanResult
+from pcadapt_core.stats.clusters import k_means
 
 FREQUENCY, CALLED = "freq_", "n_"
 """These start the names of a group's two columns."""
@@ -21,7 +22,6 @@ FREQUENCY, CALLED = "freq_", "n_"
 _BEST, _LOOSE_FDR = 500, 0.25
 _MOST_CELLS, _MOST_WORKBOOK_CELLS = 2_000_000, 80_000
 _MOST_POPULATIONS, _MOST_SITES, _AREAS = 1000, 200, 60
-_ROUNDS = 20
 
 
 def with_frequencies(result: ScanResult, data: SnpData) -> ScanResult:
@@ -123,29 +123,15 @@ def reported_groups(individuals: pd.DataFrame) -> tuple["pd.Series[str]", bool]:
     places = individuals.reindex(columns=["longitude", "latitude"]).dropna()
     n_sites = len(places.drop_duplicates())
     if n_sites > _MOST_SITES:
-        return _named("area", _clusters(places.to_numpy(float), _AREAS), places.index), False
+        return _named("area", k_means(places.to_numpy(float), _AREAS), places.index), False
     if n_sites > 1:
         codes = places.groupby(["longitude", "latitude"], sort=False).ngroup().to_numpy()
         return _named("site", codes, places.index), False
     factors = individuals.filter(regex=r"^factor_\d+$").dropna()
     return _named(
-        "cluster", _clusters(factors.to_numpy(), factors.shape[1] + 1), factors.index
+        "cluster", k_means(factors.to_numpy(), factors.shape[1] + 1), factors.index
     ), False
 
 
 def _named(noun: str, codes: NDArray[np.integer], index: pd.Index) -> "pd.Series[str]":
     return pd.Series([f"{noun}_{code + 1}" for code in pd.factorize(codes)[0]], index, "string")
-
-
-def _clusters(points: NDArray[np.float64], count: int) -> NDArray[np.intp]:
-    """Run k-means from points that lie far apart, so that it needs no random numbers."""
-    centres = [points[((points - points.mean(axis=0)) ** 2).sum(axis=1).argmax()]]
-    to_nearest = np.full(len(points), np.inf)
-    while len(centres) < count:
-        to_nearest = np.minimum(to_nearest, ((points - centres[-1]) ** 2).sum(axis=1))
-        centres.append(points[to_nearest.argmax()])
-    for _ in range(_ROUNDS):
-        distances = [((points - centre) ** 2).sum(axis=1) for centre in centres]
-        nearest = np.argmin(distances, axis=0)
-        centres = [points[nearest == cluster].mean(axis=0) for cluster in np.unique(nearest)]
-    return nearest

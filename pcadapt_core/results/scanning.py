@@ -1,8 +1,9 @@
 """`scan` and `find`: from data to a whole result, with the allele frequencies of its outliers."""
 
 import contextlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -14,9 +15,11 @@ from pcadapt_core.common.messages import InputError
 from pcadapt_core.common.progress import Progress, long_step
 from pcadapt_core.data.filtering import filter_snps
 from pcadapt_core.data.interface import SnpData
-from pcadapt_core.data.tables import OK
+from pcadapt_core.data.tables import OK, VARIABLE
 from pcadapt_core.evidence.fit import Fit
 from pcadapt_core.evidence.table import ScoreTable
+from pcadapt_core.formats.options import FilePath
+from pcadapt_core.formats.tables.environment import join_environment
 from pcadapt_core.model.genome import Genome, ranked_rows, usable_rows
 from pcadapt_core.model.options import ScanOptions, StreamOptions
 from pcadapt_core.results.frequencies import loosest_fdr, with_frequencies
@@ -58,12 +61,27 @@ def scan(
     return scan_for(None, genotypes, method, options, progress)
 
 
-def find(data: SnpData, *, progress: Progress | None = None, **options: Any) -> ScanResult:
+def find(
+    data: SnpData,
+    *,
+    env: FilePath | pd.DataFrame | None = None,
+    env_columns: Sequence[str] = (),
+    progress: Progress | None = None,
+    **options: Any,
+) -> ScanResult:
     """Find the regions under local adaptation, with no choices to make.
 
-    The result also has `regions` and `samples`. `options` are those of `pcadapt find`, such as `K`,
-    `seed`, `threads`, `region_fdr` and `sample_checks=False`.
+    The result also has `regions` and `samples`. `env` is a table of the environment, with a row for
+    each individual, population or pool; `env_columns` chooses among its variables. `options` are
+    those of `pcadapt find`, such as `K`, `seed`, `threads`, `region_fdr` and `sample_checks=False`.
     """
+    if env is not None:
+        check_needs(data, "find")
+        table = env if isinstance(env, pd.DataFrame) else Path(env)
+        columns = [env_columns] if isinstance(env_columns, str) else list(env_columns)
+        data = join_environment(data, table, columns, None)
+    elif env_columns:
+        raise InputError("the option env_columns applies only together with env")
     return scan(data, "find", progress=progress, **options)
 
 
@@ -164,10 +182,11 @@ def _result(
             "Neighbouring SNPs are linked, so one signal gives many outliers, and a block can pass "
             "for structure. pcadapt find allows for that, and reports regions."
         )
+    samples = data.samples.drop(columns=[VARIABLE + name for name in source.get("environment", {})])
     result = ScanResult(
         method=method,
         snps=snps,
-        factors=data.samples.assign(**{f"factor_{k}": u for k, u in enumerate(factors, start=1)}),
+        factors=samples.assign(**{f"factor_{k}": u for k, u in enumerate(factors, start=1)}),
         parameters=settings.in_use(),
         estimates=fit.estimates,
         warnings=warnings,

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -88,12 +89,13 @@ class Signals:
         table, n_tests = self._table, self._table.counts[OK]
         records = _with_members(outliers, peaks)
         # For each test, -log10 of p over its weight. A peak counts as a SNP that is as rare.
-        by_test = pd.DataFrame({"snp": table.weighted(records).astype(float)}, records)
+        alone = pd.Series(table.weighted(records).astype(float), records)
+        by_test = _by_label(table, alone)
         own_qvalue = pd.Series(table.unclumped_qvalues(records), records)
         for name, peak in peaks:
-            strength = peak.strength + math.log10(n_tests * table.shares[name])
-            by_test.loc[peak.lead, name], own_qvalue[peak.members] = strength, 0
-        strength = by_test.max(axis=1).sort_values(ascending=False, kind="stable")
+            by_test.loc[peak.lead, name] = peak.strength + math.log10(n_tests * table.shares[name])
+            own_qvalue[peak.members] = 0
+        strength = by_test.max(axis=1).clip(lower=alone).sort_values(ascending=False, kind="stable")
         records = strength.index.to_numpy()
         index = np.searchsorted(chunk.records, records)
         lead = np.arange(len(index))
@@ -106,7 +108,7 @@ class Signals:
             {
                 "record": records,
                 "index": index,
-                "score": table.score[records] + (strength - by_test["snp"])[records].to_numpy(),
+                "score": table.score[records] + (strength - alone)[records].to_numpy(),
                 "qvalue": np.maximum(own_qvalue[records].to_numpy(), of_clumps[clump]),
                 "clump": clump + 1,
                 "evidence": evidence[clump],
@@ -116,10 +118,19 @@ class Signals:
     def _evidence(self, by_test: pd.DataFrame, qvalues: np.ndarray) -> np.ndarray:
         """Name the tests that would have called each clump by themselves, or else its best."""
         fdr = self._options.region_fdr
-        n_called = max(np.count_nonzero(qvalues < fdr), 1)
+        n_called = max(int((qvalues < fdr).sum()), 1)
         enough = by_test.max(axis=1).clip(upper=math.log10(self._table.counts[OK] / n_called / fdr))
         passed = by_test.ge(enough, axis=0).to_numpy()
         return np.array([",".join(by_test.columns[row]) for row in passed], object)
+
+
+def _by_label(table: ScoreTable, joined: "pd.Series[float]") -> pd.DataFrame:
+    """Return what each test of single SNPs would give by itself, with its share of the weight."""
+    records, parts = joined.index.to_numpy(), dict[str, Any]()
+    weighted = joined - table.score[records] - math.log10(len(table.tests))
+    for name, label in table.labels.items():
+        parts[label] = np.fmax(parts.get(label, -np.inf), weighted + table.tests[name][records])
+    return pd.DataFrame(parts) if len(table.tests) > 1 else joined.to_frame(*parts)
 
 
 def _with_members(records: Rows, peaks: list[NamedPeak]) -> Rows:

@@ -126,8 +126,15 @@ def peaks_in_words(result: ScanResult, count: int) -> list[str]:
     for peak in result.tables.get("peaks", pd.DataFrame())[:count].to_dict("records"):
         verdict = "called" if peak["called"] == "yes" else "not called"
         flags = "" if pd.isna(peak["flags"]) else f"; flagged {peak['flags']}"
-        lines.append(f"{place_in_words(peak)}: {verdict}, q = {peak['qvalue']:.2g}{flags}")
+        cline = f"; its allele is {words}" if (words := cline_in_words(peak)) else ""
+        lines.append(f"{place_in_words(peak)}: {verdict}, q = {peak['qvalue']:.2g}{cline}{flags}")
     return lines
+
+
+def cline_in_words(region: dict[Any, Any]) -> str:
+    if pd.isna(region.get("env_variable")):
+        return ""
+    return f"commoner where {region['env_variable']} is {region['env_direction']}"
 
 
 def place_in_words(region: dict[Any, Any], dash: str = "-") -> str:

@@ -30,6 +30,7 @@ from pcadapt_core.stats.constants import COMMON_MAF
 _FILTERED = ("all_missing", "monomorphic", "invariant_genotype", "low_maf", ONLY_SET_ASIDE)
 _UNSCORED = ("too_few_called", "no_score")
 _FIT_STEPS = 3
+_LARGEST_Z = 1000
 # A chunk has at most so many SNPs, calls, and values in one array.
 _MOST_SNPS, _MOST_CALLS, _MOST_VALUES = 1 << 16, 1 << 25, 1 << 20
 
@@ -130,6 +131,8 @@ def join(scan: Scan, table: ScoreTable, threads: int) -> Fit:
         findings = scan.quality.review(model, chunk, table, options.region_fdr)
         runners_up = signals.runners_up(model, chunk, called)
         tables = region_tables.tables(model, chunk, table, scan.quality.samples, called, runners_up)
+        for test in scan.snp_scorers.values():
+            tables |= test.tables(chunk, tables)
     estimates, warnings = summary.of(
         scan.method, model, scan.scorers, scan.quality, findings, table, steps
     )
@@ -138,6 +141,7 @@ def join(scan: Scan, table: ScoreTable, threads: int) -> Fit:
 
 def _blank_table(scan: Scan, size: int) -> ScoreTable:
     as_read = scan.model.genome.data.snps["status"].cat.categories
+    variables = {name: one.variables for name, one in scan.snp_scorers.items() if one.variables}
     return ScoreTable(
         statuses=pd.Index(list(dict.fromkeys([OK, *as_read, *_FILTERED, *_UNSCORED]))),
         flag_names=scan.quality.flag_names,
@@ -146,6 +150,9 @@ def _blank_table(scan: Scan, size: int) -> ScoreTable:
         factor=np.zeros(size, np.int8),
         flags=np.zeros(size, np.uint16),
         tests={name: np.full(size, np.nan, np.float32) for name in scan.snp_scorers},
+        labels={name: scorer.label for name, scorer in scan.snp_scorers.items()},
+        variables=variables,
+        z={name: np.zeros((size, len(names)), np.float16) for name, names in variables.items()},
         measures={
             name: np.zeros((size, scorer.n_measures), np.uint8)
             for name, scorer in scan.genome_scorers.items()
@@ -169,6 +176,8 @@ def _fill(table: ScoreTable, first: int, data: SnpData, scan: Scan, chunk: Chunk
         table.tests[name][rows] = np.where(table.is_scored(rows), found.neg_log10_p, np.nan)
         if found.factor is not None:
             table.factor[rows] = found.factor
+        if found.z is not None:
+            table.z[name][rows] = found.z.clip(-_LARGEST_Z, _LARGEST_Z)
     for name, scorer in scan.genome_scorers.items():
         if scorer.n_measures:
             table.measures[name][rows] = scorer.measure(chunk)

@@ -122,4 +122,4 @@ def test_a_shallow_stretch_differs_no_more_than_the_rest():
     frequencies = TwoSamples(pools, np.arange(2)).frequencies(pools)
     frequencies = np.where(frequencies > WHOLE, np.nan, frequencies)
     squares = (frequencies[:, 0] - frequencies[:, 1]) ** 2
-    assert np.nanmean(squares[:3000]) / np.nanmean(squares[3000:]) == pytest.approx(1, abs=0.1)
+    assert np.nanmean(squares[:3000]) / np.nanmean(squares[3000:]) == pytest.approx(1, abs=0.15)

@@ -174,3 +174,18 @@ def test_a_folder_of_release_1_0_gets_the_new_report(page, tmp_path):
     page.open(folder).press("Next outlier")
     assert "stored without allele frequencies" in page.one("#carriers-title").text
     assert len(page.texts("#outliers tbody tr")) == 2
+
+
+def test_windows_peaks_and_a_regions_cline_are_drawn(page, example, tmp_path):
+    flags = ["--pops", example / "example/samples.tsv", "--env", example / "example/climate.tsv"]
+    flags += [example / "example/genotypes.vcf.gz", "--out", tmp_path / "out"]
+    assert main(["find", *map(str, flags)]) == 0
+    result = load(tmp_path / "out")
+    region = result.regions.dropna(subset="env_variable").iloc[0]
+    page.open(tmp_path / "out").press(f"Show region {region['region']}")
+    cline = result.tables["clines"].query(f"lead_record == {region['lead_record']}")
+    assert page.plot("cline-plot", "data[0].y") == pytest.approx(cline["frequency"].tolist())
+    assert page.plot("cline-map", "data.at(-1).marker.color") == cline["value"].tolist()
+    assert region["env_variable"] in page.one("#cline-title").text
+    assert page.plot("manhattan", "data.some(trace => trace.name === 'windows')")
+    assert len(page.download("peaks", tmp_path)) == 20

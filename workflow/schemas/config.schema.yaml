@@ -57,7 +57,10 @@ properties:
   variants:
     type: object
     propertyNames: *name
-    additionalProperties: { <<: *section, required: [method], properties: { labels: *flag } }
+    additionalProperties:
+      <<: *section
+      required: [method]
+      properties: { labels: *flag, environment: { type: string, pattern: '^\w+$' } }
 
   studies:
     type: object

@@ -36,7 +36,7 @@ class LocalLD:
             return
         squares, scales = _products(residuals, len(snps) // 2)
         by_chance = squares.sum() / max(scales.sum(), np.finfo(float).tiny)
-        for lag in 2 ** np.arange(Tuning.longest_lag.bit_length()):
+        for lag in (2**power for power in range(Tuning.longest_lag.bit_length())):
             squares, scales = _products(residuals, lag)
             sums = np.cumsum([squares - by_chance * scales, scales], axis=1)
             self._sums[lag] = np.pad(sums, ((0, 0), (1, 0)))
@@ -53,11 +53,11 @@ class LocalLD:
         first: Index = np.searchsorted(self._places, centres) - size // 2
         first = first.clip(0, len(self._places) - size)
         # A lag stands for those up to twice as long, of which a window has size - lag pairs each.
-        excess, scale = sum(
-            lag * (sums[:, first + size - lag] - sums[:, first])
-            for lag, sums in self._sums.items()
-            if lag < size
-        )
+        totals = np.zeros((2, len(centres)))
+        for lag, sums in self._sums.items():
+            if lag < size:
+                totals += lag * (sums[:, first + size - lag] - sums[:, first])
+        excess, scale = totals
         return np.asarray(1 / size + (excess / scale.clip(np.finfo(float).tiny)).clip(0))
 
 

@@ -96,7 +96,7 @@ class WindowScorer(GenomeScorer):
         """Sex chromosomes and organelles drift faster, and are set against their own kind."""
         names = self.model.genome.data.snps["chrom"].cat.categories
         kinds = [
-            np.isin(bins.contig, names.get_indexer(contigs))
+            np.isin(bins.contig, names.get_indexer(pd.Index(contigs)))
             for contigs in self.model.fitted.non_autosomal.values()
         ]
         yield ~np.any([np.zeros(len(bins.contig), bool), *kinds], axis=0)

@@ -11,7 +11,7 @@ from pcadapt_core.formats.tables.sheet import Sheet
 
 Coordinates = dict[str, list[float]]
 
-_NO_VALUE = ("", "NA", "N/A", "#N/A", "NAN", ".")
+NO_VALUE = ("", "NA", "N/A", "#N/A", "NAN", ".")
 _LIMITS = {headings.LONGITUDE: 360, headings.LATITUDE: 90}
 _HEMISPHERES = {headings.LONGITUDE: "EW", headings.LATITUDE: "NS"}
 _SIDES = {
@@ -88,7 +88,7 @@ def _side_column(sheet: Sheet, name: str, index: int, remarks: Remarks) -> int |
     """Return the column that says N or S, or E or W. Regions, too, are called North and South."""
     layout, letters = sheet.layout, set(_HEMISPHERES[name])
     for other in sorted(range(layout.width), key=lambda other: abs(other - index - 0.5)):
-        cells = [cell.upper() for cell in layout.column(other) if cell.upper() not in _NO_VALUE]
+        cells = [cell.upper() for cell in layout.column(other) if cell.upper() not in NO_VALUE]
         sides, title = {_SIDES.get(cell) for cell in cells}, layout.heading(other)
         if sides & letters and headings.is_hemisphere(title):
             return other
@@ -105,7 +105,7 @@ def _side_column(sheet: Sheet, name: str, index: int, remarks: Remarks) -> int |
 
 
 def _on_side(sheet: Sheet, name: str, value: float, line: int, text: str) -> float:
-    if math.isnan(value) or (value <= 0 and text.upper() in _NO_VALUE):
+    if math.isnan(value) or (value <= 0 and text.upper() in NO_VALUE):
         return value
     side = _SIDES.get(text.upper(), "?")
     if side not in _HEMISPHERES[name] or (value < 0 and side in "NE"):
@@ -125,7 +125,7 @@ def _axis(sheet: Sheet, name: str, index: int, side_column: int | None) -> list[
 
 
 def _degrees(sheet: Sheet, line: int, text: str, name: str) -> float:
-    if text.upper() in _NO_VALUE:
+    if text.upper() in NO_VALUE:
         return math.nan
     parts = _VALUE.fullmatch(text[:40])
     number, side = parts.groups() if parts else ("", "")

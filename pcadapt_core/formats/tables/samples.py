@@ -1,6 +1,8 @@
 """Joining tables of populations, coordinates and ids with the individuals of the genotypes."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import pandas as pd
@@ -51,7 +53,7 @@ def join_populations(
 
     def use(grid: Grid) -> Data:
         remarks = Remarks()
-        sheet = _full_sheet(path, grid, roster, remarks, id_column, pop_column)
+        sheet = full_sheet(path, grid, roster, remarks, id_column, pop_column)
         labels, origin = read_populations(sheet, pop_column, remarks)
         samples = genotypes.samples.assign(population=labels, **coordinates_if_any(sheet, remarks))
         origin += f", by the ids in {sheet.describe(*sheet.ids.columns)}"
@@ -65,16 +67,22 @@ def join_populations(
 
 
 def join_coordinates(genotypes: Data, path: Path, id_column: str | None) -> Data:
-    """Add `longitude` and `latitude` from a table of individuals, or else of populations."""
-    samples = genotypes.samples
+    join = partial(_join_coordinates, genotypes, path)
+    return by_individual_or_population(genotypes.samples, join, id_column)
+
+
+def by_individual_or_population(
+    samples: pd.DataFrame, join: Callable[[Roster, str | None], Data], id_column: str | None
+) -> Data:
+    """Let `join` try a table as one of individuals, and then as one of populations."""
     try:
-        return _join_coordinates(genotypes, path, Roster.of_individuals(samples), id_column)
+        return join(Roster.of_individuals(samples), id_column)
     except InputError as by_individual:
         if "population" not in samples:
             raise
         populations = Roster(samples["population"].tolist(), (headings.POPULATION, headings.GROUP))
         try:
-            return _join_coordinates(genotypes, path, populations, None)
+            return join(populations, None)
         except InputError as by_population:
             raise most_telling([by_individual, by_population]) from None
 
@@ -82,14 +90,14 @@ def join_coordinates(genotypes: Data, path: Path, id_column: str | None) -> Data
 def _join_coordinates(genotypes: Data, path: Path, roster: Roster, id_column: str | None) -> Data:
     def use(grid: Grid) -> Data:
         remarks = Remarks()
-        sheet = _full_sheet(path, grid, roster, remarks, id_column)
+        sheet = full_sheet(path, grid, roster, remarks, id_column)
         samples = genotypes.samples.assign(**read_coordinates(sheet, remarks))
         return remarks.added_to(replace(genotypes, samples=samples))
 
     return from_table(path, roster, use, lambda one, other: one.samples.equals(other.samples))
 
 
-def _full_sheet(
+def full_sheet(
     path: Path,
     grid: Grid,
     roster: Roster,

@@ -41,6 +41,7 @@ _NAMES = (
     "catalog_id",
     "trait",
     "pubmed",
+    "env_variable",
 )
 _UNSAFE_START = re.compile(r"\s*[=+@]|\s*-.|'|NA$", re.DOTALL)
 _PLAIN_START = np.array(

@@ -58,10 +58,10 @@ class Annotator:
         genes = None
         if self._genes is not None:
             genes, warnings = on_our_contigs(self._genes, snps.tested())
+            # Programs may count on the place of `gene`, so the columns of further tests follow it.
+            later = outliers.loc[:, "flags":].columns[1:].tolist() if "flags" in outliers else []
             outliers = nearest_genes(outliers, genes)
-            # Programs may count on the place of `gene`, so the columns of single tests follow it.
-            columns = sorted(outliers.columns, key=lambda name: name.endswith("_neg_log10_p"))
-            outliers = tables["outliers"] = outliers[columns]
+            outliers = tables["outliers"] = outliers[[*outliers.columns.drop(later), *later]]
             for name in (name for name in ("regions", "peaks") if name in result.tables):
                 tables[name] = with_genes(result.tables[name], genes)
         if result.regions is not None and outliers["region"].isna().any():

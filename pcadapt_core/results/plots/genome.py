@@ -32,7 +32,7 @@ def manhattan(result: ScanResult, outliers: pd.DataFrame) -> Figure:
     figure, (axes,) = panels(1, 1, 2.8)
     snps = result.snps[result.snps["score"].notna()]
     axis = genome_axis(snps)
-    x, y, contig = axis.x, heights(snps).to_numpy(), axis.contig
+    x, y, contig = axis.x, np.asarray(heights(snps), np.float64), axis.contig
     _label_contigs(axes, axis)
     if result.regions is not None:
         _label_regions(axes, result.regions, pd.DataFrame({"x": x, "y": y}, snps["record"]))

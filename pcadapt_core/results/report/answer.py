@@ -9,7 +9,12 @@ from pcadapt_core.common.messages import counted, in_words, listing
 from pcadapt_core.data.tables import OK
 from pcadapt_core.results.annotate import Findings
 from pcadapt_core.results.report import wording
-from pcadapt_core.scanning.result import ScanResult, looked_for_artefacts, place_in_words
+from pcadapt_core.scanning.result import (
+    ScanResult,
+    cline_in_words,
+    looked_for_artefacts,
+    place_in_words,
+)
 from pcadapt_core.stats.constants import DEFAULT_FDR
 
 _NAMED_REGIONS = 3
@@ -85,6 +90,8 @@ def _region(region: dict[Any, Any], known_names: set[str]) -> str:
             f"{where}: {allele} is at {region['frequency_in_carriers']:.0%} in "
             f"{in_words(carriers)}, and at {region['frequency_in_others']:.0%} in the others."
         )
+    if cline := cline_in_words(region):
+        sentence += f" It is {cline}."
     return sentence if pd.isna(region["flags"]) else f"{sentence} Flagged: {region['flags']}."
 
 

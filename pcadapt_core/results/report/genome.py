@@ -28,7 +28,7 @@ _PEAKS = 200
 def genome_content(result: ScanResult, findings: Findings, limits: Limits) -> dict[str, Any]:
     """The SNPs come in their order on the axis. Steps pack better than their sums do."""
     snps, outliers = result.snps[result.snps["score"].notna()], findings.tables["outliers"]
-    axis, scores = genome_axis(snps), heights(snps).to_numpy()
+    axis, scores = genome_axis(snps), np.asarray(heights(snps), np.float64)
     listed_rows = snps.index.get_indexer(fair_share(outliers, limits.table_rows).index)
     leads = np.arange(0)
     if result.regions is not None:

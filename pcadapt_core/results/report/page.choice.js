@@ -48,7 +48,7 @@ class Choice {
     if (isNew) this.describe(row, snp);
     const isChosen = (line) => ("lead_record" in line ? line.region === region?.region : line.record === record);
     for (const table of [...this.tables, this.members]) table?.mark(isChosen);
-    return Promise.all([manhattan.show(zoom ? view : manhattan.view), this.drawCarriers(row)]);
+    return Promise.all([manhattan.show(zoom ? view : manhattan.view), this.drawCarriers(row), drawCline(region)]);
   }
 
   describe(row, snp) {
@@ -79,6 +79,7 @@ class Choice {
       Flags: region.flags ?? "none",
       Block: region.block,
       Genes: region.genes,
+      Evidence: region.evidence,
       "Carried by": region.carriers,
     };
   }

@@ -26,11 +26,11 @@ const ofSnps = { choose: (snp) => choice.visit(snp.record) };
 const ofIndividuals = { choose: structure && ((row) => structure.visit(row.id)) };
 const TABLE_OPTIONS = {
   regions: {
-    first: ["region", "chrom", "start", "end", "n_snps", "qvalue", "evidence", "flags", "genes", "carriers", "lead_id"],
+    first: ["region", "chrom", "start", "end", "n_snps", "qvalue", "evidence", "env_variable", "env_direction", "flags", "genes", "carriers", "lead_id"],
     choose: (region) => choice.visit(region.lead_record),
   },
   peaks: {
-    first: ["chrom", "start", "end", "called", "qvalue", "evidence", "n_snps", "flags", "genes", "carriers", "lead_id"],
+    first: ["chrom", "start", "end", "called", "qvalue", "evidence", "env_variable", "env_direction", "n_snps", "flags", "genes", "carriers", "lead_id"],
     choose: (peak) => (peak.region === null ? manhattan.visit(peak) : choice.visit(peak.lead_record)),
   },
   blocks: { choose: blocks.some((block) => block.start !== null) ? (block) => manhattan.visit(block) : null },

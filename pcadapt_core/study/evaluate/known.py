@@ -10,7 +10,7 @@ from pcadapt_core.study.evaluate.regions import region_leads
 from pcadapt_core.study.evaluate.run import Run
 from pcadapt_core.study.evaluate.studies import as_users_read, makes_calls
 
-_TYPES = {
+_TYPES: dict[str, Any] = {
     "case": "string",
     "method": "string",
     "locus": "string",
@@ -51,7 +51,8 @@ def _loci(snps: pd.DataFrame) -> Iterator[dict[str, Any]]:
 
 def _count_peaks(snps: pd.DataFrame, width: float) -> int:
     """Each SNP that leads a peak claims all within `width` of it."""
-    return sum(
-        len(region_leads(*(on[name].to_numpy() for name in ("place", "score", "called")), width))
-        for _, on in snps.groupby("chrom")
-    )
+    count = 0
+    for _, on in snps.groupby("chrom"):
+        place, score, called = (on[name].to_numpy() for name in ("place", "score", "called"))
+        count += len(region_leads(place, score, called, width))
+    return count

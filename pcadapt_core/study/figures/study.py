@@ -43,7 +43,7 @@ def draw_table(
     axes.imshow(values, cmap=colours, vmin=0, vmax=100, aspect="auto")
     for (y, x), value in np.ndenumerate(values):
         text = "\N{EN DASH}" if np.isnan(value) else f"{value:.0f}"
-        text = text if texts is None else texts[y, x]
+        text = text if texts is None else str(texts[y, x])
         colour = "white" if value > 60 else "black"
         axes.text(x, y, text, ha="center", va="center", color=colour, fontsize=7)
     axes.tick_params(length=0)

@@ -57,7 +57,8 @@ def _truth(spec: dict[str, Any], data: SnpData) -> pd.DataFrame:
         return pd.DataFrame({"id": ids, "selected": selected, "locus_set": selected.astype(int)})
     truth = pd.DataFrame({"id": ids, "selected": False, "locus_set": 0, "locus": None})
     for number, (name, inside) in enumerate(_known_loci(Path(spec["known"]), data.snps), start=1):
-        truth.loc[inside, ["selected", "locus_set", "locus"]] = [True, number, name]
+        for column, value in (("selected", True), ("locus_set", number), ("locus", name)):
+            truth.loc[inside, column] = value
     return truth
 
 

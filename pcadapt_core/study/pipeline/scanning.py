@@ -18,6 +18,7 @@ from pcadapt_core.formats.genotypes.plink import read_bed
 from pcadapt_core.formats.genotypes.spooling import Spooling
 from pcadapt_core.formats.options import ReadOptions
 from pcadapt_core.formats.reading import read
+from pcadapt_core.formats.tables.environment import join_environment
 from pcadapt_core.formats.tables.tsv import read_tsv, write_tsv
 from pcadapt_core.results.scanning import scan
 from pcadapt_core.study.pipeline.external import run_external
@@ -44,6 +45,9 @@ def run_scan(spec: dict[str, Any], data: Path, threads: int, folder: Path) -> No
         files = write_reads(genotypes, spec["reads"], Path(scratch)) if "reads" in spec else {}
         if not spec["labels"]:
             genotypes = replace(genotypes, samples=samples[["id"]])
+        if "environment" in spec:
+            variables = [name for name in samples.columns if name.startswith(spec["environment"])]
+            genotypes = join_environment(genotypes, samples[["id", *variables]], variables, None)
         _run_chains(spec, data, genotypes, files, threads, folder)
 
 

@@ -39,6 +39,10 @@ class Scans:
             return kind == kind_wanted(command) and (
                 has_environment or "{environment}" not in command
             )
+        if "environment" in self._variants.get(name, {}) and (
+            kind == "pools" or not has_environment
+        ):
+            return False
         return kind in METHODS[self.method_of(name)].kinds
 
     def takes_K(self, name: str) -> bool:
@@ -67,6 +71,9 @@ class Scans:
         tags += [f"{key}-{spelt(value)}" for key, value in departures(method, own, usual).items()]
         if not spec["labels"]:
             tags.append("unlabelled")
+        if "environment" in variant:
+            tags.append(variant["environment"])
+            spec["environment"] = variant["environment"]
         try:
             in_use = resolve_options(method, options | usual | own).in_use()
         except InputError as error:
@@ -80,5 +87,7 @@ class Scans:
             raise InputError(f"{where} is the name of another method")
         if idle := variant.get("options", {}).keys() - option_keys(method).keys():
             raise InputError(f"{where}: the option {min(idle)} does not apply to {method}")
+        if "environment" in variant and "env" not in METHODS[method].evidence:
+            raise InputError(f"{where}: {method} does not use an environment")
         if METHODS[method].needs_populations and not variant.get("labels", True):
             raise InputError(f"{where}: {method} cannot do without labels")

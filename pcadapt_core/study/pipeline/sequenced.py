@@ -41,7 +41,8 @@ def write_reads(genotypes: SnpData, design: dict[str, Any], folder: Path) -> dic
 def read_back(genotypes: SnpData, files: dict[str, Path]) -> SnpData:
     """The SNPs and individuals get back the names and labels that the formats cannot hold."""
     if "beagle" in files:
-        data = replace(read(files["beagle"]), samples=genotypes.samples)
+        data = read(files["beagle"])
+        data = replace(data, samples=genotypes.samples, source=genotypes.source | data.source)
     else:
         data = read(files["sync"], pool_size=files["pool_sizes"])
     return replace(data, snps=data.snps.assign(id=genotypes.snps["id"]))

@@ -1,6 +1,7 @@
 """Individuals in continuous space, of which simuPOP has no model: who mates, and what they meet."""
 
 import numpy as np
+import pandas as pd
 from scipy.spatial import KDTree
 
 from pcadapt_core.common.arrays import Array, Index
@@ -31,7 +32,7 @@ class Space:
         columns = {"x": xy[:, 0], "y": xy[:, 1], "environment": self.environment}
         for number in range(1, _DECOYS + 1):
             columns[f"decoy_{number}"] = smooth_surface(xy, _DECOY_PATCH, rng)
-        self.places = np.rec.fromarrays(list(columns.values()), names=",".join(columns))
+        self.places = pd.DataFrame(columns).to_records(index=False)
 
         within_reach = size * np.pi * (_FARTHEST_PARENT * landscape.dispersal) ** 2
         distances, self._neighbours = KDTree(xy).query(xy, int(np.clip(within_reach, 2, size)))

@@ -37,7 +37,7 @@ def _design(settings: Settings) -> Design:
     sizes = _sizes(living, span, scale)
     metapopulation = Metapopulation(
         names=names,
-        history=graph.asdict(),
+        history=dict(graph.asdict()),
         populations=names,
         founders=list(range(len(names))),
         sizes=sizes,

@@ -58,7 +58,7 @@ def unlinked_design(demes: Metapopulation, settings: Settings) -> Design:
     are_rare_kept = settings.get("rare_neutral_snps", False)
     ancestry = Ancestry(
         graph=demes.history,
-        haplotypes=dict.fromkeys(demes.populations, settings["haplotypes"]),
+        haplotypes=dict.fromkeys(demes.populations, int(settings["haplotypes"])),
         min_maf=0 if are_rare_kept else settings["founder_min_maf"],
     )
     sizes = demes.sizes or [settings["Ne"]] * len(demes.founders)
