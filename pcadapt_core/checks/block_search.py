@@ -4,6 +4,7 @@ SNPs that follow a population are correlated too. A block differs in that its SN
 or stay correlated within populations, or make whole groups of individuals heterozygous.
 """
 
+import math
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -45,7 +46,10 @@ class Tuning:
     widest: float = tuned(0.3, "has at most this share of all SNPs")
     sparsest: float = tuned(0.02, "of which at least this share are members")
     denser: int = tuned(4, "and so many times the share elsewhere")
-    within_r2: float = tuned(0.3, "otherwise, the median r^2 within groups that the core needs")
+    least_splits: float = tuned(
+        1.5, "otherwise, the ways to choose its carriers must exceed the SNPs to this power"
+    )
+    within_r2: float = tuned(0.3, "the median r^2 within groups that the core needs")
     least_left: float = tuned(0.1, "the least norm that a unit SNP is taken to have within groups")
     most_support: float = tuned(
         2.0, "the genome follows its split less than so many times as much as by chance"
@@ -151,6 +155,10 @@ def _judge(sample: FitSample, core: Index) -> LdBlock | None:
     # Lying together is evidence only if neighbouring SNPs are linked in general.
     if block.contig is not None and sample.autosomal_ld_distance:
         return block
+    # A few carriers, or few individuals, can be split alike by unlinked SNPs.
+    n_carriers = min(int((copies > 0).sum()), len(copies) // 2)
+    if math.comb(len(copies), n_carriers) < len(r2) ** Tuning.least_splits:
+        return None
     if not _is_more_than_structure(block, groups, units, r2, core):
         return None
     if block.contig is not None or groups is None:

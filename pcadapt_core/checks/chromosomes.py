@@ -27,6 +27,7 @@ _NAMES = {
 }
 _ROMAN_NINE = re.compile(_PREFIX + "ix", re.IGNORECASE)
 _ROMAN_TEN = re.compile(_PREFIX + "x", re.IGNORECASE)
+_WITH_HETEROZYGOTES = ("hard calls", "dosages")
 _WHERE = {"sex_linked": "on sex chromosomes", "organelle": "on organelles or haploid contigs"}
 
 
@@ -118,7 +119,7 @@ def _non_autosomal(
         names = [name for name in names if not _ROMAN_TEN.fullmatch(name)]
     contigs = data.snps["chrom"].cat.categories
     found = {flag: contigs.isin(list(filter(own.fullmatch, names))) for flag, own in _NAMES.items()}
-    if data.ploidy == DIPLOID and data.has_calls and judged.any():
+    if data.ploidy == DIPLOID and data.kind in _WITH_HETEROZYGOTES and judged.any():
         found["organelle"] |= _are_haploid(data, judged, workers) & ~found["sex_linked"]
     return found
 

@@ -10,7 +10,7 @@ from pcadapt_core.checks import interface
 from pcadapt_core.checks.interface import Advice, Candidates, Check, Findings, flagged
 from pcadapt_core.common.arrays import Mask, Rows
 from pcadapt_core.common.tuning import tuned
-from pcadapt_core.data import INDIVIDUALS
+from pcadapt_core.data import Need
 from pcadapt_core.data.interface import SnpData
 
 
@@ -26,7 +26,7 @@ class Tuning:
 class StrandFlips(Check):
     looks_for = "strand flips"
     switch = "artefact_checks"
-    needs = INDIVIDUALS
+    needs = Need("alleles", lambda data: data.has_individuals or (data.snps["other"] != ".").any())
     flags = {
         "strand_flip": Advice(
             "Too many outliers are A/T or C/G SNPs, and one population mirrors the others.",
@@ -50,9 +50,13 @@ class StrandFlips(Check):
         in_excess = chance < interface.Tuning.level and count / total > Tuning.excess * usual
 
         # p is the frequency in each group, and q that in the rest.
-        counts = candidates.counts(candidates.rows, candidates.partitions[0])
-        called, total = (x.sum(axis=1, keepdims=True) - x for x in (counts.called, counts.total))
-        p, q = counts.mean / data.ploidy, total / np.maximum(called, 1) / data.ploidy
+        groups = (
+            candidates.partitions[0].codes if data.has_individuals else np.arange(data.n_samples)
+        )
+        p, called = data.group_frequencies(candidates.rows, groups)
+        alleles = np.nan_to_num(p) * called
+        in_rest, of_rest = (x.sum(axis=1, keepdims=True) - x for x in (alleles, called))
+        p, q = np.where(called > 0, p, np.nan), in_rest / np.maximum(of_rest, 1)
         is_mirrored = (np.abs(1 - p - q) < Tuning.mirror * np.abs(p - q)).any(axis=1)
         why = (
             "Too many outliers are A/T or C/G SNPs, and at these one population mirrors the "

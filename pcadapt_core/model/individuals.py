@@ -226,7 +226,25 @@ class IndividualModel(Model):
             _ON_GROUPS_ALONE if groups_used and text == NO_STRUCTURE else text
             for text in self.axes.warnings
         ]
+        own += [] if groups_used else self._why_unused()
         return [*components.long_range_ld_warnings(self.fitted, self._long_range_ld), *own]
+
+    def _why_unused(self) -> list[str]:
+        """Say why the user's populations were not compared."""
+        samples = self.fit_chunk.data.samples
+        count = samples["population"].nunique() if "population" in samples else 0
+        if count < _TWO or not self.genome.options.in_use().get("labels"):
+            return []
+        if samples["population"].hasnans:
+            why = "some individuals have none. Give them one, or leave them out"
+        elif self.groups is None or len(self.groups.names) != count:
+            why = "most are too small. Join neighbours into larger ones"
+        elif count > Tuning.most_groups:
+            why = f"there may be at most {Tuning.most_groups}. Join neighbours into larger ones"
+        else:
+            needed = count * components.Tuning.snps_per_factor
+            why = f"that needs {needed:,} common SNPs. Use more SNPs, or join neighbours"
+        return [f"The frequencies of your {count} populations were not compared: {why}."]
 
     def steps(self, *, groups_used: int) -> list[str]:
         on_groups = f", and on the frequencies of your {groups_used} populations or sites."

@@ -10,6 +10,7 @@ from pcadapt_core.common.options import OptionSet, option
 from pcadapt_core.data import FIT_SNPS
 
 MAX_K = 50
+BY_TRACY_WIDOM = "K was chosen by a Tracy-Widom test of each component."
 
 
 def k_option() -> Any:
@@ -61,7 +62,7 @@ class StructureOptions(ScanOptions):
 
     def remarks(self) -> Iterator[str]:
         if self.K == "auto":
-            yield "K was chosen by a Tracy-Widom test of each component."
+            yield BY_TRACY_WIDOM
         yield from super().remarks()
         if self.ld_thin:
             yield f"Factors were fitted on SNPs thinned to r\xb2 \u2264 {self.ld_r2:g}."
@@ -102,5 +103,5 @@ class FindOptions(StreamOptions):
 
     def remarks(self) -> Iterator[str]:
         if self.K == "auto":
-            yield "K was chosen by a Tracy-Widom test of each component."
+            yield BY_TRACY_WIDOM
         yield from super().remarks()

@@ -8,6 +8,7 @@ from pcadapt_core.common.messages import counted, in_words
 from pcadapt_core.data.tables import OK
 from pcadapt_core.evidence import Wording
 from pcadapt_core.formats.genotypes import FORMATS
+from pcadapt_core.model.options import BY_TRACY_WIDOM
 from pcadapt_core.results.annotate import Findings
 from pcadapt_core.scanning.methods import METHODS
 from pcadapt_core.scanning.result import ScanResult
@@ -41,6 +42,7 @@ _COUNTS = {
     "calls_without_reads": "Calls of REF without any read, read as missing",
     "sites_not_pass": "Sites whose FILTER is not PASS",
 }
+_OF_POOLS = {BY_TRACY_WIDOM: "K is the number of components beyond the noise of sampling."}
 _GOWINDA = "Kofler R, Schl\xf6tterer C (2012) Bioinformatics 28:2084."
 
 
@@ -110,7 +112,10 @@ def _scan_sentences(result: ScanResult) -> Iterator[str]:
     )
     if method:
         known = {name: value for name, value in result.parameters.items() if method.takes(name)}
-        yield from method.options(**known).remarks()
+        remarks = method.options(**known).remarks()
+        yield from (
+            _OF_POOLS.get(said, said) if unit(result) == "pool" else said for said in remarks
+        )
     if result.estimates.get("streamed"):
         yield (
             f"The model was fitted on an even sample of up to about {settings['fit_snps']:,} SNPs, "
@@ -131,7 +136,9 @@ def _step_sentences(result: ScanResult) -> Iterator[str]:
         yield f"We set aside {who} ({why.replace('_', ' ')}) before fitting and scoring."
     estimates, n_blocks = result.estimates, len(result.tables.get("blocks", ()))
     is_thinned = estimates.get("linkage_reach") and result.parameters.get("thinning")
-    if "snps_fitted" in estimates and (is_thinned or n_blocks):
+    if is_thinned and unit(result) == "pool":
+        yield "The test learned the directions of outliers from SNPs thinned for linkage."
+    elif "snps_fitted" in estimates and (is_thinned or n_blocks):
         how = ["thinned for linkage"] if is_thinned else []
         how += [f"outside {counted(n_blocks, 'block')} of linked SNPs"] if n_blocks else []
         fitted = counted(estimates["snps_fitted"], "SNP")
