@@ -42,7 +42,13 @@ class _Cache(FunctionCache):
         return (*super()._index_key(sig, codegen), _kernel_digest(folder))
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
-        if (found := super().load_overload(sig, target_context)) is None:
+        try:
+            found = super().load_overload(sig, target_context)
+        except Exception:  # A damaged file can raise anything, and counts as absent.
+            found = None
+            with contextlib.suppress(OSError):
+                self.flush()
+        if found is None:
             _announce()
         return found
 

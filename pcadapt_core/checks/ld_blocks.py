@@ -63,7 +63,7 @@ class LdBlocks(Check):
 
 def _described(candidates: Candidates, number: int, block: LdBlock) -> str:
     has_place = block.contig is not None
-    where = "with no place in common"
+    where = "that do not lie together"
     if has_place:
         positions = candidates.data.snps["pos"].iloc[candidates.data.tested[block.members]]
         where = f"at {block.contig}:{positions.min()}-{positions.max()}"

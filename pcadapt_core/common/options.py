@@ -89,7 +89,8 @@ class OptionSet:
             raise InputError(f"there is no option {listing(sorted(unknown))}{hint}")
         options = cls(**{name: described[name].kind.plain(given[name]) for name in given})
         for name, value in given.items():
-            if value not in (None, ()) and not options._applies(described[name]):
+            is_given = value is not None and not (isinstance(value, tuple) and not value)
+            if is_given and not options._applies(described[name]):
                 needed = described[name].needs
                 raise InputError(f"the option {name} applies only together with {needed}")
         return options

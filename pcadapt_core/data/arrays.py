@@ -1,5 +1,6 @@
 """Checks of the arrays that users hand over."""
 
+import warnings
 from typing import Any
 
 import numpy as np
@@ -59,14 +60,17 @@ def labelled_tables(
 def _in_order(
     table: pd.DataFrame | None, labels: "pd.Index[Any]", name: str
 ) -> pd.DataFrame | None:
-    """Labels are names unless they only number the rows, as those of a filtered table do."""
+    """Labels are names unless they only number the rows, as they do after sorting or filtering."""
     if isinstance(labels, pd.MultiIndex):
         levels = labels.to_frame(index=False)
         if "id" not in levels:
             return table
         table, labels = levels if table is None else table, pd.Index(levels["id"])
     are_numbers, wanted = labels.dtype.kind in "iu", labels.astype(str)
-    if are_numbers and labels.equals(pd.RangeIndex(len(labels))):
+    is_unnamed = table is None or "id" not in table
+    if are_numbers and (labels if not is_unnamed else labels.sort_values()).equals(
+        pd.RangeIndex(len(labels))
+    ):
         return table
     if table is None:
         return pd.DataFrame({"id": wanted})
@@ -80,10 +84,26 @@ def _in_order(
     if are_numbers and (not wanted.isin(ids).any() or table.index.equals(labels)):
         return table
     odd = wanted[~wanted.isin(ids)] if ids.is_unique else ids[ids.duplicated()]
-    raise InputError(
-        f"the labels of the dosages and the ids of {name} disagree, at {listing(odd, 3)}. To match "
-        "them by order instead, pass dosages.to_numpy()"
-    )
+    doubt = f"the labels of the dosages and the ids of {name} disagree, at {listing(odd, 3)}"
+    if len(table) != len(labels):
+        raise InputError(doubt)
+    warnings.warn(f"{doubt}, so they were matched by order", stacklevel=4)
+    return table
+
+
+def by_labels(values: Any, like: Any, name: str) -> Any:
+    """Put a labelled Series or DataFrame in the order of the DataFrame `like`."""
+    if not isinstance(like, pd.DataFrame) or not isinstance(values, pd.Series | pd.DataFrame):
+        return values
+    for axis, (ours, wanted) in enumerate(zip(values.axes, like.axes, strict=False)):
+        are_named = not (isinstance(ours, pd.RangeIndex) or isinstance(wanted, pd.RangeIndex))
+        if are_named and not ours.equals(wanted):
+            if ours.is_unique and wanted.isin(ours).all():
+                values = values.reindex(wanted) if axis == 0 else values[wanted]
+            else:
+                doubt = f"the labels of {name} are not those of counted, so it was matched by order"
+                warnings.warn(doubt, stacklevel=3)
+    return values
 
 
 def checked_block(matrix: NDArray[Any], snps: slice, ploidy: int, *, whole: bool) -> NDArray[Any]:

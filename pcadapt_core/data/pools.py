@@ -14,7 +14,7 @@ from pcadapt_core._native.workers import Workers
 from pcadapt_core.common.arrays import Floats, Rows
 from pcadapt_core.common.messages import InputError
 from pcadapt_core.data import LEAST_DEPTH
-from pcadapt_core.data.arrays import labelled_tables, numeric_matrix
+from pcadapt_core.data.arrays import by_labels, labelled_tables, numeric_matrix
 from pcadapt_core.data.counts import SnpCounts
 from pcadapt_core.data.dosages import DenseMatrix
 from pcadapt_core.data.interface import SnpData
@@ -83,7 +83,15 @@ class Pools(SnpData):
         With a `pool_size`, the individuals in every pool or in each, the counts are of reads. With
         None they are of the alleles of genotyped individuals. A pool is missing where it has
         fewer than `min_depth`, which is by default 4 reads or 1 allele. No other filter is applied.
+        Tables with labels are matched by them.
         """
+        named = (
+            pd.DataFrame(index=samples["id"]) if samples is not None and "id" in samples else None
+        )
+        pool_size = by_labels(
+            pool_size, counted if isinstance(counted, pd.DataFrame) else named, "pool_size"
+        )
+        total = by_labels(total, counted, "total")
         first, both = (np.nan_to_num(numeric_matrix(given, ploidy)) for given in (counted, total))
         if first.shape != both.shape:
             raise InputError(f"counted has the shape {first.shape}, but total has {both.shape}")

@@ -37,13 +37,14 @@ class Evidence:
     options
         They join those of each method that has this evidence.
     needs
-        Without it, the test is skipped, and the run says so.
+        Without it, the test is skipped, and the run says so unless it `is_optional`.
     """
 
     scorer: Late
     wording: Wording
     options: type[OptionSet] = OptionSet
     needs: Need | None = None
+    is_optional: bool = False
 
 
 EVIDENCE: Registry[Evidence] = Registry(

@@ -8,12 +8,14 @@ import os
 import sys
 import zlib
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from isal import igzip, isal_zlib
 
 from pcadapt_core._native.workers import Workers
+from pcadapt_core.formats.streams import all_streams
 
 if sys.version_info >= (3, 14):
     from compression import zstd
@@ -32,9 +34,15 @@ DAMAGE: tuple[Any, ...] = (
 
 _OPENERS: dict[bytes, Any] = {
     b"\x1f\x8b": igzip.open,
-    **{b"BZh%d1AY" % level: bz2.open for level in range(1, 10)},
-    b"\xfd7zXZ": lzma.open,
+    **{
+        b"BZh%d%s" % (level, block): partial(all_streams, bz2.BZ2Decompressor)
+        for level in range(1, 10)
+        for block in (b"1AY", b"\x17rE")
+    },
+    b"\xfd7zXZ": partial(all_streams, lzma.LZMADecompressor),
     b"\x28\xb5\x2f\xfd": zstd.open,
+    # pzstd starts with a frame that is to be skipped; see RFC 8878, 3.1.2.
+    **{bytes([first]) + b"\x2a\x4d\x18": zstd.open for first in range(0x50, 0x60)},
 }
 # A block of bgzip is a gzip member whose header ends with its size; see the SAM specification, 4.1.
 _BGZF_HEADER, _BGZF_MOST = 18, 1 << 16
@@ -66,7 +74,17 @@ def is_cut_bgzf(path: Path) -> bool:
         if not _is_bgzf(file.read(_BGZF_HEADER)):
             return False
         file.seek(-4, os.SEEK_END)
-        return file.read() != bytes(4)
+        if file.read() == bytes(4):
+            return False
+        # Plain gzip may follow, and knows its own end.
+        file.seek(0)
+        while _is_bgzf(header := file.read(_BGZF_HEADER)):
+            file.seek(max(_block_size(header) - _BGZF_HEADER, 0), os.SEEK_CUR)
+        return len(header) < _BGZF_HEADER
+
+
+def _block_size(header: bytes) -> int:
+    return int.from_bytes(header[-2:], "little") + 1
 
 
 def _is_bgzf(header: bytes) -> bool:
@@ -77,8 +95,7 @@ def _bgzf_blocks(raw: io.BufferedReader, count: int) -> Iterator[list[bytes]]:
     """Yield blocks `count` at a time, and leave `raw` at the first thing that is not one."""
     blocks = []
     while _is_bgzf(header := raw.read(_BGZF_HEADER)):
-        rest = int.from_bytes(header[-2:], "little") + 1 - _BGZF_HEADER
-        blocks.append(header + raw.read(max(rest, 0)))
+        blocks.append(header + raw.read(max(_block_size(header) - _BGZF_HEADER, 0)))
         if len(blocks) == count:
             yield blocks
             blocks = []

@@ -13,9 +13,13 @@ from pcadapt_core.data.interface import SnpData
 from pcadapt_core.data.packed.assembly import SnpBlocks, common_ploidy
 from pcadapt_core.data.packed.genotypes import Genotypes
 from pcadapt_core.data.packed.memory import require_memory
-from pcadapt_core.data.tables import snp_table
+from pcadapt_core.data.tables import is_placed, snp_table
 from pcadapt_core.formats.options import ReadOptions
 from pcadapt_core.formats.remarks import Remarks
+
+# As ANGSD and our own readers name the samples of a file that does not.
+_NUMBERED = r"(Ind|pool|pop)?\d+"
+_SITES_COMPARED, _LEAST_SHARED = 2000, 20
 
 
 def join(parts: list[tuple[Path, SnpData]], settings: ReadOptions) -> SnpData:
@@ -27,6 +31,8 @@ def join(parts: list[tuple[Path, SnpData]], settings: ReadOptions) -> SnpData:
     tallies: dict[str, Counter[str]] = {"counts": Counter(), "calls_by_ploidy": Counter()}
     for other, part in parts:
         _check_alike(path, first, other, part)
+        if part is not first and ids.str.fullmatch(_NUMBERED).all():
+            _check_same_samples(path, first, other, part)
         order = pd.Index(part.samples["id"]).get_indexer(pd.Index(ids))
         aligned.append(part if (order == np.arange(len(ids))).all() else part.take_samples(order))
         for name, tally in tallies.items():
@@ -54,6 +60,23 @@ def _end_to_end(path: Path, parts: list[SnpData], memory_gb: float) -> SnpData:
         assert isinstance(part, Genotypes)
         blocks.extend(part)
     return blocks.finish(snps, first.samples, {})
+
+
+def _check_same_samples(path: Path, first: SnpData, other: Path, part: SnpData) -> None:
+    """Samples that are only numbered may be others in each file, which then share their sites."""
+    starts = [data.snps[["chrom", "pos"]][:_SITES_COMPARED] for data in (first, part)]
+    sites = [start[is_placed(start)].astype({"chrom": str}).drop_duplicates() for start in starts]
+    shared = sites[0].reset_index().merge(sites[1].reset_index(), on=["chrom", "pos"])
+    if len(shared) > max(min(map(len, sites)) / 2, _LEAST_SHARED):
+        ours, theirs = (
+            data.subset(np.sort(shared[rows].to_numpy())).dosages()
+            for data, rows in ((first, "index_x"), (part, "index_y"))
+        )
+        if (ours != theirs).any(axis=1).mean() > 0.5:
+            raise InputError(
+                f"{path} and {other} have other data at the same sites, so they seem to hold "
+                f"different {first.unit}s under the same numbers. Make one file of them all"
+            )
 
 
 def _check_alike(path: Path, first: SnpData, other: Path, part: SnpData) -> None:

@@ -89,7 +89,15 @@ def read_input(
                 store if store.on_disk else new_store(), workers, partial(_tell_part, tell, *span)
             )
             parts.append(read_part(one, limited, spooling))
-    return assemble(parts, options)
+    try:
+        return assemble(parts, options)
+    except NoIdsError:
+        if settings.format or inputs[0].name != "eigenstrat":
+            raise
+    # The tables may number the individuals, as those of a bare matrix are.
+    data = read_input(paths, options | {"format": "geno"}, new_store, threads)
+    doubt = "The .snp and .ind files were not used, because your table numbers the individuals."
+    return Remarks(warnings=[doubt]).added_to(data)
 
 
 def read_part(one: Input, options: dict[str, Any], spooling: Spooling) -> Part:
@@ -111,7 +119,7 @@ def assemble(parts: list[Part], options: dict[str, Any]) -> SnpData:
         return _with_tables(genotypes, settings, first.files[-1])
     except NoIdsError as error:
         if first.format.takes("sample_ids") and "sample_ids" not in options:
-            raise InputError(f"{error}. --sample-ids can name them, in their order") from None
+            raise NoIdsError(f"{error}. --sample-ids can name them, in their order") from None
         raise
 
 

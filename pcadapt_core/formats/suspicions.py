@@ -4,12 +4,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pcadapt_core.data.interface import SnpData
+from pcadapt_core.data.tables import OK
 from pcadapt_core.formats.remarks import Remarks
 from pcadapt_core.formats.repeats import without_repeats
 
 # Enough to see a fault of a whole file, in a few hundredths of a second.
 _SAMPLED_CALLS, _LEAST_SAMPLED_SNPS = 2_000_000, 500
 _LEAST_CALLS = 200
+_LARGE_LOSS, _LEAST_LOST = 0.2, 20
 
 
 def some_dosages(genotypes: SnpData) -> NDArray[np.int8]:
@@ -22,9 +24,18 @@ def with_suspicions(genotypes: SnpData) -> SnpData:
     """Leave out the records that were read twice, and warn of whatever else looks wrong."""
     remarks = Remarks()
     _mixed_ploidy(genotypes, remarks)
+    _large_loss(genotypes, remarks)
     if genotypes.has_calls:
         _no_reference_calls(genotypes, remarks)
     return remarks.added_to(without_repeats(genotypes, remarks))
+
+
+def _large_loss(genotypes: SnpData, remarks: Remarks) -> None:
+    """Only what the user asked for is left out in silence."""
+    counts = genotypes.snps["status"].value_counts().drop([OK, "failed_filter"], errors="ignore")
+    if (lost := counts.sum()) > max(_LARGE_LOSS * genotypes.n_snps, _LEAST_LOST):
+        reasons = ", ".join(f"{count:,} {status}" for status, count in counts.items() if count)
+        remarks.warn(f"{lost:,} of the {genotypes.n_snps:,} records cannot be tested: {reasons}.")
 
 
 def _mixed_ploidy(genotypes: SnpData, remarks: Remarks) -> None:

@@ -126,8 +126,9 @@ class TextFile:
                 if length > LONGEST_LINE:
                     limit = f"{LONGEST_LINE >> 20} MB, the longest that can be read"
                     raise self.error(number, f"the line goes on beyond {limit}")
-        except _DAMAGE as error:
-            problem = f"the file is truncated or damaged at or after this line ({error})"
+        except _DAMAGE:
+            problem = "the file is truncated or damaged at or after this line"
+            problem += " (bgzip's closing block is missing)" if is_cut_bgzf(self.path) else ""
             raise self.error(max(number, self._damaged_line()), problem) from None
         except OSError as error:
             raise InputError(f"{self.path} cannot be read: {error.strerror or error}") from None
@@ -157,7 +158,7 @@ class TextFile:
             if decoder:
                 decoder.decode(b"", final=True)
         if is_cut_bgzf(self.path):
-            raise EOFError("bgzip's closing block is missing")
+            raise EOFError
 
     def _decoder(self, start: bytes) -> codecs.IncrementalDecoder | None:
         encoding = next((name for mark, name in _MARKS.items() if start.startswith(mark)), None)

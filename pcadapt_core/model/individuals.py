@@ -32,8 +32,8 @@ from pcadapt_core.stats.stabilised_loadings import stabilised_loadings, well_cal
 
 _TWO = 2
 _ON_GROUPS_ALONE = (
-    "No factor stands out from noise. Any outliers rest on the allele frequencies of your "
-    "populations alone."
+    "No factor stands out from noise. Trust only those outliers whose frequencies differ between "
+    "your populations."
 )
 
 

@@ -25,8 +25,6 @@ RECORD = "run.json"
 _LITTER = re.compile(
     r"\.DS_Store|Thumbs\.db|desktop\.ini|\.snakemake_timestamp|(\._|~\$|\.~lock\.).+"
 )
-# Copying a folder can take this long, so only a file that is later still counts as edited.
-_COPYING_SECONDS = 60
 
 
 def check_destination(folder: Path, *, for_export: bool = False) -> Path:
@@ -76,10 +74,9 @@ def _check_contents(folder: Path, record: dict[str, Any]) -> None:
 def _was_edited(path: Path, record: dict[str, Any]) -> bool:
     if not path.is_file():
         return True
-    if isinstance(digests := record.get("sha256"), dict):
-        return sha256_of(path) != digests.get(path.name)
-    # Release 1.0 kept no checksums, but wrote its record last.
-    return path.stat().st_mtime > path.with_name(RECORD).stat().st_mtime + _COPYING_SECONDS
+    # Release 1.0 kept no checksums, and the times of its files say nothing once they are copied.
+    digests = record.get("sha256")
+    return isinstance(digests, dict) and sha256_of(path) != digests.get(path.name)
 
 
 def checksums(folder: Path, known: dict[str, str]) -> dict[str, str]:

@@ -3,6 +3,7 @@
 import contextlib
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from os import PathLike
 from pathlib import Path
 from typing import Any
 
@@ -77,6 +78,8 @@ def find(
     """
     if env is not None:
         check_needs(data, "find")
+        if not isinstance(env, pd.DataFrame | str | PathLike):
+            raise InputError(f"env must be a DataFrame or a path, not a {type(env).__name__}")
         table = env if isinstance(env, pd.DataFrame) else Path(env)
         columns = [env_columns] if isinstance(env_columns, str) else list(env_columns)
         data = join_environment(data, table, columns, None)

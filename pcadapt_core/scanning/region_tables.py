@@ -23,7 +23,7 @@ _BLOCK_COLUMNS = (
 _TEXT = ("chrom", "lead_id", "flags", "allele", "carriers", "genes", "kind", "evidence", "called")
 _FRACTIONAL = ("neg_log10_p", "qvalue", "frequency_", "heterozygosity_", "r2_")
 _PLACES = ("chrom", "start", "end", "lead_pos")
-_MOST_NAMED = 12
+_MOST_NAMED, _MOST_COMPARED = 12, 50
 
 
 @dataclass(frozen=True)
@@ -92,8 +92,11 @@ def _regions(
             | {"lead_pos": lead["pos"] if lead["placed"] else None}
             | {"neg_log10_p": lead["score"], "qvalue": members["qvalue"].min()}
             | {"evidence": lead["evidence"]}
-            | {"flags": _flags(members["flags"].tolist()), "block": members["block"].max() or None}
-            | _carriers(model.frequencies(chunk, snp), lead)
+            | {
+                "flags": _flags(members["flags"].tolist()),
+                "block": lead["block"] or members["block"].max() or None,
+            }
+            | _carriers(model.frequencies(chunk, snp), lead, _swept(model, chunk, members))
         )
     return rows
 
@@ -129,12 +132,27 @@ def _flags(of_members: list[Any]) -> str | None:
     return ",".join(kept) or None
 
 
-def _carriers(found: Frequencies, lead: pd.Series) -> dict[str, Any]:
+def _swept(model: Model, chunk: Chunk, members: pd.DataFrame) -> int | None:
+    """Of two groups, return the one that has lost its diversity under a peak of windows."""
+    if "window" not in members["evidence"].iloc[0]:
+        return None
+    diversity = np.zeros(2)
+    for snp in members.index[:_MOST_COMPARED]:
+        if len((found := model.frequencies(chunk, snp)).names) != len(diversity):
+            return None
+        weights = np.bincount(found.group, found.weight).clip(1e-9)
+        p = np.bincount(found.group, found.frequency * found.weight) / weights
+        diversity += p * (1 - p)
+    return int(diversity.argmin())
+
+
+def _carriers(found: Frequencies, lead: pd.Series, swept: int | None) -> dict[str, Any]:
     """Name the groups that depart from the median the most, and all in the same direction."""
     departure = found.level - np.median(found.level)
     up, down = departure.max(), -departure.min()
-    # Between two groups the departures are equal, and the rarer allele is named.
+    # Between two groups the departures are equal. The `swept` one is named, or the rarer allele.
     rises = found.is_minor if np.isclose(up, down) else up > down
+    rises = rises if swept is None else departure[swept] > 0
     departure, frequency = (
         (departure, found.frequency) if rises else (-departure, 1 - found.frequency)
     )

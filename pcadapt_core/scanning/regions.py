@@ -27,7 +27,8 @@ NamedPeak = tuple[str, Peak]
 class Tuning:
     clumped_fdr: float = tuned(0.25, "SNPs are clumped up to this q-value, for looser cuts to use")
     most_expected: float = tuned(5.0, "and peaks of windows that chance gives less often than this")
-    runners_up: int = tuned(600, "peaks that are not called are made of so many of the best SNPs")
+    best_share: float = tuned(0.005, "peaks that are not called are made of this share of the SNPs")
+    runners_up: tuple[int, int] = tuned((60, 600), "but of at least and at most so many")
     depth: float = tuned(1.0, "and span those whose -log10 p is within this of their lead's")
 
 
@@ -44,7 +45,10 @@ class Signals:
         self._table, self._options = table, options
         self._clumped_fdr = max(options.region_fdr, Tuning.clumped_fdr)
         self._outliers = table.below(self._clumped_fdr)
-        self._best = np.union1d(self._outliers, table.best(Tuning.runners_up))
+        self._best = np.union1d(
+            self._outliers,
+            table.best(int(np.clip(Tuning.best_share * table.counts[OK], *Tuning.runners_up))),
+        )
         if not has_ld:
             # Unlinked SNPs that are significant by themselves owe nothing to their neighbours.
             sure = math.log10(table.counts[OK] / options.region_fdr)

@@ -126,7 +126,7 @@ def peaks_in_words(result: ScanResult, count: int) -> list[str]:
     for peak in result.tables.get("peaks", pd.DataFrame())[:count].to_dict("records"):
         verdict = "called" if peak["called"] == "yes" else "not called"
         flags = "" if pd.isna(peak["flags"]) else f"; flagged {peak['flags']}"
-        cline = f"; its allele is {words}" if (words := cline_in_words(peak)) else ""
+        cline = f"; {allele_in_words(peak)} is {words}" if (words := cline_in_words(peak)) else ""
         lines.append(f"{place_in_words(peak)}: {verdict}, q = {peak['qvalue']:.2g}{cline}{flags}")
     return lines
 
@@ -134,7 +134,14 @@ def peaks_in_words(result: ScanResult, count: int) -> list[str]:
 def cline_in_words(region: dict[Any, Any]) -> str:
     if pd.isna(region.get("env_variable")):
         return ""
-    return f"commoner where {region['env_variable']} is {region['env_direction']}"
+    is_called = "environment" in region["evidence"] and region.get("called") != "no"
+    hint = "" if is_called else " (a hint, and not significant)"
+    return f"commoner where {region['env_variable']} is {region['env_direction']}{hint}"
+
+
+def allele_in_words(region: dict[Any, Any]) -> str:
+    allele = region["allele"]
+    return f"the {allele} allele" if allele in ("counted", "other") else f"allele {allele}"
 
 
 def place_in_words(region: dict[Any, Any], dash: str = "-") -> str:

@@ -73,7 +73,7 @@ def fit(data: SnpData, method: Method, options: StreamOptions, progress: Progres
     scorers, skipped = {}, {}
     for name, evidence in method.evidence.items():
         if evidence.needs and not evidence.needs.is_met(data):
-            skipped[name] = f"it needs {evidence.needs.words}"
+            skipped |= {} if evidence.is_optional else {name: f"it needs {evidence.needs.words}"}
         elif (scorer := evidence.scorer(model, options, rng)).skipped:
             skipped[name] = scorer.skipped
         else:

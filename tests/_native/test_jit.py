@@ -38,6 +38,18 @@ sys.modules["pcadapt_core._native.shared_cache"] = None  # Importing it now fail
     assert runs == [b"42 1\n", b"42 0\n"]
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("suffix", ["nbc", "nbi"])
+def test_a_damaged_cache_is_replaced(folder, suffix):
+    def run():
+        return subprocess.check_output([sys.executable, "-c", REPORT], cwd=folder)
+
+    run()
+    (file,) = folder.rglob(f"*.{suffix}")
+    file.write_bytes(file.read_bytes()[:100])
+    assert [run(), run()] == [b"42 1\n", b"42 0\n"]
+
+
 def test_the_shared_cache_covers_the_oldest_numba_allowed_and_the_pinned_one():
     first, last = (".".join(map(str, version)) for version in SHARED_CACHE_VERSIONS)
     assert f"numba>={first}" in metadata.requires("pcadapt-core")

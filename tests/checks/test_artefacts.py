@@ -1,9 +1,11 @@
 """Technical faults are flagged, and clean outliers are not."""
 
 import numpy as np
+import pandas as pd
 import pytest
 
-from pcadapt_core import find
+from pcadapt_core import Dosages, Pools, find
+from tests import sequenced
 from tests.making import (
     PLANTED,
     calls,
@@ -127,3 +129,21 @@ def test_ambiguous_snps_in_a_sweep_with_sound_ones_are_no_strand_flips():
     result = find(described(dosages, homes, counted="A", other=other, **places))
     assert len(calls(result) & set(np.flatnonzero(other == "T"))) > 10
     assert not flagged(result, "strand_flip")
+
+
+def test_pools_are_checked_for_strand_flips():
+    dosages, homes = clean(sizes=(30,) * 6, planted=0)
+    dosages[:, FAULTY] = np.random.default_rng(1).binomial(2, 0.1, (180, len(FAULTY)))
+    dosages[np.ix_(homes == 2, FAULTY)] = 2 - dosages[np.ix_(homes == 2, FAULTY)]
+    other = np.where(np.isin(np.arange(3000), FAULTY) | (np.arange(3000) % 7 == 0), "T", "G")
+    snps = pd.DataFrame({"counted": "A", "other": other})
+    pools = Pools.from_counts(*sequenced.pooled(dosages, homes, 60), pool_size=30, snps=snps)
+    assert set(FAULTY) <= flagged(find(pools), "strand_flip")
+
+
+def test_dosages_show_a_haploid_contig_as_calls_do():
+    dosages, _ = clean()
+    dosages[:, :40] = 2 * (dosages[:, :40] == 1)
+    snps = pd.DataFrame({"chrom": ["scaffold9"] * 40 + ["1"] * 2960, "pos": np.arange(1, 3001)})
+    result = find(Dosages.from_array(dosages.astype(float), snps=snps))
+    assert flagged(result, "organelle") == set(range(40))

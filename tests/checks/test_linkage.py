@@ -124,3 +124,9 @@ def test_an_unmapped_inversion_does_not_swallow_sweeps_in_the_populations_that_c
     result = find(container(dosages, homes))
     assert flagged(result, "inversion") == set(snps)
     assert result.snps["region"][:PLANTED].nunique() >= PLANTED - 2
+
+
+def test_snps_that_single_out_three_individuals_by_chance_are_no_block():
+    dosages, homes = clean(sizes=(8, 8), n_snps=20_000, planted=0)
+    dosages[:, ::500] = 2 * np.isin(np.arange(16), [0, 3, 9])[:, None]
+    assert find(labelled(dosages, homes, labels=True)).tables["blocks"].empty

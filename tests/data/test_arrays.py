@@ -25,9 +25,9 @@ def test_tables_are_matched_with_the_labels(by_index):
     assert list(genotypes.snps["pos"]) == [1, 2]
 
 
-def test_labels_that_disagree_are_refused_unless_they_only_number_the_rows():
+def test_labels_that_disagree_are_warned_of_unless_they_only_number_the_rows():
     samples = pd.DataFrame({"id": list("abx")})
-    with pytest.raises(InputError, match="disagree, at 'c'"):
+    with pytest.warns(UserWarning, match="disagree, at 'c'"):
         Genotypes.from_dosages(FRAME, samples=samples)
     filtered = Genotypes.from_dosages(FRAME.set_axis([0, 4, 7]), samples=samples)
     assert list(filtered.samples["id"]) == list("abx")

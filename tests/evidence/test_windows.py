@@ -60,6 +60,8 @@ def test_a_sweep_in_which_no_snp_is_significant_is_one_region(kind):
     result = find(data)
     assert is_on_sweep(result.regions) == [True]
     assert result.regions["evidence"].tolist() == ["window"]
+    if kind != "no labels":
+        assert result.regions["carriers"][0] in ("pop0", "sample1")
     assert SWEEP.start <= result.snps["window_neg_log10_p"].idxmax() < SWEEP.stop
 
 

@@ -34,7 +34,10 @@ TOKENS = [
     *(text.encode() for text in ("", "\xb2", "\u0663", "\ufeff", "\xa0", "\u2028", "\x1a")),
     b"7" * 5000,
 ]
-SHEET = [["sample", "pop", "lon", "lat"], *([f"ind{i}", "AB"[i > 2], i, 2.5] for i in range(6))]
+SHEET = [
+    ["sample", "pop", "lon", "lat", "t"],
+    *([f"ind{i}", "AB"[i > 2], i, 2.5, i] for i in range(6)),
+]
 # pgenlib and htslib read these; the parsers are not ours.
 NOT_OURS = (".pgen", ".bcf")
 
@@ -79,7 +82,7 @@ def targets(root):
     (root / "sheet.csv").write_text(writers.lines(SHEET, ","))
     (root / "map.txt").write_text(writers.lines([0, *row[:2]] for row in SHEET[1:]))
     for name in ("sheet.xlsx", "sheet.csv", "map.txt"):
-        for option in ("pops", "coords", "remove"):
+        for option in ("pops", "coords", "remove", "env"):
             yield root / name, lambda given={option: root / name}: read(bed, **given)
     others = {name: (content, read_genes) for name, content in GENE_FILES.items()}
     others["sets.gmt"] = ("S\td\tA\tB\nT\td\tC\n", read_gene_sets)
@@ -94,9 +97,13 @@ def targets_without_calls(root):
     counts = sequenced.pooled(DOSAGES.clip(0), np.arange(6) // 2, depth=30)
     sizes = sequenced.write_lines(root / "sizes.tsv", [["pool", "size"], *(f"{n}9" for n in "abc")])
     sync = sequenced.write_sync(root / "a.sync", *counts, list("abc"))
-    cells = [["0.5:3,4:0,3,20", "2:0,9:40,9,0", "."]] * 3
-    vcf = sequenced.write_vcf(root / "fields.vcf", "DS:AD:PL", cells)
+    cells = [["0.5:3,4:0,3,20:0/1", "1:0,9:40,9,0:1", "."]] * 3
+    vcf = sequenced.write_vcf(root / "fields.vcf", "DS:AD:PL:GT", cells)
     table = [["snp", "a", "b"], ["x", 0.5, 1], ["y", "NA", 0.25]]
+    pairs = [
+        ["CHROM", "POS", *(f"{p}.{a}_CNT" for p in "ab" for a in ("REF", "ALT"))],
+        [1, 5, 9, 3, 4, 6],
+    ]
     files = [
         (sync, {"pool_size": 9}),
         (sequenced.write_baypass(root / "a.baypass", *counts), {}),
@@ -106,6 +113,8 @@ def targets_without_calls(root):
             {"pool_size": 9, "rows": "snps"},
         ),
         (sequenced.write_beagle(root / "a.beagle", sequenced.likelihoods_of(DOSAGES, 2)), {}),
+        (sequenced.write_lines(root / "angsd.geno", [["c", 5, 0, -1], ["c", 9, 2, 1]]), {}),
+        (sequenced.write_lines(root / "counts.tsv", pairs), {"pool_size": 9}),
         (sequenced.write_lines(root / "a.tsv", table), {"ploidy": 2}),
         *((vcf, given) for given in ({"field": "DS"}, {"field": "PL"}, {"pool_size": 9})),
     ]

@@ -84,10 +84,9 @@ def write_table(folder, place, by_snp):
 
 @pytest.mark.parametrize("by_snp", [False, True])
 @pytest.mark.parametrize("place", [0, 12])
-def test_a_word_before_or_after_the_snps_is_not_guessed(tmp_path, place, by_snp):
+def test_a_word_before_or_after_the_snps_is_one_with_a_warning(tmp_path, place, by_snp):
     path = write_table(tmp_path, place, by_snp)
-    with pytest.raises(InputError, match=r"'Habitat' may describe.*--plain-words"):
-        read(path)
+    assert "'Habitat'. If they are no SNPs" in read(path).source["warnings"][0]
     np.testing.assert_array_equal(read(path, plain_words="skip").dosages().T, DOSAGES)
     assert read(path, plain_words="snps").snps["id"][place] == "Habitat"
 

@@ -59,7 +59,7 @@ def test_tables_with_one_reading(saved, content, ids):
     [
         (table("sample pop", "ind{i} Lake {pop}"), "line 2: .*if a name holds a space, quote it"),
         (table("sample site pop", "ind{i} Lake Erie {pop}"), "if a name holds a space"),
-        (table("sample,Collection site,Group", "ind{i},{pop},x{n}"), "differently.*--pop-column"),
+        (table("sample,Collection site,Breed", "ind{i},{pop},x{n}"), "differently.*--pop-column"),
         (table("sample,sex", "ind{i},{pop}"), "cannot tell which column.*--pop-column"),
         (table("sample,pop", "ind{i},Site #lake{pop}"), "may be populations, or one with comments"),
     ],

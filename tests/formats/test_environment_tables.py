@@ -25,6 +25,8 @@ def variables(folder, text, **options):
         PLAIN,
         "Station;temp\r\nPOP3;4\r\nPop0;1,5\r\npop1;\u22122\r\npop2;3\r\nelsewhere;9\r\n",
         '"temp"\n"pop0" 1.5\n"pop1" -2\n"pop2" 3\n"pop3" 4\n',
+        '"temp"\t"ecotype"\n'
+        + "".join(f'"pop{n}"\t{t}\t"a"\n' for n, t in enumerate([1.5, -2, 3, 4])),
         '"","temp"\n"pop0",1.5\n"pop1",-2\n"pop2",3\n"pop3",4\n',
         "id\tsex\tlat\tlong\ttemp\n"
         + "".join(
@@ -37,7 +39,7 @@ def test_spellings(tmp_path, text):
 
 
 def test_words_gaps_and_useless_columns(tmp_path):
-    text = "pop,ecotype,depth,year,note\npop0,Sea,NA,2020,a\npop1,lake,-9999,2020,b\n"
+    text = "pop,ecotype,depth,year,note\npop0,Sea,NA,2020,a\npop1,lake,-999,2020,b\n"
     found, warnings = variables(tmp_path, text + "pop2,sea,3,2020,c\npop3,lake,4,2020,d\n")
     assert found == {"env_ecotype": [1, 0, 1, 0], "env_depth": [99, 99, 3, 4]}
     assert "'depth' is unknown for 4 samples" in warnings

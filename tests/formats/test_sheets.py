@@ -77,7 +77,7 @@ def test_the_tables_of_programs_and_people(join, content, ids):
         (table("", "{n},{i},{pop}", (4, 1, 5, 2, 6, 33)), NUMBERS, "both hold ids"),
         (table("id,sample,pop", "{n},{i},{pop}"), NUMBERS, "'id' and 'sample' both hold ids"),
         (table("tag,population", "ind{i},{pop},F"), NAMES, "one cell more than the header"),
-        (table("id,site,group", "ind{i},s{n},{pop}"), NAMES, "differently.*--pop-column"),
+        (table("id,location,breed", "ind{i},s{n},{pop}"), NAMES, "differently.*--pop-column"),
         (table("", "ind{i},1.5,{n}.5"), NAMES, "cannot tell which column"),
         (table("ind1 North Sea", "ind{i} {pop}", (2, 3, 4, 5, 6)), NAMES, "Line 1 has 3 cells"),
         (table("id,pop", "{i},{pop}"), [f"00{n}" for n in NUMBERS], "drops leading zeros"),

@@ -96,7 +96,9 @@ def test_a_result_records_the_constants_behind_it_and_each_belongs_to_some_scan(
         find(data) for data in (container(dosages), reads, sequenced.as_pools(dosages, homes, 50))
     ]
     results.append(scan(container(dosages), "stabilized"))
-    of_calls, _, of_pools, _ = recorded = [result.estimates["tuning"] for result in results]
+    heat = pd.DataFrame({"id": synthetic.sample_ids(120), "heat": np.arange(120) % 5})
+    results.append(find(container(dosages), env=heat))
+    of_calls, _, of_pools, *_ = recorded = [result.estimates["tuning"] for result in results]
     assert of_calls["checks.relatives"]["duplicate"] == 2**-1.5
     assert "model.pools" in of_pools.keys() - of_calls.keys()
     assert set().union(*recorded) == dict(derived.tunings()).keys() - {"evidence.fmodel"}
@@ -133,3 +135,23 @@ def test_labels_find_what_no_factor_shows():
     with_labels, without = find(container(dosages, homes)), find(container(dosages))
     assert {0, 1} <= calls(with_labels)
     assert warns(without, "not evidence") and not warns(with_labels, "not evidence")
+
+
+def test_populations_that_go_unused_are_warned_of():
+    dosages, homes = clean(sizes=(5,) * 24, n_snps=200)
+    assert warns(find(container(dosages, homes)), "24 populations were not compared", "240 common")
+    assert not warns(find(container(dosages, homes), labels=False), "not compared")
+
+
+def test_the_methods_of_pools_tell_only_of_what_was_done(tmp_path):
+    save(find(sequenced.as_pools(*sequenced.linked(), depth=80, placed=True)), tmp_path / "out")
+    page = (tmp_path / "out/report.html").read_text()
+    assert "beyond the noise of sampling" in page
+    assert "Tracy-Widom test of each" not in page and "components were fitted on" not in page
+
+
+def test_a_folder_of_format_version_3_opens_whole():
+    result = load(Path(__file__).parents[1] / "stored/version_3")
+    assert {"regions", "peaks", "clines"} <= result.tables.keys()
+    assert {"window_neg_log10_p", "z_temperature"} <= set(result.snps)
+    assert result.regions["n_snps"].sum() == result.snps["region"].count() > 0

@@ -51,7 +51,7 @@ DATASET = f"{RUN}/datasets/{{dataset}}"
 FORMATS = ["png", "pdf"]
 PLINK = ["bed", "bim", "fam"]
 # Without its config, such a target says what is lacking.
-SHIPPED_STUDIES = ["outside", "reads", "test_bed", "known_loci", "landscapes", "design"]
+SHIPPED_STUDIES = ["outside", "reads", "test_bed", "decoys", "known_loci", "landscapes", "design"]
 
 
 wildcard_constraints:

@@ -9,17 +9,20 @@ from snakemake.logging import logger
 from snakemake.utils import update_config
 
 from pcadapt_core.common.messages import InputError
-from pcadapt_core.study.pipeline.config import checked_config, unit_warnings
+from pcadapt_core.study.pipeline.config import checked_config, unit_warnings, with_own_names
 
 WORKFLOW = Path(workflow.current_basedir.get_path_or_uri(secret_free=True)).parent
 LAST_CONFIG = Path("results/.last_config.json")
 IS_REPORT = any(word.partition("=")[0] == "--report" for word in sys.argv)
 
 if IS_REPORT and not workflow.config_settings.overwrite_config and LAST_CONFIG.exists():
-    update_config(config, json.loads(LAST_CONFIG.read_text()))
+    update_config(config, LAST := json.loads(LAST_CONFIG.read_text()))
+    config.update(with_own_names(config, LAST))
 # Snakemake skips the directive `configfile` in a module.
 MERGED = yaml.safe_load((WORKFLOW.parent / "config/config.yaml").read_text())
 update_config(MERGED, config)
+MERGED = with_own_names(MERGED, config)
+MERGED = with_own_names(MERGED, workflow.config_settings.overwrite_config)
 config.update(MERGED)
 
 try:

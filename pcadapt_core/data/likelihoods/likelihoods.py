@@ -70,11 +70,13 @@ class Likelihoods(SnpData):
     ) -> Self:
         """Take the (individuals, SNPs, 3) likelihoods of 0, 1 and 2 copies, on any linear scale.
 
-        Three equal values, or a NaN, mean that there are no reads.
+        Three equal values, a NaN or a mask mean that there are no reads.
         """
         values = np.asarray(likelihoods)
         if values.ndim != 3 or values.shape[2] != 3 or values.dtype.kind not in "biuf":
             raise InputError("likelihoods must be a numeric array of individuals by SNPs by 3")
+        if isinstance(likelihoods, np.ma.MaskedArray):
+            values = np.where(np.ma.getmaskarray(likelihoods), np.nan, values)
         if values.size == 0:
             raise InputError("the array of likelihoods is empty")
         if (is_bad := (values < 0) | np.isinf(values)).any():

@@ -12,6 +12,7 @@ _GUNTHER_2013 = "G\xfcnther T, Coop G (2013) Genetics 195:205. doi:10.1534/genet
 EVIDENCE = Evidence(
     scorer=Late(f"{__name__}.scorer", "EnvironmentScorer"),
     needs=Need("an environment (--env)", lambda data: "environment" in data.source),
+    is_optional=True,
     wording=Wording(
         "a test of the association between each environmental variable and the allele frequencies "
         "of {sites} sites, whitened by their neutral covariance (G\xfcnther and Coop 2013). Its "

@@ -49,12 +49,13 @@ def _with_variable(
 ) -> pd.DataFrame:
     records = regions["lead_record"].to_numpy(int) - 1
     variables, directions = [], []
-    for record, allele, z, neg_log10_p in zip(
-        records, regions["allele"], *associations(records), strict=True
+    for record, allele, evidence, z, neg_log10_p in zip(
+        records, regions["allele"], regions["evidence"], *associations(records), strict=True
     ):
         best = int(np.abs(z).argmax())
         name, rises = list(words)[best], (z[best] > 0) == _is_counted(chunk, record, allele)
         follows = 10 ** -neg_log10_p[best] * len(words) < Tuning.named
+        follows |= "environment" in evidence
         variables.append(name if follows else None)
         directions.append((words[name] or ["low", "high"])[int(rises)] if follows else None)
     return regions.assign(

@@ -151,6 +151,11 @@ class EnvironmentScorer(SnpScorer):
         self.steps.append(
             f"Environment: {counted(len(names), 'variable')} at {len(sites.names)} sites{pooled}."
         )
+        if sites.are_pooled and self.model.groups:
+            self.warnings.append(
+                "Some variables differ within your populations, so individuals were pooled anew. "
+                "If those are traits or lab records, leave them out with --env-columns."
+            )
         sets = connected_components(np.abs(e.T @ e) > Tuning.alike)[1]
         alike = [names[sets == one] for one in np.flatnonzero(np.bincount(sets) > 1)]
         if alike:

@@ -14,6 +14,12 @@ _IS_GFF3 = re.compile(r'[^\s=;"]+=')
 # The Sequence Ontology's kinds of gene, and the parts that stand for one where it has no line.
 _GENE_TYPE = re.compile(r"(.*_)?(pseudo)?gene(_segment)?")
 _GENE_PART = re.compile(r".*rna|.*transcript|cds|exon")
+_ACCESSIONS = {
+    **dict.fromkeys(("so:0000704", "so:0000336", "so:0001217", "so:0001263"), "gene"),
+    **dict.fromkeys(("so:0000673", "so:0000234", "so:0000147", "so:0000316"), "transcript"),
+}
+# Transcripts that share a gene's id, but lie so far apart, are of two copies of it.
+_FAR_APART = 100_000
 
 
 class Gene(NamedTuple):
@@ -37,6 +43,7 @@ def read_features(file: TextFile) -> list[Gene]:
     found = _Genes()
     for line, fields in _feature_lines(file):
         kind, chrom, attributes = fields[2].strip().lower(), fields[0].strip(), fields[8].strip()
+        kind = _ACCESSIONS.get(kind, kind)
         is_gff3 = _IS_GFF3.match(attributes) is not None
         if is_gff3:
             chrom, tags = unquote(chrom), _gff3_tags(attributes)
@@ -56,7 +63,8 @@ def read_features(file: TextFile) -> list[Gene]:
             if is_gene and not gene.gene:
                 raise file.error(line, "the gene has neither a name nor an id")
             # A gene may belong to an operon, and is one all the same.
-            found.add(gene, own_id or gene_id, "" if kind == "gene" else parent, is_gene=is_gene)
+            transcript = None if is_gene else (fields[6].strip(), tags.get("transcript_id", ""))
+            found.add(gene, own_id or gene_id, "" if kind == "gene" else parent, transcript)
     return found.all()
 
 
@@ -64,9 +72,9 @@ class _Genes:
     """Features may come in any order, so a part can be met before its parent."""
 
     def __init__(self) -> None:
-        self._own: dict[tuple[str, str], Gene] = {}
-        self._of_parts: dict[tuple[str, str], Gene] = {}
-        self._orphans: dict[tuple[str, str], Gene] = {}
+        self._own: dict[tuple[str, ...], Gene] = {}
+        self._of_parts: dict[tuple[str, ...], Gene] = {}
+        self._orphans: dict[tuple[str, ...], Gene] = {}
         self._met: set[tuple[str, str]] = set()
 
     def meet(self, chrom: str, feature_id: str) -> None:
@@ -76,15 +84,19 @@ class _Genes:
     def has_line(self, chrom: str, feature_id: str) -> bool:
         return (chrom, feature_id) in self._met
 
-    def add(self, gene: Gene, feature_id: str, parent: str, *, is_gene: bool) -> None:
+    def add(
+        self, gene: Gene, feature_id: str, parent: str, transcript: tuple[str, str] | None
+    ) -> None:
+        """A part of a gene has a `transcript`: its strand, and any id."""
+        key: tuple[str, ...]
         if not gene.gene:
             return
         if parent:
             genes, key = self._orphans, (gene.chrom, parent)
         else:
-            genes = self._own if is_gene else self._of_parts
-            key = (gene.chrom, feature_id or f"{gene.gene} {gene.start}")
-        if is_gene:
+            genes = self._own if transcript is None else self._of_parts
+            key = (gene.chrom, feature_id or f"{gene.gene} {gene.start}", *(transcript or ()))
+        if transcript is None:
             self.meet(gene.chrom, feature_id)
         known = genes.setdefault(key, gene)
         genes[key] = known._replace(
@@ -93,9 +105,20 @@ class _Genes:
 
     def all(self) -> list[Gene]:
         with_line = {(gene.chrom, gene.gene_id) for gene in self._own.values()}
-        parts = [g for g in self._of_parts.values() if (g.chrom, g.gene_id) not in with_line]
+        parts = [g for g in self._copies() if (g.chrom, g.gene_id) not in with_line]
         orphans = [gene for key, gene in self._orphans.items() if key not in self._met]
         return [*self._own.values(), *parts, *orphans]
+
+    def _copies(self) -> list[Gene]:
+        """Join the transcripts of one id that lie on one strand, and close together."""
+        copies: dict[tuple[str, ...], list[Gene]] = {key[:3]: [] for key in self._of_parts}
+        for key, part in sorted(self._of_parts.items(), key=lambda item: item[1].start):
+            own = copies[key[:3]]
+            if own and part.start - own[-1].end < _FAR_APART:
+                own[-1] = own[-1]._replace(end=max(own[-1].end, part.end))
+            else:
+                own.append(part)
+        return [gene for own in copies.values() for gene in own]
 
 
 def _feature_lines(file: TextFile) -> Iterator[tuple[int, list[str]]]:

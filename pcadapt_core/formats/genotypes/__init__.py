@@ -121,6 +121,14 @@ FORMATS = {
         recognises=recognising.is_bayescan,
         may_have_populations=True,
     ),
+    "pool_counts": Format(
+        title="table of the pools' read counts",
+        suffixes=(),
+        reader=_reader("pool_counts", "read_pool_counts"),
+        options=options.PoolOptions,
+        recognises=recognising.is_pool_counts,
+        may_have_populations=True,
+    ),
     "frequencies": Format(
         title="allele frequencies of pools",
         suffixes=(".freq",),

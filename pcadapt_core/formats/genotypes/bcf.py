@@ -33,8 +33,10 @@ def _read(path: Path, options: DepthOptions, spooling: Spooling, by_depth: bool)
     try:
         reader = cyvcf2.VCF(str(path.absolute()))
         ids = reader.samples
-    except Exception as error:  # cyvcf2 raises the bare class.
-        raise InputError(f"{path} cannot be read as BCF: {error}") from None
+    except Exception:  # cyvcf2 raises the bare class.
+        raise InputError(
+            f"{path} cannot be read as BCF; it is damaged, or of another format"
+        ) from None
     if spooling.workers.threads > 1:
         reader.set_threads(spooling.workers.threads - 1)
     found = Variants(path, named_samples(path, ids), options, spooling)
@@ -50,7 +52,7 @@ def _read(path: Path, options: DepthOptions, spooling: Spooling, by_depth: bool)
             has_genotypes=np.array(["GT" in record.FORMAT for record in batch]),
         )
         alleles = _alleles(batch, sites.has_genotypes, len(ids))
-        dosages, ploidies = variants.calls_from_alleles(alleles, sites.alt)
+        dosages, ploidies, main = variants.calls_from_alleles(alleles, sites.alt, options)
         imputed = 0
         if by_depth:
             unread = _without_reads(batch, len(ids))
@@ -58,7 +60,7 @@ def _read(path: Path, options: DepthOptions, spooling: Spooling, by_depth: bool)
             unfounded = unread & (dosages == 0)
             dosages[unfounded], ploidies[unfounded] = variants.NO_READS, 0
         # htslib reads ahead, so memory is checked against what is held.
-        found.add(found.batch(sites, dosages, ploidies, imputed), share_read=1)
+        found.add(found.batch(sites, dosages, ploidies, main, imputed), share_read=1)
         spooling.tell(share_read())
     return found.finish()
 
@@ -77,8 +79,8 @@ def _records(path: Path, reader: Any) -> Iterator[Any]:
             yield next(reader)
         except StopIteration:
             return
-        except Exception as error:
-            raise InputError(f"{path}, record {number}: truncated or damaged ({error})") from None
+        except Exception:
+            raise InputError(f"{path}, record {number}: truncated or damaged") from None
 
 
 def _alleles(
@@ -93,12 +95,12 @@ def _alleles(
 
 
 def _without_reads(batch: list[Any], n_samples: int) -> NDArray[np.bool_]:
-    """Go by DP, or in a record without it by AD."""
+    """Go by DP, or in a call without it by AD."""
     unread = np.zeros((len(batch), n_samples), bool)
     for row, record in enumerate(batch):
-        keys = record.FORMAT
-        if "DP" in keys or "AD" in keys:
-            depths = record.format("DP" if "DP" in keys else "AD")
+        for key in ("AD", "DP"):
+            depths = record.format(key) if key in record.FORMAT else None
             if depths is not None and depths.ndim == 2:
-                unread[row] = (depths[:, 0] == 0) & (depths <= 0).all(axis=1)
+                is_zero = (depths[:, 0] == 0) & (depths <= 0).all(axis=1)
+                unread[row] = np.where(depths[:, 0] >= 0, is_zero, unread[row])
     return unread

@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from pcadapt_core.common.arrays import Floats
 from pcadapt_core.data.likelihoods.codes import encode
 from pcadapt_core.data.likelihoods.likelihoods import Likelihoods, likelihood_rows
 from pcadapt_core.data.tables import snp_table
@@ -21,7 +22,7 @@ from pcadapt_core.formats.genotypes.truncation import check_last_cell
 from pcadapt_core.formats.remarks import Remarks
 from pcadapt_core.formats.text import TextFile
 
-_NAMES = 3
+_NAMES, _LEAST_PHRED = 3, 3
 _ANGSD_BASES = dict(zip("0123", "ACGT", strict=True))
 _SITE = re.compile(r"(.+)[_:]([0-9]{1,18})")
 
@@ -37,6 +38,12 @@ def read_beagle(path: Path, options: UnnamedOptions) -> Likelihoods:
         values = batch.values
         if not (values.min() >= 0 and values.max() < np.inf):
             batch.require(~((values < 0) | np.isinf(values)), layout)
+        if rows.n_snps == 0 and _are_phred(values.reshape(-1, 3)):
+            raise text.file.error(
+                int(batch.lines[0]),
+                "these look like phred-scaled likelihoods, in which 0 is the best. Give each "
+                "value x as 10^(-x/10), or give the VCF with --field PL",
+            )
         rows.add(encode(values.reshape(len(values), -1, 3)), text.file.share_read)
         markers = batch.names(0)
         sites = list(map(_SITE.fullmatch, markers))
@@ -56,6 +63,14 @@ def read_beagle(path: Path, options: UnnamedOptions) -> Likelihoods:
     codes = rows.finish()
     snps = snp_table(len(codes), columns.table())
     return remarks.added_to(Likelihoods.from_codes(codes, snps, samples, {}))
+
+
+def _are_phred(triples: Floats) -> bool:
+    """Whole numbers of which the least is 0. No reads could exclude just one genotype."""
+    triples = triples[triples.max(axis=1) > 0]
+    zeros = (triples == 0).sum(axis=1)
+    is_whole = len(triples) > 0 and (triples % 1 == 0).all() and triples.max() > _LEAST_PHRED
+    return bool(is_whole and zeros.min() > 0 and (zeros == 1).mean() > 0.5)
 
 
 def _individuals(text: NumberFile, has_header: bool, options: UnnamedOptions) -> pd.DataFrame:

@@ -15,8 +15,7 @@ from pcadapt_core.formats.suspicions import some_dosages
 
 Counts = NDArray[np.int64]
 
-# Few haploid matrices lack a tenth of their calls, and few diploid ones lack a homozygote so often.
-_MANY_MINUS_ONES = 0.1
+_OPPOSED = -0.6
 # A SNP votes for the reading under which its genotypes are e^3, or 20, times as likely.
 _DECISIVE = 3
 # The least votes for DArT's reading, and their least share of all, to warn and to refuse.
@@ -34,9 +33,7 @@ def settled(
     """Call data with no dosage above 1 haploid, and question a coding that was not stated."""
     remarks = Remarks()
     if options.coding is None and options.ploidy != 1 and not codes.has_two and codes.minus_ones:
-        _question_minus_one(
-            path, codes.minus_ones / (genotypes.n_snps * genotypes.n_samples), remarks
-        )
+        _question_minus_one(path, some_dosages(genotypes), remarks)
     if codes.seems_haploid:
         genotypes = replace(genotypes, ploidy=1)
     if genotypes.n_snps >= _LEAST_SNPS and genotypes.n_samples >= _LEAST_SAMPLES:
@@ -47,12 +44,16 @@ def settled(
     return remarks.added_to(genotypes)
 
 
-def _question_minus_one(path: Path, share: float, remarks: Remarks) -> None:
+def _question_minus_one(path: Path, dosages: NDArray[np.int8], remarks: Remarks) -> None:
+    """As a homozygote, -1 is common where 1 is rare. As a missing call it has no such pattern."""
     doubt = (
         f"{path.name} holds only -1, 0 and 1. If those are the three genotypes of a diploid, give "
         "--coding centred; if -1 is a missing call of a haploid, give --ploidy 1"
     )
-    if share >= _MANY_MINUS_ONES:
+    gaps, ones = (dosages < 0).mean(axis=1), (dosages == 1).sum(axis=1)
+    frequencies = ones / (dosages >= 0).sum(axis=1).clip(1)
+    can_tell = len(gaps) >= _LEAST_SNPS and gaps.std() > 0 and frequencies.std() > 0
+    if can_tell and np.corrcoef(gaps, frequencies)[0, 1] < _OPPOSED:
         raise InputError(doubt)
     remarks.warn(f"{doubt}. It was read as missing.")
 

@@ -36,7 +36,9 @@ class _Report:
         self.file, starred = file, 0
         line, cells = next(rows)
         while cells[0] == "*":
-            starred = max(index for index, cell in enumerate(cells) if cell == "*") + 1
+            # An individual may have a star too, in a row of remarks.
+            run = len(list(itertools.takewhile("*".__eq__, cells)))
+            starred = min(starred or run, run) if run > 1 else starred
             line, cells = next(rows, (line, [""]))
         self.header, self.rows = delimited.without_spare_columns(cells, rows)
         headings = [delimited.heading(cell) for cell in cells[:200]]

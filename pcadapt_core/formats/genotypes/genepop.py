@@ -21,6 +21,7 @@ from pcadapt_core.formats.text import BLANKS, TextFile
 _POP = re.compile(r"pop(\s+[^,]*)?", re.IGNORECASE)
 # The width of a call gives its ploidy and the digits of each allele.
 _SHAPES = {2: (1, 2), 3: (1, 3), 4: (2, 2), 6: (2, 3)}
+_HINT = "; a spreadsheet drops leading zeros"
 _NAME_STEM = re.compile(r"[\W_\d]+$")
 
 
@@ -37,23 +38,48 @@ def read_genepop(path: Path, options: FormatOptions) -> Genotypes:
     file, remarks = TextFile(path), Remarks()
     lines = file.lines()
     loci, first_label = _read_loci(file, lines)
-    labels, names, homes, rows, width = [first_label], [], [], None, 0
+    widths = _widths(path, len(loci))
+    ploidies = np.array([_SHAPES[width][0] for width in widths])
+    labels, names, homes = [first_label], [], []
+    rows = AlleleRows(file, len(loci), int(ploidies.max()), options.memory_gb)
     for individual in _individuals(file, lines, len(loci), labels):
-        if rows is None:
-            width = max(map(len, individual.fields))
-            if width not in _SHAPES:
-                raise file.error(individual.line, "a call must have 2 or 3 digits for each allele")
-            rows = AlleleRows(file, len(loci), _SHAPES[width][0], options.memory_gb)
-        rows.add(_alleles(file, individual, width))
+        rows.add(_alleles(file, individual, widths)[: ploidies.max()])
         names.append(individual.name)
         homes.append(individual.population)
-    if rows is None:
-        raise InputError(f"{path} has no individuals")
+    if n_haploid := np.count_nonzero(ploidies < ploidies.max()):
+        remarks.warn(f"{n_haploid:,} loci of {path.name} are haploid, and were scaled to ploidy 2.")
     populations = _population_names(labels, names, homes)
     samples = numbered_samples(path, names, remarks)
     samples = samples.assign(population=[populations[home] for home in homes])
     genotypes = rows.finish(pd.DataFrame({"id": loci}), samples, str)
+    if 2 * (count := genotypes.source["counts"]["multiallelic_sites"]) > len(loci):
+        remarks.warn(
+            f"{count:,} of the {len(loci):,} loci of {path.name} have more than two alleles. If "
+            "they are SNPs, a spreadsheet has dropped the leading zeros, and all were misread."
+        )
     return remarks.added_to(genotypes)
+
+
+def _widths(path: Path, n_loci: int) -> NDArray[np.intp]:
+    """Return the digits of each locus's calls, from the first individual that has one there."""
+    file, widths, longest = TextFile(path), np.zeros(n_loci, np.intp), 0
+    _read_loci(file, lines := file.lines())
+    for individual in _individuals(file, lines, n_loci, []):
+        longest = max(longest, *map(len, individual.fields))
+        for locus in np.flatnonzero(widths == 0):
+            if (call := individual.fields[locus]).strip("0"):
+                widths[locus] = len(call)
+        if not set(widths) <= {0, *_SHAPES} or longest not in _SHAPES:
+            raise file.error(
+                individual.line, f"a call must have 2 or 3 digits for each allele{_HINT}"
+            )
+        if widths.all():
+            break
+    if not longest:
+        raise InputError(f"{path} has no individuals")
+    if {3, 4} <= set(widths) and 6 not in widths:
+        raise InputError(f"{path} has calls of 3 digits among those of 4{_HINT}")
+    return np.where(widths == 0, widths.max() or longest, widths)
 
 
 def _pop_label(line: str) -> str | None:
@@ -105,20 +131,24 @@ def _individuals(
         yield _Individual(number, name.strip(BLANKS), len(labels) - 1, calls)
 
 
-def _alleles(file: TextFile, individual: _Individual, width: int) -> NDArray[np.int32]:
-    calls, (ploidy, digits) = individual.fields, _SHAPES[width]
-    if set(map(len, calls)) != {width}:
-        calls = ["0" * width if not call.strip("0") else call for call in calls]
-    text = "".join(calls)
-    if set(map(len, calls)) != {width} or not (text.isascii() and text.isdecimal()):
-        odd = next(c for c in calls if len(c) != width or not (c.isascii() and c.isdecimal()))
-        raise file.error(
-            individual.line,
-            f"the call {odd[:20]!r} has not {width} digits as the others have. Haploid and diploid "
-            "loci cannot be mixed, and a spreadsheet drops leading zeros",
-        )
-    figures = np.frombuffer(text.encode(), np.uint8).reshape(-1, ploidy, digits) - ord("0")
-    return (figures @ 10 ** np.arange(digits)[::-1]).T.astype(np.int32)
+def _alleles(
+    file: TextFile, individual: _Individual, widths: NDArray[np.intp]
+) -> NDArray[np.int32]:
+    """Return (2, loci) alleles. A haploid one is given twice."""
+    calls = individual.fields
+    lengths, text = np.fromiter(map(len, calls), np.intp), "".join(calls)
+    are_digits = text.isascii() and text.isdecimal()
+    for locus in np.flatnonzero(lengths != widths) if are_digits else range(len(calls)):
+        call, width = calls[locus], widths[locus]
+        if call.strip("0") and not (len(call) == width and call.isascii() and call.isdecimal()):
+            problem = (
+                f"the call {call[:20]!r} has not {width} digits as the others at its locus have"
+            )
+            raise file.error(individual.line, problem + _HINT)
+        calls[locus] = call if call.strip("0") else "0"
+    numbers = np.fromiter(map(int, calls), np.int32)
+    is_haploid, base = widths <= 3, np.where(widths % 3, 100, 1000)
+    return np.array([np.where(is_haploid, numbers, numbers // base), numbers % base], np.int32)
 
 
 def _population_names(labels: list[str], names: list[str], homes: list[int]) -> dict[int, str]:

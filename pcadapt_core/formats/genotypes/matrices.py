@@ -14,9 +14,10 @@ from pcadapt_core.formats import delimited
 from pcadapt_core.formats.genotypes import plink_tables
 from pcadapt_core.formats.genotypes.codes import DosageCodes
 from pcadapt_core.formats.genotypes.coding import settled
-from pcadapt_core.formats.genotypes.collect import BATCH_CALLS, named_samples
+from pcadapt_core.formats.genotypes.collect import BATCH_CALLS, SnpColumns, named_samples, position
 from pcadapt_core.formats.genotypes.options import BareMatrixOptions, FormatOptions, UnnamedOptions
-from pcadapt_core.formats.text import BLANKS, TextFile, plain_path
+from pcadapt_core.formats.remarks import Remarks
+from pcadapt_core.formats.text import BLANKS, TextFile, plain_path, start_of
 
 Rows = Iterator[tuple[int, Sequence[str]]]
 
@@ -24,8 +25,33 @@ Rows = Iterator[tuple[int, Sequence[str]]]
 def read_geno(path: Path, options: BareMatrixOptions) -> Genotypes:
     """LEA's .geno has a line per SNP, and a digit per individual."""
     file = TextFile(path)
+    if "\t" in start_of(path).partition("\n")[0].strip(BLANKS):
+        return _read_angsd(file, options)
     rows = ((number, line.strip(BLANKS)) for number, line in file.lines())
     return _read_bare(file, rows, options, ("9",), by_snp=True)
+
+
+def _read_angsd(file: TextFile, options: BareMatrixOptions) -> Genotypes:
+    """ANGSD's .geno has a contig, a position, perhaps two alleles, and then calls of the second."""
+    rows = ((number, line.split()) for number, line in file.lines())
+    first, columns = next(rows), SnpColumns()
+    skipped = 4 if "".join(first[1][2:4]).isalpha() else 2
+    if len(first[1]) <= skipped:
+        raise file.error(first[0], "expected digits, or ANGSD's contig, position and calls")
+
+    def calls() -> Rows:
+        for number, cells in itertools.chain([first], rows):
+            if len(cells) == len(first[1]):
+                columns.extend(chrom=cells[:1], pos=[position(file, number, cells[1])])
+                if skipped == 4:
+                    columns.extend(other=cells[2:3], counted=cells[3:4])
+            yield number, cells
+
+    codes = DosageCodes(file, options.ploidy or 2, ("-1",), options.coding)
+    blocks = snp_lines(file, calls(), codes, len(first[1]), skipped, options)
+    samples = unnamed_samples(file.path, blocks.n_samples, options)
+    remarks = Remarks([f"{file.path.name} was read as ANGSD's calls, from -doGeno 2 or 3."])
+    return remarks.added_to(blocks.finish(columns.table(), samples, {}))
 
 
 def read_pcadapt(path: Path, options: BareMatrixOptions) -> Genotypes:

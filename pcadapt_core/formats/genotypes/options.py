@@ -183,7 +183,10 @@ class VcfOptions(PoolOptions, FieldOptions, DepthOptions):
 
 
 @dataclass(frozen=True, kw_only=True)
-class StructureOptions(AlleleOptions):
+class StructureOptions(MatrixOptions, AlleleOptions):
+    sample_rows: int | None = option(
+        None, Whole(1, MAX_PLOIDY), "the rows of each individual (default: told from the labels)"
+    )
     leading_columns: int | None = option(
         None, Whole(1), "the columns before the first allele (default: told from the file)"
     )

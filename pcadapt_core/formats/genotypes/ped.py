@@ -15,7 +15,7 @@ from pcadapt_core.formats.genotypes.recognising import ped_files
 from pcadapt_core.formats.remarks import Remarks
 from pcadapt_core.formats.text import TextFile
 
-_MISSING = ("N", "NA", "-", ".", "?", "-9")
+_MISSING = ("N", "NA", ".", "?", "-9")
 # PLINK writes no half-missing call. A few are slips, but so many are the heterozygotes of 0.
 _LEAST_DOUBTFUL_CALLS, _LEAST_DOUBTFUL_SHARE = 20, 0.25
 
@@ -24,20 +24,32 @@ def read_ped(path: Path, options: AlleleOptions) -> Genotypes:
     """Read as PLINK would, and then again if the calls show other codes to be the missing ones."""
     ped, map_path = ped_files(path)
     snps, remarks = plink_tables.read_snps(map_path, plink_tables.MAP), Remarks()
-    missing = set() if options.zero_allele == "allele" else {"0"}
+    missing = {"-"} if options.zero_allele == "allele" else {"-", "0"}
     if options.missing_allele is not None:
         missing.add(options.missing_allele.upper())
     genotypes, census = _read_calls(ped, snps, missing, options)
     if (found := _missing_codes(ped, census, missing, options)) != missing:
         del genotypes
         genotypes, missing = _read_calls(ped, snps, found, options)[0], found
-    if missing != {"0"}:
+    if "-" in census.codes - census.never_heterozygous and options.missing_allele != "-":
+        with_indels = _read_calls(ped, snps, missing - {"-"}, options)[0]
+        if len(with_indels.tested) == len(genotypes.tested):
+            genotypes = with_indels
+            remarks.warn(
+                f"In {ped.name}, - pairs with other alleles, and was read as a deletion. If it "
+                "means missing, give --missing-allele=-."
+            )
+        else:
+            remarks.warn(
+                f"In {ped.name}, - was read as missing, though it pairs with other alleles."
+            )
+    census.warn_of_third_alleles(ped, genotypes, missing, remarks)
+    if (missing := missing - {"-"}) != {"0"}:
         further = "".join(f", and {code} as missing (--missing-allele)" for code in missing - {"0"})
         remarks.note(
             f"{ped.name} was read with 0 as {'a missing' if '0' in missing else 'an ordinary'} "
             f"allele (--zero-allele){further}."
         )
-    census.warn_of_third_alleles(ped, genotypes, missing, remarks)
     return remarks.added_to(genotypes)
 
 

@@ -3,6 +3,7 @@
 import itertools
 import os
 from array import array
+from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -63,14 +64,14 @@ def read_pgen(path: Path, options: FieldOptions, spooling: Spooling) -> SnpData:
                 dosages = _read_dosages(reader, pgen, _read_pvar(pvar, step), samples, options)
                 return with_own_columns(dosages, psam, own_columns)
             for sites in _read_pvar(pvar, step):
-                batch = found.batch(sites, *_calls(reader, start, sites, len(samples)))
+                batch = found.batch(sites, *_calls(reader, start, sites, len(samples), options))
                 found.add(batch, share_read=1)
                 start += len(sites.alt)
                 spooling.tell(start / n_snps)
-    except RuntimeError as error:
+    except RuntimeError:
         raise InputError(
             f"{pgen} is damaged, or does not belong with the {n_snps:,} records of {pvar.name} and "
-            f"the {len(samples):,} individuals of {psam.name} ({' '.join(str(error).split())})"
+            f"the {len(samples):,} individuals of {psam.name}"
         ) from None
     return with_own_columns(found.finish(), psam, own_columns)
 
@@ -98,7 +99,8 @@ def _read_dosages(
             elif statuses[row] == OK:
                 statuses[row] = "multiallelic"
         rows.add(np.maximum(values, -1), share_read=1)
-        columns.extend(chrom=sites.chrom, pos=sites.pos, id=sites.id, status=statuses)
+        places = (max(pos, 0) for pos in sites.pos)
+        columns.extend(chrom=sites.chrom, pos=places, id=sites.id, status=statuses)
         columns.extend(counted=sites.alt, other=sites.ref)
     note = f"The dosages of {path.name} were read; --field GT would read its hard calls."
     dosages = Dosages(rows.finish(), snp_table(rows.n_snps, columns.table()), samples)
@@ -106,18 +108,20 @@ def _read_dosages(
 
 
 def _calls(
-    reader: Any, start: int, sites: Sites, n_samples: int
-) -> tuple[NDArray[np.int8], NDArray[np.int8]]:
+    reader: Any, start: int, sites: Sites, n_samples: int, options: FieldOptions
+) -> tuple[NDArray[np.int8], NDArray[np.int8], NDArray[np.intp]]:
     dosages = np.empty((len(sites.alt), n_samples), np.int8)
     reader.read_range(start, start + len(dosages), dosages)
     dosages[dosages < 0] = variants.MISSING
-    pairs = np.empty(2 * n_samples, np.int32)
+    pairs, main = np.empty(2 * n_samples, np.int32), np.zeros(len(dosages), np.intp)
     for row, alt in enumerate(sites.alt):
         if "," in alt or "*" in alt or "<" in alt or alt == ".":
             reader.read_alleles(start + row, pairs)
             alleles = np.maximum(pairs, variants.UNKNOWN).astype(np.int16).reshape(-1, 2).T
-            dosages[row] = variants.calls_from_alleles(alleles[:, None], [alt])[0][0]
-    return dosages, np.where(dosages < 0, 0, 2).astype(np.int8)
+            (dosages[row],), _, (main[row],) = variants.calls_from_alleles(
+                alleles[:, None], [alt], options
+            )
+    return dosages, np.where(dosages < 0, 0, 2).astype(np.int8), main
 
 
 def _read_psam(path: Path) -> tuple[pd.DataFrame, dict[str, list[str]]]:
@@ -136,8 +140,14 @@ def _read_psam(path: Path) -> tuple[pd.DataFrame, dict[str, list[str]]]:
     columns = {name: [row[index] for row in rows] for index, name in enumerate(header)}
     if "IID" not in columns:
         raise InputError(f"{path} has no column IID")
-    pairs = zip(columns.pop("FID", ["0"] * len(rows)), columns.pop("IID"), strict=True)
-    return plink_tables.pedigree_samples(path, [list(pair) for pair in pairs]), columns
+    pairs = list(zip(columns.pop("FID", ["0"] * len(rows)), columns.pop("IID"), strict=True))
+    # Several samples of one individual differ in SID.
+    counts, sample_ids = Counter(pairs), columns.pop("SID", [""] * len(rows))
+    names = [
+        [family, f"{own}_{sample}" if sample and counts[family, own] > 1 else own]
+        for (family, own), sample in zip(pairs, sample_ids, strict=True)
+    ]
+    return plink_tables.pedigree_samples(path, names), columns
 
 
 def _read_pvar(path: Path, step: int) -> Iterator[Sites]:
@@ -158,7 +168,7 @@ def _read_pvar(path: Path, step: int) -> Iterator[Sites]:
         columns = dict(zip(header, zip(*rows, strict=True), strict=True))
         yield Sites(
             chrom=columns["CHROM"],
-            pos=positions(file, [number for number, _ in batch], columns["POS"]),
+            pos=positions(file, [number for number, _ in batch], columns["POS"], signed=True),
             id=columns["ID"],
             ref=columns["REF"],
             alt=columns["ALT"],

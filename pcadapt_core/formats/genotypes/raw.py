@@ -6,20 +6,30 @@ from pathlib import Path
 import pandas as pd
 
 from pcadapt_core.common.messages import InputError
-from pcadapt_core.data.packed.genotypes import Genotypes
+from pcadapt_core.data.interface import SnpData
 from pcadapt_core.formats import delimited
 from pcadapt_core.formats.delimited import Row
-from pcadapt_core.formats.genotypes.codes import DosageCodes
+from pcadapt_core.formats.genotypes.codes import DosageCodes, FractionError
+from pcadapt_core.formats.genotypes.fractions import Fractions
 from pcadapt_core.formats.genotypes.matrices import sample_lines
 from pcadapt_core.formats.genotypes.options import FormatOptions
 from pcadapt_core.formats.genotypes.plink_tables import pedigree_samples
+from pcadapt_core.formats.remarks import Remarks
 from pcadapt_core.formats.text import TextFile
 
 _LEADING = ("fid", "iid", "sid", "pat", "mat", "sex", "phenotype")
 
 
-def read_raw(path: Path, options: FormatOptions) -> Genotypes:
+def read_raw(path: Path, options: FormatOptions) -> SnpData:
     """Dosages count the allele in each SNP's heading, such as rs1_G or rs1_G(/A)."""
+    try:
+        return _read(path, options, has_fractions=False)
+    except FractionError:
+        remarks = Remarks([f"{path.name} holds fractions, and was read as dosages from 0 to 2."])
+        return remarks.added_to(_read(path, options, has_fractions=True))
+
+
+def _read(path: Path, options: FormatOptions, *, has_fractions: bool) -> SnpData:
     file = TextFile(path)
     rows = delimited.rows(file)
     line, header = next(rows)
@@ -38,8 +48,13 @@ def read_raw(path: Path, options: FormatOptions) -> Genotypes:
                 pairs.append([cells[own_id - 1] if "fid" in names else "0", cells[own_id]])
             yield number, cells
 
-    codes = DosageCodes(file, 2, ("NA",))
-    blocks = sample_lines(file, calls(), codes, len(header), skipped, options)
+    blocks = (
+        Fractions(file, 2, "dosage", options).read(calls(), len(header), skipped, by_snp=False)
+        if has_fractions
+        else sample_lines(
+            file, calls(), DosageCodes(file, 2, ("NA",)), len(header), skipped, options
+        )
+    )
     snps = pd.DataFrame(map(_snp, header[skipped:]), columns=["id", "counted", "other"])
     return blocks.finish(snps, pedigree_samples(path, pairs), {})
 

@@ -17,6 +17,8 @@ _BEAGLE_HEADER = re.compile(r"marker\s+allele[1a]\s+allele[2b]\s+(\S+)\s+\1\s+\1
 _SYNC_RECORD = re.compile(r"^[^\t\n]{1,200}[\t ]\d+[\t ][A-Za-z][\t ]\d+(:\d+){5}\s", re.MULTILINE)
 # The format has no suffix of its own, and its manual uses these.
 _BAYPASS_USUAL_SUFFIXES = ("", ".geno", ".txt", ".counts")
+_OF_MATRICES = (".lfmm", ".pcadapt", ".012", ".csv", ".tsv")
+COUNT_HEADING = re.compile(r"(.{1,200})[._](ref|alt)[._]?(?:cnt|counts?|reads)", re.IGNORECASE)
 _LINES_SEEN = 50
 FREQUENCY = re.compile(r"0|1|0?[.,]\d+|1[.,]0+|\d([.,]\d+)?[eE]-\d+|NA|NaN|nan")
 _FRACTION = re.compile(r"0?\.\d*[1-9]")
@@ -100,13 +102,19 @@ def is_sync(path: Path, start: str) -> bool:
 def is_baypass(path: Path, start: str) -> bool:
     """Pairs of whole numbers, of which too many are large to be dosages or their missing code."""
     name = plain_path(path)
-    if name.suffix.lower() not in _BAYPASS_USUAL_SUFFIXES and name.stem.lower() != "geno":
+    is_named_so = name.stem.lower() == "geno" and name.suffix.lower() not in _OF_MATRICES
+    if name.suffix.lower() not in _BAYPASS_USUAL_SUFFIXES and not is_named_so:
         return False
     rows = [line.split() for line in start.split("\n", _LINES_SEEN)[:-1] if line.strip()]
     cells = [cell for row in rows for cell in row[2:]]
     if not cells or len(rows[0]) % 2 or not all(c.isdecimal() for row in rows for c in row):
         return False
     return sum(cell not in ("0", "1", "2", "3", "4", "9") for cell in cells) > len(cells) / 4
+
+
+def is_pool_counts(path: Path, start: str) -> bool:
+    header = re.split(r'[\s,;"]+', start.partition("\n")[0][:_CHARACTERS_SEEN])
+    return sum(COUNT_HEADING.fullmatch(cell) is not None for cell in header) >= 4
 
 
 def is_bayescan(path: Path, start: str) -> bool:

@@ -2,8 +2,9 @@
 
 import itertools
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -30,13 +31,21 @@ from pcadapt_core.formats.tables.samples import with_own_columns
 from pcadapt_core.formats.text import TextFile
 
 _MISSING = ("NA", "NaN", "N/A", "#N/A", "", ".", "-1", "9", "-9")
-_SNP_HEADINGS = {
+SNP_HEADINGS = {
     **dict.fromkeys(("snp", "snpid", "snps", "marker", "locus", "rsid", "variant"), "id"),
     **dict.fromkeys(("chrom", "chr", "chromosome", "contig", "scaffold"), "chrom"),
     **dict.fromkeys(("pos", "position", "bp"), "pos"),
 }
-# Columns that tell of a SNP, but not which allele is counted.
-_OTHER_SNP_HEADINGS = ("ref", "alt", "alleles", "allele1", "allele2", "cm", "strand")
+# Columns that tell of a SNP, unless they hold dosages.
+_DESCRIBES_SNP = re.compile(
+    "ref|alt|alleles?[12]?|a[12]|counted|major|minor|cm|strand|m?af|(alt|ref|allele)?fre?q(uency)?"
+    "|info|r2|rsq|qual|callrate|hwe|total|sum|mean|average"
+)
+_ALLELE_ROLES = {"a1": "counted", "a2": "other"}
+_DOSAGES = {"0", "1", "2"}
+# These classes are often numbered.
+_CLASSES = re.compile("sex|gender|pheno.*")
+_JUDGED_ROWS, _LEAST_WHOLE = 200, 10
 _SNP_NAME = re.compile(r"(rs|snp|locus|marker)[_.-]?\d+.*|(chr|scaffold|contig).+[._:]\d+.*", re.I)
 _PREVIEWED_ROWS = 5
 
@@ -61,7 +70,7 @@ def read_table(path: Path, options: TableOptions) -> SnpData:
     except FractionError as error:
         if options.coding in CODINGS:
             raise InputError(*error.args) from None
-        return _read_dosages(path, options, str(error))
+        return _read_dosages(path, options, error.args[0])
     return settled(path, genotypes, codes, options)
 
 
@@ -72,6 +81,12 @@ def _read_dosages(path: Path, options: TableOptions, first_fraction: str) -> Dos
         raise InputError(
             f"{first_fraction}, and no value exceeds 1. If these are the allele frequencies of "
             "pools, give --pool-size; if they are dosages, give --ploidy"
+        )
+    has_fractions = (dosages.values[:: len(dosages.values) // 1000 + 1] % 1 != 0).any(axis=0)
+    if has_fractions.sum() == 1 and len(has_fractions) > _LEAST_WHOLE:
+        raise InputError(
+            f"{first_fraction}, and only {listing(dosages.samples['id'][has_fractions])} has "
+            "fractions. If that is a frequency or a mean, and no individual, take it out"
         )
     note = f"{path.name} holds fractions, and was read as dosages from 0 to {ploidy}."
     return Remarks([note]).added_to(dosages)
@@ -92,7 +107,7 @@ def _read_cells(file: TextFile, read: ReadCells, options: TableOptions) -> Any:
     (line, header), preview, rows = _header_and_rows(file)
     first = 1 if _has_row_numbers(header, preview) else 0
     by_snp = _orientation(file, (line, header[first:]), preview, options, remarks) == "snps"
-    read_rows = _snp_rows if by_snp else _sample_rows
+    read_rows = _snp_rows if by_snp else partial(_sample_rows, preview=preview)
     return remarks.added_to(read_rows(file, header, first, rows, read, options))
 
 
@@ -116,7 +131,7 @@ def _has_row_numbers(header: list[str], preview: list[list[str]]) -> bool:
     """Whether R's or pandas' row names stand before a column that names the rows."""
     if header[0] != "" or len(header) < 3:
         return False
-    names_rows = heading(header[1]) in _SNP_HEADINGS or headings.role(header[1]) == headings.ID
+    names_rows = heading(header[1]) in SNP_HEADINGS or headings.role(header[1]) == headings.ID
     return names_rows and all(cells[0].isdecimal() for cells in preview)
 
 
@@ -127,7 +142,7 @@ def _orientation(
     corner = [heading(cell) for cell in header[:2]]
     if options.rows is not None:
         return options.rows
-    if corner[0] in _SNP_HEADINGS or _SNP_HEADINGS.get(corner[-1]) == "chrom":
+    if corner[0] in SNP_HEADINGS or SNP_HEADINGS.get(corner[-1]) == "chrom":
         return "snps"
     if _names_individuals(header[0]) or _names_pools(header[0], options):
         return "samples"
@@ -161,9 +176,19 @@ def _are_snps(names: list[str]) -> bool:
     return sum(_SNP_NAME.fullmatch(name[:80]) is not None for name in some) > 0.9 * len(some)
 
 
-def _describes_individuals(name: str, options: TableOptions) -> bool:
-    is_skipped = options.plain_words == "skip" and is_word(name)
-    return is_skipped or headings.role(name) not in (None, headings.PLANE)
+def _describes_individuals(name: str, cells: Sequence[str], options: TableOptions) -> bool:
+    """A gene may be named LAT or MAT, and is known by its `cells`."""
+    if options.plain_words == "skip" and is_word(name):
+        return True
+    role = headings.role(name)
+    if role in (headings.LONGITUDE, headings.LATITUDE, headings.PEDIGREE):
+        return bool(_CLASSES.fullmatch(heading(name))) or not _are_dosages(cells)
+    return role not in (None, headings.PLANE)
+
+
+def _are_dosages(cells: Sequence[str]) -> bool:
+    known = set(cells).difference(_MISSING)
+    return known <= _DOSAGES and len(known) > 1
 
 
 def _snp_rows(
@@ -174,16 +199,21 @@ def _snp_rows(
     read: ReadCells,
     options: TableOptions,
 ) -> SnpData:
-    places, skipped = _snp_columns(header, first)
+    start = list(itertools.islice(rows, _JUDGED_ROWS))
+    places, others = _snp_columns(header, first, [c for _, c in start if len(c) == len(header)])
+    leading = sorted({0, *places.values(), *others})
+    order = leading + sorted(set(range(len(header))).difference(leading))
+    are_adjacent, skipped = leading[-1] == len(leading) - 1, len(leading)
     columns, described = SnpColumns(), []
 
     def calls() -> Iterator[Row]:
-        for number, cells in rows:
+        for number, cells in itertools.chain(start, rows):
             if len(cells) == len(header):
                 known = {role: cells[place] for role, place in places.items()}
                 # A word where the contig stands, such as X, names no row.
                 name = cells[first] if headings.role(cells[first]) else known.get("id", "")
-                if _describes_individuals(name, options):
+                cells = cells if are_adjacent else [cells[place] for place in order]
+                if _describes_individuals(name, cells[skipped:], options):
                     described.append([name, *cells[skipped:]])
                     continue
                 if "pos" in known:
@@ -191,26 +221,35 @@ def _snp_rows(
                 columns.extend(**{role: [cell] for role, cell in known.items()})
             yield number, cells
 
-    samples = named_samples(file.path, header[skipped:])
+    samples = named_samples(file.path, [header[place] for place in order[skipped:]])
     blocks = read(calls(), len(header), skipped, True)
     genotypes = blocks.finish(columns.table(), samples, {"rows": "snps"})
     _check_names(file, header[first], genotypes.snps["id"].tolist()[:1000])
     own_columns = {cells[0]: cells[1:] for cells in described}
     remarks = check_words(file.path, genotypes.snps["id"].tolist(), options)
+    if others:
+        passed_over = listing([header[place] for place in others], 10)
+        remarks.note(f"{passed_over} in {file.path.name} describe SNPs, and are no individuals.")
     return with_own_columns(remarks.added_to(genotypes), file.path, own_columns)
 
 
-def _snp_columns(header: list[str], first: int) -> tuple[dict[str, int], int]:
-    """Return the columns of `id`, `chrom` and `pos`, and the first column of calls."""
-    meanings = _SNP_HEADINGS | {"id": "id"}
-    places = {meanings.get(heading(header[first]), "id"): first}
-    for place in range(first + 1, len(header)):
-        role = meanings.get(heading(header[place]))
-        if role is not None and role not in places:
-            places[role] = place
-        elif heading(header[place]) not in _OTHER_SNP_HEADINGS:
-            return places, place
-    return places, len(header)
+def _snp_columns(
+    header: list[str], first: int, rows: list[list[str]]
+) -> tuple[dict[str, int], list[int]]:
+    """Return the columns of `id`, `chrom`, `pos` and alleles, and others that are no samples."""
+    meanings = SNP_HEADINGS | {"id": "id"}
+    places, others = {meanings.get(heading(header[first]), "id"): first}, list[int]()
+    for place, name in enumerate(map(heading, header[first + 1 :]), start=first + 1):
+        is_leading = place == first + len(places) + len(others)
+        if is_leading and name in meanings and meanings[name] not in places:
+            places[meanings[name]] = place
+        elif _DESCRIBES_SNP.fullmatch(name):
+            cells = [row[place] for row in rows]
+            if name not in _ALLELE_ROLES:
+                others += [] if _are_dosages(cells) else [place]
+            elif all(cell.isalpha() for cell in cells) and not set(cells) <= set(_MISSING):
+                places[_ALLELE_ROLES[name]] = place
+    return places, others
 
 
 def _sample_rows(
@@ -220,10 +259,23 @@ def _sample_rows(
     rows: Iterator[Row],
     read: ReadCells,
     options: TableOptions,
+    preview: list[list[str]],
 ) -> SnpData:
-    others = [
-        at for at in range(first + 1, len(header)) if _describes_individuals(header[at], options)
+    def cells_of(place: int) -> list[str]:
+        return [row[place] for row in preview if place < len(row)]
+
+    worded = [
+        at
+        for at in range(first + 1, len(header))
+        if is_word(header[at]) or headings.role(header[at])
     ]
+    others = [at for at in worded if _describes_individuals(header[at], cells_of(at), options)]
+    for place in () if options.plain_words else sorted(set(worded) - set(others)):
+        if any(is_word(cell) and cell not in _MISSING for cell in cells_of(place)):
+            raise InputError(
+                f"{file.path}: {header[place]!r} holds words, and so is no SNP; give --plain-words "
+                "skip to pass over all columns with such plain names"
+            )
     own_columns: dict[int, list[str]] = {place: [] for place in (first, *others)}
     leading = sorted({0, *own_columns})
     are_adjacent = leading[-1] == len(leading) - 1
@@ -251,7 +303,7 @@ def _sample_rows(
 
 
 def _check_names(file: TextFile, corner: str, names: list[str]) -> None:
-    is_headed = corner == "" or heading(corner) in _SNP_HEADINGS or headings.role(corner)
+    is_headed = corner == "" or heading(corner) in SNP_HEADINGS or headings.role(corner)
     if not is_headed and set(names) <= {"0", "1", "2", *_MISSING}:
         raise InputError(
             f"{file.path}: the first column, {corner!r}, holds dosages such as "
@@ -264,15 +316,9 @@ def is_word(name: str) -> bool:
 
 
 def check_words(path: Path, names: list[str], options: TableOptions) -> Remarks:
-    """Refuse a few words before or after the SNPs, where traits are put; warn of those between."""
+    """A few plain words among the names of SNPs may be genes, or traits."""
     words = [] if options.plain_words else list(filter(is_word, names))
     if not words or 3 * len(words) > len(names):
         return Remarks()
-    if is_word(names[0]) or is_word(names[-1]):
-        example = next(name for name in names if not is_word(name))
-        raise InputError(
-            f"{path}: among names such as {example!r}, {listing(words)} may describe the "
-            "individuals or be SNPs; give --plain-words skip or --plain-words snps"
-        )
     warning = f"In {path.name}, SNPs have plain names: {listing(words)}. If they are no SNPs, give"
     return Remarks(warnings=[f"{warning} --plain-words skip."])

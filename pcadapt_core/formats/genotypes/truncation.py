@@ -12,7 +12,7 @@ def check_last_cell(file: TextFile, remarks: Remarks) -> None:
     *others, last = text.split()[-4:] or [b""]
     if (
         len(others) == 3
-        and last != b"."
+        and last not in (b".", b"./.", b".|.")
         and (_lacks_parts(last, others) or _is_short(last, others))
     ):
         raise file.error(line, "the file ends in the middle of a cell, so it is truncated")

@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from pcadapt_core.common.arrays import Index
 from pcadapt_core.common.messages import InputError
 from pcadapt_core.data.disk.genotypes import DiskGenotypes
 from pcadapt_core.data.disk.spool import CallBatch, SnpBatch, Spool
@@ -18,10 +19,11 @@ from pcadapt_core.data.packed.assembly import common_ploidy
 from pcadapt_core.data.tables import OK
 from pcadapt_core.formats.genotypes.options import DepthOptions, VariantOptions
 from pcadapt_core.formats.genotypes.spooling import Spooling
+from pcadapt_core.formats.genotypes.third_alleles import MOST_ALLELES, main_alt
 from pcadapt_core.formats.remarks import Remarks
 
 # Why a call is missing: it is so in the file; one of its alleles is; it is REF's without any read;
-# it has an allele that is no base; or it has an ALT allele where there is none.
+# it has an allele that is no base, or a rare third; or it has an ALT allele where there is none.
 MISSING, HALF_MISSING, NO_READS, NO_BASE, UNLISTED = -1, -2, -3, -4, -5
 # In an array of alleles: an unknown one, and the slots beyond a call's ploidy. These are htslib's.
 UNKNOWN, BEYOND = -1, -2
@@ -50,6 +52,8 @@ def biallelic_statuses(sites: "Sites", options: VariantOptions) -> list[str]:
     for row, mark in enumerate(sites.filters):
         if not sites.has_genotypes[row]:
             statuses[row] = "no_genotypes"
+        elif sites.pos[row] < 0:
+            statuses[row] = "negative_position"
         elif options.pass_only and mark not in _PASSED:
             statuses[row] = "failed_filter"
     return statuses
@@ -86,26 +90,33 @@ class Variants:
         self, path: Path, samples: pd.DataFrame, options: VariantOptions, spooling: Spooling
     ) -> None:
         self._path, self._options = path, options
+        self.drops_rare = options.multiallelic == "skip"
         self._spool = Spool(path, samples, spooling.store, options.memory_gb)
         self._counts: Counter[str] = Counter()
         self._ploidies: Counter[str] = Counter()
         self._any_genotypes = False
 
     def batch(
-        self, sites: Sites, dosages: NDArray[np.int8], ploidies: NDArray[np.int8], imputed: int = 0
+        self,
+        sites: Sites,
+        dosages: NDArray[np.int8],
+        ploidies: NDArray[np.int8],
+        main: Index,
+        imputed: int = 0,
     ) -> Batch:
         """Prepare (SNPs, individuals) calls, in any thread.
 
         A missing call has a negative dosage and the ploidy 0. So many calls were `imputed`: they
-        have an ALT allele, but no read.
+        have an ALT allele, but no read. Where `main` is not 0, only that ALT allele counts.
         """
-        snps, counts = self._described(sites, dosages)
+        snps, counts = self._described(sites, dosages, main)
         counts["half_missing_calls"] = int(np.count_nonzero(dosages == HALF_MISSING))
-        by_depth = {
+        if_any = {
+            "calls_of_rare_third_alleles": int(np.count_nonzero(dosages[main > 0] == NO_BASE)),
             "calls_without_reads": int(np.count_nonzero(dosages == NO_READS)),
             "imputed_calls": imputed,
         }
-        counts |= {name: count for name, count in by_depth.items() if count}
+        counts |= {name: count for name, count in if_any.items() if count}
         seen = {k: int(np.count_nonzero(ploidies == k)) for k in range(1, int(ploidies.max()) + 1)}
         seen = {k: count for k, count in seen.items() if count}
         ploidy = common_ploidy(self._path, seen)
@@ -123,13 +134,15 @@ class Variants:
         self._spool.add(batch.snps, batch.packed, share_read)
 
     def _described(
-        self, sites: Sites, dosages: NDArray[np.int8]
+        self, sites: Sites, dosages: NDArray[np.int8], main: Index
     ) -> tuple[SnpBatch, dict[str, int]]:
         alt = list(sites.alt)
         many, no_alternative, failed = np.zeros((3, len(alt)), bool)
         for row, alleles in enumerate(alt if _UNUSUAL_ALT.search("".join(alt)) else []):
-            many[row] = "," in alleles
-            if alleles == ".":
+            many[row] = "," in alleles and not main[row]
+            if main[row]:
+                alt[row] = alleles.split(",")[main[row] - 1]
+            elif alleles == ".":
                 no_alternative[row] = (dosages[row] == UNLISTED).any()
             elif "*" in alleles or "<" in alleles:
                 bases = [allele for allele in alleles.split(",") if allele not in _NO_BASES]
@@ -138,8 +151,10 @@ class Variants:
                 alt[row] = ",".join(bases) or alleles
         if not set(sites.filters).issubset(_PASSED):
             failed = np.array([mark not in _PASSED for mark in sites.filters])
+        positions = np.asarray(sites.pos)
         reasons = {
             "no_genotypes": ~sites.has_genotypes,
+            "negative_position": positions < 0,
             "failed_filter": failed & self._options.pass_only,
             "no_alt_allele": no_alternative,
             "multiallelic": many & (self._options.multiallelic == "skip"),
@@ -149,7 +164,7 @@ class Variants:
             status = np.select(list(reasons.values()), list(reasons), OK).tolist()
         snps = SnpBatch.of(
             chrom=sites.chrom,
-            pos=sites.pos,
+            pos=positions.clip(0).tolist(),
             id=sites.id,
             counted=alt,
             other=sites.ref,
@@ -169,20 +184,27 @@ class Variants:
 
 
 def calls_from_alleles(
-    alleles: NDArray[np.int16], alt: Sequence[str]
-) -> tuple[NDArray[np.int8], NDArray[np.int8]]:
-    """Return the dosages and ploidies of (slots, SNPs, individuals) alleles, numbered as in GT."""
+    alleles: NDArray[np.int16], alt: Sequence[str], options: VariantOptions
+) -> tuple[NDArray[np.int8], NDArray[np.int8], Index]:
+    """Return the dosages, ploidies and main ALT of (slots, SNPs, individuals) alleles, as in GT."""
     known = (alleles >= 0).sum(axis=0, dtype=np.int8)
     whole = (known > 0) & (alleles != UNKNOWN).all(axis=0)
     missing = np.where(known > 0, HALF_MISSING, MISSING).astype(np.int8)
     dosages = np.where(whole, (alleles > 0).sum(axis=0, dtype=np.int8), missing)
+    main = np.zeros(len(alt), np.intp)
     for row, listed in enumerate(alt):
         if listed == ".":
             dosages[row, (alleles[:, row] > 0).any(axis=0)] = UNLISTED
-        elif "*" in listed or "<" in listed:
-            numbers = [n for n, name in enumerate(listed.split(","), start=1) if name in _NO_BASES]
-            dosages[row, np.isin(alleles[:, row], numbers).any(axis=0)] = NO_BASE
-    return dosages, np.where(dosages < 0, 0, known).astype(np.int8)
+        elif _UNUSUAL_ALT.search(listed):
+            names, own = listed.split(","), alleles[:, row]
+            dropped = [number for number, name in enumerate(names, start=1) if name in _NO_BASES]
+            if options.multiallelic == "skip" and 1 < len(names) < MOST_ALLELES:
+                copies = np.bincount(own[own >= 0], minlength=len(names) + 1)[: len(names) + 1]
+                main[row] = main_alt(copies, sum(1 << number for number in dropped))
+            if main[row]:
+                dropped = [number for number in range(1, len(names) + 1) if number != main[row]]
+            dosages[row, np.isin(own, dropped).any(axis=0)] = NO_BASE
+    return dosages, np.where(dosages < 0, 0, known).astype(np.int8), main
 
 
 def minding_depth(

@@ -15,10 +15,11 @@ from pcadapt_core.formats.tables.coordinates import NO_VALUE
 from pcadapt_core.formats.tables.grids import Grid
 from pcadapt_core.formats.tables.roster import Roster, folded
 from pcadapt_core.formats.tables.samples import by_individual_or_population, full_sheet
-from pcadapt_core.formats.tables.sheet import Sheet, from_table
+from pcadapt_core.formats.tables.sheet import NoIdsError, Sheet, from_table
 
 # Rasters mark the sea, and other gaps, with this number or a lower one.
 _NO_DATA = -9999
+_NINES, _FAR = (99, 99.9, 99.99, 999, 999.9, 9999), 3
 _THOUSANDS = re.compile(r"-?[1-9]\d{0,2},\d{3}")
 _MOST_NAMED = 30
 
@@ -47,7 +48,11 @@ def join_environment(
             return use(_as_grid(table))
         return from_table(path, roster, use, lambda one, other: one.samples.equals(other.samples))
 
-    return by_individual_or_population(data.samples, join, id_column)
+    try:
+        return by_individual_or_population(data.samples, join, id_column)
+    except NoIdsError as error:
+        advice = "" if "population" in data.samples else ". For a table of populations, give --pops"
+        raise InputError(f"{error}{advice}") from None
 
 
 def _as_grid(table: pd.DataFrame) -> Grid:
@@ -134,7 +139,7 @@ def _variable(
     if 2 * sum(math.isfinite(_number(text)) for _, text in given) > len(given):
         _check_numbers(sheet, name, given)
         values, words = [_number(text) for _, text in cells], []
-        values = [value if value > _NO_DATA else math.nan for value in values]
+        values = _without_codes(values)
     else:
         spellings = {folded(text): text for _, text in reversed(given)}
         if len(spellings) > 2:
@@ -148,6 +153,15 @@ def _variable(
     if gaps := len(values) - len(known):
         remarks.warn(f"{name!r} is unknown for {counted(gaps, 'sample')}, and counts as its mean.")
     return values, words
+
+
+def _without_codes(values: list[float]) -> list[float]:
+    """A number such as -999 is a gap too, if it lies far from all the others."""
+    values = [value if value > _NO_DATA else math.nan for value in values]
+    plain = [value for value in values if not math.isnan(value) and abs(value) not in _NINES]
+    low, high = min(plain, default=-math.inf), max(plain, default=math.inf)
+    reach = _FAR * (high - low)
+    return [value if low - reach <= value <= high + reach else math.nan for value in values]
 
 
 def _check_numbers(sheet: Sheet, name: str, given: Cells) -> None:
@@ -164,6 +178,6 @@ def _check_numbers(sheet: Sheet, name: str, given: Cells) -> None:
 
 def _number(text: str) -> float:
     try:
-        return float(text.replace(",", ".").replace("\u2212", "-"))
+        return float(text.removesuffix("%").replace(",", ".").replace("\u2212", "-"))
     except ValueError:
         return math.nan

@@ -36,9 +36,9 @@ def read_worksheets(path: Path) -> list[Worksheet]:
             return list(_visible_sheets(file))
     except MemoryError:
         raise
-    except Exception as error:  # A damaged workbook can fail in any layer of zip and XML.
+    except Exception:  # A damaged workbook can fail in any layer of zip and XML.
         raise InputError(
-            f"{path} cannot be read as an .xlsx workbook ({error}); save it as CSV UTF-8"
+            f"{path} cannot be read as an .xlsx workbook; save it as CSV UTF-8"
         ) from None
 
 

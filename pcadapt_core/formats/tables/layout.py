@@ -137,8 +137,8 @@ def _with_short_header(plain: Layout, roster: Roster, is_quoted: bool) -> Layout
     columns = range(len(plain.header))
     most = max(map(ids_in, range(plain.width)))
     headed = [index for index in columns if plain.role(index) in roster.roles]
-    if headed:
-        under, beside = (max(ids_in(index + step) for index in headed) for step in (0, 1))
+    under, beside = (max((ids_in(i + step) for i in headed), default=0) for step in (0, 1))
+    if under or beside:
         if 2 * beside <= under:
             return plain
         if 2 * under <= beside or plain.column(0) == plain.column(1):

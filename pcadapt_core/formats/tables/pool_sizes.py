@@ -15,7 +15,9 @@ from pcadapt_core.formats.tables.grids import Grid, read_grids
 from pcadapt_core.formats.tables.roster import Roster, near_miss
 from pcadapt_core.formats.text import TextFile
 
-_SIZE = re.compile(r"(pool|sample)?sizes?|(n|no|num|number)(of)?(ind\w*)?|individuals")
+_SIZE = re.compile(r"(pool|sample)?sizes?|(n|no|num|number)(of)?ind\w*|individuals")
+# These may as well number the rows.
+_NUMBER = re.compile("n|no|num|number")
 _HAPLOID_SIZE = re.compile(r"haploid\w*|n?chromosomes|nchr")
 _POOL = re.compile(r"(pool|pop|population|sample)s?(id|name)?|id|name")
 
@@ -104,6 +106,7 @@ class _SizeTable:
             raise self._grid.error(rows[0][0], problem)
         sizes_at = (_size_column(self._header) or 2) - 1 + shift
         names_at = self._name_column(rows, sizes_at, shift)
+        self._check_column([cells for _, cells in rows], sizes_at, shift)
         found: dict[str, float] = {}
         for line, cells in rows:
             name = self._roster.find(cells[names_at]) or cells[names_at]
@@ -127,6 +130,21 @@ class _SizeTable:
             f"the table ends without a size for {listing(absent)}.{hint} Rows are matched by "
             "name; --sample-ids can name the pools anew, where a format takes it",
         )
+
+    def _check_column(self, rows: list[list[str]], sizes_at: int, shift: int) -> None:
+        if not self._header:
+            return
+        name, sizes = self._header[sizes_at - shift], [cells[sizes_at] for cells in rows]
+        if _NUMBER.fullmatch(heading(name)) and sizes == [str(n + 1) for n in range(len(rows))]:
+            raise InputError(
+                f"{name!r} in {self._grid.name} numbers the rows; head the sizes 'size'"
+            )
+        for at, other in enumerate(self._header, start=shift):
+            if _SIZE.fullmatch(heading(other)) and [cells[at] for cells in rows] != sizes:
+                raise InputError(
+                    f"{name!r} and {other!r} in {self._grid.name} may both be the sizes; keep one"
+                )
+        self._remarks.note(f"The pools' sizes are from column {name!r} of {self._name}.")
 
     def _name_column(self, rows: list[tuple[int, list[str]]], sizes_at: int, shift: int) -> int:
         headed = [at + shift for at, c in enumerate(self._header) if _POOL.fullmatch(heading(c))]
@@ -152,7 +170,7 @@ def _size_column(cells: list[str]) -> int:
     if any(map(_is_number, cells)):
         return 0
     names = [heading(cell) for cell in cells]
-    for pattern in (_SIZE, _HAPLOID_SIZE):
+    for pattern in (_SIZE, _HAPLOID_SIZE, _NUMBER):
         if matches := [number for number, name in enumerate(names, 1) if pattern.fullmatch(name)]:
             return matches[0]
     return 0

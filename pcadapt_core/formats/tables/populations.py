@@ -18,6 +18,9 @@ _DECIMAL = re.compile(r"[-+]?\d*[.,]\d+")
 _LETTER = re.compile(r"[^\W\d]")
 _NOT_POPULATIONS = (headings.LONGITUDE, headings.LATITUDE, headings.PEDIGREE)
 _PLINK_SEXES = {"0", "1", "2", "-9"}
+# Of several headings, the plainest wins.
+_PLAINEST_FIRST = ("population", "pop", "popid", "deme", "site", "locality", "group", "cluster")
+_RANKS = {name: rank for rank, name in enumerate(_PLAINEST_FIRST)}
 _GROUPS_SHOWN = 12
 
 
@@ -140,9 +143,7 @@ def _by_heading(sheet: Sheet, others: list[int], remarks: Remarks) -> int | None
         found = [index for index in found if any(layout.column(index))] or found
         if not found:
             continue
-        # "population" says it most plainly, and then "pop".
-        rank = {"population": 0, "pop": 1}
-        ranks = {index: rank.get(heading(layout.heading(index)), len(rank)) for index in found}
+        ranks = {index: _RANKS.get(heading(layout.heading(index)), len(_RANKS)) for index in found}
         chosen = min(found, key=ranks.__getitem__)
         rivals = [index for index in found if not _same_groups(sheet, chosen, index)]
         if any(ranks[index] == ranks[chosen] for index in rivals):

@@ -145,8 +145,10 @@ def read_tsv(path: Path, types: dict[str, str] | None = None) -> pd.DataFrame:
     names = [*_NAMES, *(name for name, kind in kinds.items() if kind == "string")]
     try:
         table = pd.read_csv(path, sep="\t", dtype=kinds, na_values=["NA"], keep_default_na=False)
-    except (OSError, ValueError) as error:
-        raise InputError(f"{path} cannot be read: {error}") from None
+    except OSError as error:
+        raise InputError(f"{path} cannot be read: {error.strerror}") from None
+    except ValueError:
+        raise InputError(f"{path} cannot be read: it was changed or cut") from None
     for name in table.columns.intersection(names):
         table[name] = table[name].str.removeprefix("'")
     return table

@@ -11,6 +11,7 @@ from pcadapt_core.results.annotate import Findings
 from pcadapt_core.results.report import wording
 from pcadapt_core.scanning.result import (
     ScanResult,
+    allele_in_words,
     cline_in_words,
     looked_for_artefacts,
     place_in_words,
@@ -77,8 +78,7 @@ def _region(region: dict[Any, Any], known_names: set[str]) -> str:
     where = "At " + place_in_words(region, "\u2013")
     if pd.notna(region["genes"]):
         where += f", near {region['genes'].split(' ')[0]}"
-    allele = region["allele"]
-    allele = f"the {allele} allele" if allele in ("counted", "other") else f"allele {allele}"
+    allele = allele_in_words(region)
     names = _split(str(region["carriers"]), known_names)[:4]
     carriers = [f"no. {name}" if name.isdecimal() else name for name in names]
     carriers = [f'"{name}"' if "," in name else name for name in carriers]

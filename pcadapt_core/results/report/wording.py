@@ -34,12 +34,14 @@ STATUSES = {
     "low_depth": "there are too few reads",
     "high_depth": "there are far more reads than usual, as in a repeat",
     "low_minor_count": "too few reads show the minor allele",
+    "unmatched_depths": "AD has more values than there are alleles",
     "not_diploid": "the site is not diploid",
 }
 _COUNTS = {
     "multiallelic_sites": "Sites with more than two alleles",
     "half_missing_calls": "Half-missing calls, read as missing",
     "calls_without_reads": "Calls of REF without any read, read as missing",
+    "calls_of_rare_third_alleles": "Calls with a rare third allele, read as missing",
     "sites_not_pass": "Sites whose FILTER is not PASS",
 }
 _OF_POOLS = {BY_TRACY_WIDOM: "K is the number of components beyond the noise of sampling."}

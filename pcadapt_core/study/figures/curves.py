@@ -33,7 +33,8 @@ def curves_plot(table: pd.DataFrame) -> Figure:
         pair[1].axhline(100 * DEFAULT_FDR, color="0.6", linestyle=":")
         pair[1].legend(loc="upper left", bbox_to_anchor=(1, 1), fontsize=7)
     count = table["replicate"].nunique()
-    note = f"Calls at q < {DEFAULT_FDR}. Means of {count} replicates, with their standard errors."
+    means = f"Means of {count} replicates, with standard errors" if count > 1 else "One replicate"
+    note = f"Calls at q < {DEFAULT_FDR}. {means}."
     figure.supxlabel(note, fontsize=7, color="0.35", x=0.99, ha="right")
     return figure
 

@@ -14,6 +14,10 @@ from pcadapt_core.study.pipeline.schema import config_schema
 
 Config = dict[str, Any]
 
+_BROUGHT_LATER = {
+    "studies": ({"linked", "grid"}, {"methods", "auto_K", "cases"}),
+    "variants": ({"find_env"}, {"method"}),
+}
 # The paper's times run from 4 to 200 generations, or from 0.04 to 2 in its own unit.
 _SHORT_IN_GENERATIONS, _LONG_IN_THE_PAPER = 3, 10
 
@@ -31,6 +35,16 @@ def checked_config(config: Config, schema_path: Path, files: Iterable[Path] = ()
         unit = typed["simulation"]["generations"]
         typed["sweep"]["T"] = list(dict.fromkeys(round(T * unit) for T in times))
     return typed
+
+
+def with_own_names(merged: Config, own: Config) -> Config:
+    """A study or variant that the user gives whole is not merged with a later one of that name."""
+    for section, (later, required) in _BROUGHT_LATER.items():
+        given = own.get(section)
+        for name in later & given.keys() if isinstance(given, dict) else ():
+            if isinstance(own[section][name], dict) and required <= own[section][name].keys():
+                merged = merged | {section: merged[section] | {name: own[section][name]}}
+    return merged
 
 
 def unit_warnings(config: Config) -> Iterator[str]:

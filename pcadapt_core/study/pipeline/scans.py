@@ -9,14 +9,18 @@ from pcadapt_core.study.pipeline.designs import kind_wanted
 from pcadapt_core.study.pipeline.jobs import spelt
 from pcadapt_core.study.pipeline.method_keys import as_options, departures, option_keys
 
+_OF_THE_FIRST_RELEASE = {"factor", "stabilized", "mahalanobis", "fst", "fmodel", "bayescan"}
+
 
 class Scans:
     """Turns a name from a list of `methods` into the name and spec of a job."""
 
     def __init__(self, config: Config) -> None:
         self._config, self._external = config, config["external"]
-        self._variants = config.get("variants", {})
-        if clash := self._external.keys() & METHODS.keys():
+        # The user's own name wins over one that a later release has brought.
+        variants = config.get("variants", {})
+        self._variants = {name: variants[name] for name in variants if name not in self._external}
+        if clash := self._external.keys() & _OF_THE_FIRST_RELEASE:
             raise InputError(
                 f"bad config: key 'external.{min(clash)}' is the name of a built-in method"
             )
@@ -83,7 +87,7 @@ class Scans:
 
     def _check_variant(self, name: str, variant: Config) -> None:
         method, where = variant["method"], f"bad config: key 'variants.{name}'"
-        if name in METHODS or name in self._external:
+        if name in METHODS:
             raise InputError(f"{where} is the name of another method")
         if idle := variant.get("options", {}).keys() - option_keys(method).keys():
             raise InputError(f"{where}: the option {min(idle)} does not apply to {method}")

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from pcadapt_core.common.messages import InputError
 from pcadapt_core.formats.delimited import Row
+from pcadapt_core.formats.genotypes.options import StructureOptions
 from pcadapt_core.formats.tables import headings
 from pcadapt_core.formats.text import BLANKS, TextFile
 
@@ -15,12 +16,19 @@ _PREVIEWED_ROWS = 3 + 30
 # The label, population, flag, location and phenotype, and as many again of the user's own.
 _MOST_LEADING = 10
 _COPY_SUFFIX = re.compile(r"[._-]?[12ab]$", re.IGNORECASE)
+_BASE = re.compile("[ACGTN?]")
+_PROBABILITY = re.compile(r"[01]|0?\.\d+|1\.0+")
+# More rows under one label are more likely a population's than a polyploid's.
+_MOST_ROWS = 8
 _ALLELE = re.compile(r"-?\d{1,9}|NA", re.ASCII)
 
 
 @dataclass(frozen=True)
 class Layout:
-    """An individual has `rows` rows, each with `leading` cells and then `copies` per locus."""
+    """An individual has `rows` rows, each with `leading` cells and then `copies` per locus.
+
+    Its `population` is in that column, if any. If it `has_suffixes`, its rows end in a and b.
+    """
 
     first_line: int
     width: int
@@ -28,6 +36,11 @@ class Layout:
     copies: int
     leading: int
     loci: list[str] | None
+    population: int
+    has_suffixes: bool
+
+    def label(self, cells: list[str]) -> str:
+        return _COPY_SUFFIX.sub("", cells[0]) if self.has_suffixes else cells[0]
 
     @property
     def n_loci(self) -> int:
@@ -43,31 +56,44 @@ def fields(file: TextFile) -> Iterator[Row]:
         if tab and len(words) > 1 and " " not in rest.strip() and not words[0].startswith("#"):
             cells = [label.strip(BLANKS), *cells[len(words) :]]
         is_comment = line.lstrip().startswith("#") and not _ALLELE.fullmatch(cells[-1])
-        if not is_comment and not line.startswith("# Stacks"):
+        # With PHASEINFO, a row of probabilities follows each individual.
+        is_phase = "." in cells[-1] + "".join(cells[1:50]) and all(
+            map(_PROBABILITY.fullmatch, cells)
+        )
+        if not (is_comment or is_phase or line.startswith("# Stacks")):
             yield number, [cell.strip('"') for cell in cells] if '"' in line else cells
 
 
-def find_layout(file: TextFile, leading: int | None) -> Layout:
+def find_layout(file: TextFile, options: StructureOptions) -> Layout:
+    leading = options.leading_columns
     start = list(itertools.islice(fields(TextFile(file.path)), _PREVIEWED_ROWS))
     if not start:
         raise InputError(f"{file.path} is empty")
     width = max(len(cells) for _, cells in start[1:4] or start)
     names = start[0][1]
-    has_names = len(names) < width or not _ALLELE.fullmatch(names[-1])
+    has_names = len(names) < width or not (
+        _ALLELE.fullmatch(names[-1]) or _BASE.fullmatch(names[-1])
+    )
     below = start[1:] if has_names else start
     body = list(itertools.dropwhile(lambda row: len(row[1]) < width, below))
     if not body:
         raise InputError(f"{file.path} has no individuals")
     labels = [cells[0] for _, cells in body]
-    rows = len(list(itertools.takewhile(labels[0].__eq__, labels)))
-    if rows == len(body) > 2:
-        raise file.error(body[0][0], f"each row must start with its individual, not {labels[0]!r}")
+    has_two_columns = has_names and _loci(names, width, 1)[1] == 2
+    has_suffixes = options.sample_rows in (None, 2) and not has_two_columns and _pair_up(labels)
+    rows = options.sample_rows or (2 if has_suffixes else _rows(file, body[0][0], labels))
+    if options.ploidy is not None and options.ploidy % rows:
+        raise file.error(
+            body[0][0], f"{rows} rows do not make ploidy {options.ploidy}; see --sample-rows"
+        )
+    stated = None if options.ploidy is None else options.ploidy // rows
     if has_names:
         loci, copies = _loci(names, width, rows)
+        copies = stated or copies
         found = width - copies * len(loci)
     else:
-        loci, copies = None, 2 if rows == 1 else 1
-        found = leading or _leading_without_names(file, width, rows)
+        loci, copies = None, stated or (2 if rows == 1 else 1)
+        found = leading or _leading_without_names(file, width, rows, copies)
     if leading not in (None, found) or not 1 <= found < width or (width - found) % copies:
         named = f"{len(loci):,} loci" if loci else "whole loci"
         raise file.error(
@@ -75,7 +101,37 @@ def find_layout(file: TextFile, leading: int | None) -> Layout:
             f"there are {width:,} fields, which do not make a label, "
             f"{max((leading or found) - 1, 0)} further columns and {named}; see --leading-columns",
         )
-    return Layout(body[0][0], width, rows, copies, found, loci)
+    headed = list(itertools.takewhile(_is_heading, names[:found])) if has_names else []
+    population = _population_column(headed, found)
+    return Layout(body[0][0], width, rows, copies, found, loci, population, has_suffixes)
+
+
+def _rows(file: TextFile, line: int, labels: list[str]) -> int:
+    rows = len(list(itertools.takewhile(labels[0].__eq__, labels)))
+    if rows > _MOST_ROWS or rows == len(labels) > 2:
+        raise file.error(
+            line,
+            f"each row must start with its individual, but {rows} start with {labels[0]!r}; if "
+            "individuals share a label, give the rows of each with --sample-rows",
+        )
+    return rows
+
+
+def _pair_up(labels: list[str]) -> bool:
+    """Whether the labels run as x_a, x_b, y_a, y_b do, or with 1 and 2."""
+    pairs = list(zip(labels[::2], labels[1::2], strict=False))
+    stems = {first[:-1] for first, second in pairs if first[:-1] == second[:-1]}
+    ends = {(first[-1:] + second[-1:]).lower() for first, second in pairs}
+    return len(stems) == len(pairs) > 1 and ends in ({"ab"}, {"12"})
+
+
+def _population_column(headed: list[str], leading: int) -> int:
+    """It is the second, unless headings say otherwise; 0 if there is none."""
+    for index, name in enumerate(headed, start=leading - len(headed)):
+        if index and (name.lower() == "popdata" or headings.role(name) == headings.POPULATION):
+            return index
+    is_other = len(headed) == leading > 1 and headings.role(headed[1]) == headings.PEDIGREE
+    return int(leading > 1 and not is_other)
 
 
 def _loci(names: list[str], width: int, rows: int) -> tuple[list[str], int]:
@@ -98,16 +154,16 @@ def _is_heading(name: str) -> bool:
     return is_structures or headings.role(name) not in (None, headings.PLANE)
 
 
-def _leading_without_names(file: TextFile, width: int, rows: int) -> int:
+def _leading_without_names(file: TextFile, width: int, rows: int, copies: int) -> int:
     """Take columns of words for leading ones, and then one of numbers if it runs in blocks."""
     starts = [cells[: _MOST_LEADING + 2] for _, cells in fields(TextFile(file.path))]
     columns = list(zip(*starts, strict=False))
     worded = [i for i, cells in enumerate(columns) if not all(map(_ALLELE.fullmatch, cells))]
     leading = max(worded, default=0) + 1
-    is_odd = rows == 1 and (width - leading) % 2 == 1
+    is_odd = (width - leading) % copies != 0
     # Only a population can make the alleles pair up.
     if leading == 1 and len(columns) > 1 and (is_odd or _runs_in_blocks(columns[1], rows)):
-        leading, is_odd = 2, rows == 1 and not is_odd
+        leading, is_odd = 2, (width - 2) % copies != 0
     if is_odd or _may_describe(columns[leading:], rows, is_second=leading == 1):
         raise InputError(
             f"{file.path} does not name its loci, and column {leading + 1} may be a locus or "

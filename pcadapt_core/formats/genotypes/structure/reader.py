@@ -1,6 +1,7 @@
 """Reading a STRUCTURE file."""
 
 import itertools
+import re
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -18,6 +19,11 @@ from pcadapt_core.formats.genotypes.structure.layout import Layout, fields, find
 from pcadapt_core.formats.remarks import Remarks
 from pcadapt_core.formats.text import TextFile, start_of
 
+_NUMBER = re.compile(r"[-+]?[0-9]{1,9}")
+# Bases are numbered beyond any number that a file may have.
+_FIRST_BASE = 10**9
+_BASES = {base: _FIRST_BASE + ord(base) for base in "ACGT"}
+
 _Individual = tuple[list[str], NDArray[np.int32]]
 """The leading cells, and the (copies, loci) alleles."""
 
@@ -25,10 +31,10 @@ _Individual = tuple[list[str], NDArray[np.int32]]
 def read_structure(path: Path, options: StructureOptions) -> Genotypes:
     """A negative allele is missing. Programs differ on 0 and 9, which a first reading judges."""
     file, remarks = TextFile(path), Remarks()
-    layout = find_layout(file, options.leading_columns)
+    layout = find_layout(file, options)
     ploidy = layout.rows * layout.copies
     require_memory(1, layout.n_loci, 2, options.memory_gb)
-    census = Census(str)
+    census = Census(_spelt)
     for _, alleles in _individuals(TextFile(path), layout, options.missing_allele):
         census.add(alleles)
     missing = options.missing_allele or census.missing_code()
@@ -40,28 +46,32 @@ def read_structure(path: Path, options: StructureOptions) -> Genotypes:
         described.append(cells)
         rows.add(np.where(alleles < (1 if zero_is_missing else 0), NO_ALLELE, alleles + 1))
     remarks.note(
-        f"{path.name} was read with {counted(layout.rows, 'row')} for each individual and "
+        f"{path.name} was read with {counted(layout.rows, 'row')} for each individual "
+        f"(--sample-rows), {counted(layout.copies, 'column')} for each locus (--ploidy) and "
         f"{counted(layout.leading, 'column')} before the first allele (--leading-columns), and "
         f"with 0 as {'a missing' if zero_is_missing else 'an ordinary'} allele (--zero-allele)."
     )
     if missing is not None:
         remarks.note(f"In {path.name}, {missing} was read as a missing allele (--missing-allele).")
-    samples = numbered_samples(path, [cells[0] for cells in described], remarks)
-    if layout.leading > 1 and len(homes := [cells[1] for cells in described]) > 0:
-        samples = samples.assign(population=homes) if len(set(homes)) > 1 else samples
+    samples = numbered_samples(path, list(map(layout.label, described)), remarks)
+    if (
+        layout.population
+        and len(set(homes := [cells[layout.population] for cells in described])) > 1
+    ):
+        samples = samples.assign(population=homes)
     snps = None if layout.loci is None else pd.DataFrame({"id": layout.loci})
-    genotypes = rows.finish(snps, samples, lambda code: str(code - 1))
+    genotypes = rows.finish(snps, samples, lambda code: _spelt(code - 1))
     unknown = ({missing} if missing else set()) | ({"0"} if zero_is_missing else set())
     census.warn_of_third_alleles(path, genotypes, unknown, remarks)
     return remarks.added_to(genotypes)
 
 
 def _individuals(file: TextFile, layout: Layout, missing: str | None) -> Iterator[_Individual]:
-    codes = _Numbers.fromkeys(["NA", missing or "NA"], -9)
+    codes = _Numbers(_BASES | dict.fromkeys(["NA", "N", "?", missing or "NA"], -9))
     lines = itertools.dropwhile(lambda row: row[0] < layout.first_line, fields(file))
     while group := list(itertools.islice(lines, layout.rows)):
         first_line, first = group[0]
-        if len(group) < layout.rows or any(cells[0] != first[0] for _, cells in group):
+        if len(group) < layout.rows or len({layout.label(cells) for _, cells in group}) > 1:
             problem = f"{first[0]!r} has not {layout.rows} rows, as the first individual has"
             raise file.error(first_line, problem)
         alleles = np.array(
@@ -71,10 +81,14 @@ def _individuals(file: TextFile, layout: Layout, missing: str | None) -> Iterato
         yield first[: layout.leading], by_copy
 
 
+def _spelt(allele: int) -> str:
+    return chr(allele - _FIRST_BASE) if allele > _FIRST_BASE else str(allele)
+
+
 class _Numbers(dict[str, int]):
     def __missing__(self, text: str) -> int:
-        if len(text) > 9:
-            raise ValueError(text)
+        if not _NUMBER.fullmatch(text):
+            raise KeyError(text)
         return self.setdefault(text, int(text))
 
 
@@ -85,8 +99,11 @@ def _numbers(
         raise file.error(line, f"there are {len(cells)} fields instead of {layout.width}")
     try:
         return np.fromiter(map(codes.__getitem__, cells[layout.leading :]), np.int32)
-    except ValueError as error:
-        problem = f"an allele must be a whole number ({str(error)[:80]}); see --missing-allele"
+    except KeyError as error:
+        (cell,) = error.args
+        problem = (
+            f"an allele must be a whole number or a base, not {cell[:20]!r}; see --missing-allele"
+        )
         raise file.error(line, problem) from None
 
 

@@ -5,6 +5,7 @@ from numpy.typing import NDArray
 
 from pcadapt_core._native.jit import compiled, inlined
 from pcadapt_core.common.arrays import Bytes
+from pcadapt_core.formats.genotypes.third_alleles import MOST_ALLELES, main_alt
 from pcadapt_core.formats.genotypes.variants import (
     HALF_MISSING,
     MISSING,
@@ -17,11 +18,10 @@ FINE, TOO_FEW_COLUMNS, TOO_MANY_COLUMNS, BAD_GENOTYPE, UNKNOWN_ALLELE = range(5)
 SITE_FIELDS = 7
 """CHROM to FILTER."""
 
-_ALT, _FORMAT = 4, 8
+_ALT, FORMAT = 4, 8
 _TAB, _NEWLINE, _SPACE, _STAR, _COMMA, _DOT, _SLASH, _ZERO, _NINE, _COLON, _BAR = b"\t\n *,./09:|"
 _ONE, _A, _D, _G, _P, _T, _OPEN = b"1ADGPT<"
 _NON_REF = tuple(b"<NON_REF>")
-_MASK_BITS = 63
 
 
 @inlined
@@ -65,7 +65,7 @@ def _read_alt(text: Bytes, at: int, end: int) -> tuple[int, int]:
     for i in range(at, end + 1):
         if i == end or text[i] == _COMMA:
             alternatives += 1
-            if alternatives < _MASK_BITS and _is_no_base(text, start, i):
+            if alternatives < MOST_ALLELES and _is_no_base(text, start, i):
                 no_bases |= 1 << alternatives
             start = i + 1
     return alternatives, no_bases
@@ -98,7 +98,7 @@ def _read_plain(
     dosages: NDArray[np.int8],
     ploidies: NDArray[np.int8],
 ) -> tuple[int, int]:
-    """Read on from a tab while the fields start like 0/1, and any depth is not like 0.
+    """Read on from a tab while the fields start like 0/1, and any depth is 1 or more.
 
     Nearly all do. Returns the tab or line end at which it stopped, and the next sample.
     """
@@ -112,7 +112,7 @@ def _read_plain(
         if text[end] == _COLON:
             while colons < depth_key and text[end] > _SPACE:
                 colons, end = colons + (text[end] == _COLON), end + one
-            if depth_key > 0 and text[end] == _ZERO:
+            if depth_key > 0 and not _ONE <= text[end] <= _NINE:
                 break
             while text[end] > _SPACE:
                 end += one
@@ -140,7 +140,7 @@ def _read_call(text: Bytes, at: int, alternatives: int, no_bases: int) -> tuple[
                 if alternatives > 0:
                     return at, 0, 0, UNKNOWN_ALLELE
                 why_missing = UNLISTED
-            elif no_bases and allele < _MASK_BITS and no_bases >> allele & 1:
+            elif no_bases and allele < MOST_ALLELES and no_bases >> allele & 1:
                 why_missing = NO_BASE
             dosage += allele > 0
         else:
@@ -159,19 +159,37 @@ def _read_call(text: Bytes, at: int, alternatives: int, no_bases: int) -> tuple[
 
 
 @inlined
+def _count_alleles(text: Bytes, at: int, call_key: int, copies: NDArray[np.int64]) -> None:
+    """Count each allele in the calls of a line, from the tab before its first sample."""
+    while text[at] == _TAB:
+        start, allele = _value_start(text, at + 1, call_key), -1
+        while start >= 0:
+            if _ZERO <= text[start] <= _NINE:
+                allele = min(10 * max(allele, 0) + text[start] - _ZERO, len(copies))
+            else:
+                if 0 <= allele < len(copies):
+                    copies[allele] += 1
+                if text[start] == _COLON or text[start] <= _SPACE:
+                    break
+                allele = -1
+            start += 1
+        at = _field_end(text, at + 1)
+
+
+@inlined
 def _read_samples(
     text: Bytes,
     at: int,
-    keys: tuple[int, int],
+    keys: tuple[int, int, int],
     alt: tuple[int, int],
     dosages: NDArray[np.int8],
     ploidies: NDArray[np.int8],
 ) -> tuple[int, int, int, int]:
-    """Read from the tab before the first sample, given the places of GT and of the depth.
+    """Read from the tab before the first sample, given the places of GT, the depth and AD.
 
     Returns the end of the line, the calls with ALT but no read, a fault and its sample.
     """
-    (call_key, depth_key), imputed, sample = keys, 0, 0
+    (call_key, depth_key, reads_key), imputed, sample = keys, 0, 0
     while True:
         if call_key == 0 and alt[0] > 0 and not alt[1]:
             at, sample = _read_plain(text, at, sample, depth_key, dosages, ploidies)
@@ -191,6 +209,8 @@ def _read_samples(
             else:
                 depth = _value_start(text, field, depth_key)
             at = max(at, depth)
+            if reads_key >= 0 and (depth < 0 or text[depth] == _DOT):
+                depth = _value_start(text, field, reads_key)
             if _is_zero(text, depth):
                 imputed += dosage > 0
                 if dosage == 0:
@@ -208,15 +228,18 @@ def _read_samples(
 def read_lines(
     text: Bytes,
     by_depth: bool,
+    drops_rare: bool,
     sites: Bytes,
     lines: NDArray[np.intp],
     has_genotypes: NDArray[np.bool_],
+    main: NDArray[np.intp],
     dosages: NDArray[np.int8],
     ploidies: NDArray[np.int8],
 ) -> tuple[int, int, int, int, int]:
     """Fill one row of each array per record; copy its first fields, with their tabs, to `sites`.
 
-    A missing call has a negative dosage and the ploidy 0. The depth is DP, or else AD. Returns the
+    A missing call has a negative dosage and the ploidy 0. The depth is DP, or else AD. If it
+    `drops_rare` alleles, `main` gets the ALT that is left. Returns the
     records read, the bytes of `sites` used, the calls that have ALT but no read, a fault, and the
     sample at which it arose in the next record.
     """
@@ -226,8 +249,9 @@ def read_lines(
         while text[at] <= _SPACE and text[at] != _NEWLINE:
             at += 1
         if text[at] != _NEWLINE:
-            lines[record], at, alt, call_key, depth_key = line, start, (0, 0), -1, -1
-            for field in range(_FORMAT + 1):
+            lines[record], at, alt = line, start, (0, 0)
+            call_key = depth_key = reads_key = -1
+            for field in range(FORMAT + 1):
                 end = _field_end(text, at)
                 if text[end] == _NEWLINE:
                     return record, used, imputed, TOO_FEW_COLUMNS, 0
@@ -235,16 +259,27 @@ def read_lines(
                     sites[used], used = text[i], used + 1
                 if field == _ALT:
                     alt = _read_alt(text, at, end)
-                if field == _FORMAT:
+                if field == FORMAT:
                     call_key = _key_index(text, at, end, _G, _T)
-                if field == _FORMAT and by_depth:
+                if field == FORMAT and by_depth:
                     depth_key = _key_index(text, at, end, _D, _P)
-                    if depth_key < 0:
-                        depth_key = _key_index(text, at, end, _A, _D)
+                    reads_key = _key_index(text, at, end, _A, _D)
+                    depth_key = reads_key if depth_key < 0 else depth_key
                 at = end + 1
-            has_genotypes[record] = call_key >= 0
+            has_genotypes[record], main[record] = call_key >= 0, 0
+            if drops_rare and call_key >= 0 and 1 < alt[0] < MOST_ALLELES:
+                copies = np.zeros(alt[0] + 1, np.int64)
+                _count_alleles(text, at - 1, call_key, copies)
+                main[record] = main_alt(copies, alt[1])
+                if main[record]:
+                    alt = alt[0], ~1 & ~(1 << main[record])
             at, unread, fault, sample = _read_samples(
-                text, at - 1, (call_key, depth_key), alt, dosages[record], ploidies[record]
+                text,
+                at - 1,
+                (call_key, depth_key, reads_key),
+                alt,
+                dosages[record],
+                ploidies[record],
             )
             if fault:
                 return record, used, imputed, fault, sample

@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
+from pcadapt_core.common.arrays import Floats, Mask
 from pcadapt_core.common.messages import InputError
 from pcadapt_core.data.dosages import Dosages, dosage_rows
 from pcadapt_core.data.interface import SnpData
@@ -36,7 +37,7 @@ def read_field(path: Path, field: str, options: VcfOptions) -> SnpData:
     if field == "AD":
         data = _pools(vcf, options, remarks)
     elif field == "DS":
-        data = _dosages(vcf, options)
+        data = _dosages(vcf, options, remarks)
     else:
         data = _likelihoods(vcf, field, options)
     if (data.snps["status"] == "no_genotypes").all():
@@ -47,11 +48,11 @@ def read_field(path: Path, field: str, options: VcfOptions) -> SnpData:
 
 
 def _biallelic(
-    vcf: RecordFile, key: str, options: VcfOptions
+    vcf: RecordFile, keys: list[str], options: VcfOptions
 ) -> Iterator[tuple[Records, Sites, list[str], NDArray[np.intp]]]:
     """Yield records with their sites, their statuses, and the number of their one ALT base or 0."""
     for records in vcf.batches():
-        sites = records.sites(records.has(key))
+        sites = records.sites(np.any([records.has(key) for key in keys], axis=0))
         numbers = [bases[0][0] if len(bases) == 1 else 0 for bases in map(bases_of, sites.alt)]
         yield records, sites, biallelic_statuses(sites, options), np.array(numbers)
 
@@ -62,17 +63,36 @@ def _add_sites(columns: SnpColumns, sites: Sites, statuses: list[str]) -> None:
     columns.extend(counted=counted, other=sites.ref)
 
 
-def _dosages(vcf: RecordFile, options: VcfOptions) -> Dosages:
+def _dosages(vcf: RecordFile, options: VcfOptions, remarks: Remarks) -> Dosages:
+    """GT, where there is one, gives each call's ploidy, and stands in for a DS that is absent."""
     rows = dosage_rows(vcf.file.path, len(vcf.samples), options.memory_gb)
     columns, ploidy = SnpColumns(), options.ploidy or 2
-    for records, sites, statuses, alt in _biallelic(vcf, "DS", options):
+    with_dosages = from_calls = scaled = 0
+    for records, sites, statuses, alt in _biallelic(vcf, ["DS", "GT"], options):
         values = records.values("DS", alt[:, None] - 1)[0][..., 0]
         records.require(
             ~((values < -_ROUNDING) | (values > ploidy + _ROUNDING)),
             f"whose DS is not from 0 to {ploidy}; for polyploids give --ploidy",
         )
+        (calls, ploidies), has_dosages = records.calls(), records.has("DS")
+        values[~has_dosages] = np.where(calls < 0, np.nan, calls)[~has_dosages]
+        is_smaller = (ploidies > 0) & (ploidies < ploidy)
+        if is_smaller.any():
+            # Some programs have scaled them already.
+            is_smaller &= ~(is_smaller & (values > ploidies + _ROUNDING)).any(axis=1)[:, None]
+            values[is_smaller] *= ploidy / ploidies[is_smaller]
+        with_dosages, scaled = with_dosages + has_dosages.sum(), scaled + is_smaller.sum()
+        from_calls += (sites.has_genotypes & ~has_dosages).sum()
         rows.add(np.nan_to_num(values.clip(0, ploidy), nan=-1), vcf.file.share_read)
         _add_sites(columns, sites, statuses)
+    if not with_dosages:
+        raise InputError(f"{vcf.file.path} has no DS in any record's FORMAT")
+    if from_calls:
+        remarks.note(f"{from_calls:,} records have no DS, so their calls were taken for dosages.")
+    if scaled:
+        remarks.warn(
+            f"{scaled:,} dosages are of a lower ploidy, and were scaled to ploidy {ploidy}."
+        )
     return Dosages(rows.finish(), snp_table(rows.n_snps, columns.table()), vcf.samples, ploidy)
 
 
@@ -83,7 +103,7 @@ def _likelihoods(vcf: RecordFile, key: str, options: VcfOptions) -> Likelihoods:
         likelihood_rows(vcf.file.path, len(vcf.samples), options.memory_gb),
         SnpColumns(),
     )
-    for records, sites, statuses, alt in _biallelic(vcf, key, options):
+    for records, sites, statuses, alt in _biallelic(vcf, [key], options):
         # VCF 4.3, 1.6.2: the genotype j/k stands at k (k + 1) / 2 + j.
         heterozygote = alt * (alt + 1) // 2
         places = np.column_stack([0 * alt, heterozygote, heterozygote + alt])
@@ -108,32 +128,49 @@ def _likelihoods(vcf: RecordFile, key: str, options: VcfOptions) -> Likelihoods:
 def _pools(vcf: RecordFile, options: VcfOptions, remarks: Remarks) -> Pools:
     samples = with_pool_sizes(vcf.samples, vcf.file, vcf.line, options, remarks, is_named=True)
     rows, columns = PoolRows(vcf.file.path, samples, options.memory_gb), SnpColumns()
+    unmatched = []
     for records in vcf.batches():
         sites = records.sites(records.has("AD") | (records.has("RO") & records.has("AO")))
         bases = [bases_of(alt)[: _MOST_BASES - 1] for alt in sites.alt]
-        places = np.full((len(bases), _MOST_BASES), -1)
+        places = np.full((len(bases), _MOST_BASES + 1), -1)
         for row, listed in enumerate(bases):
             places[row, : len(listed) + 1] = [0, *(number for number, _ in listed)]
-        reads = _reads(records, places)
-        counted, depth, alleles, has_third = two_alleles(reads, _MOST_BASES, places[:, 0].copy())
+            if "*" in (alleles := sites.alt[row].split(",")):
+                places[row, -1] = 1 + alleles.index("*")
+        reads, is_unmatched = _reads(records, places)
+        counted, depth, chosen, has_third = two_alleles(reads, _MOST_BASES, places[:, 0].copy())
         rows.add(counted, depth, vcf.file.share_read)
         # Callers list the errors of deep pools as alleles, so the reads decide what is a third.
         statuses = [
             ("multiallelic" if third else OK) if status in (OK, "multiallelic") else status
             for status, third in zip(biallelic_statuses(sites, options), has_third, strict=True)
         ]
+        for row in np.flatnonzero(is_unmatched).tolist():
+            statuses[row] = "unmatched_depths"
+            unmatched.append(records.lines[row])
         columns.extend(chrom=sites.chrom, pos=sites.pos, id=sites.id, status=statuses)
-        for ref, listed, (first, second) in zip(sites.ref, bases, alleles.tolist(), strict=True):
+        for ref, listed, (first, second) in zip(sites.ref, bases, chosen.tolist(), strict=True):
             names = [ref, *(base for _, base in listed), *"." * _MOST_BASES]
             columns.extend(counted=[names[first]], other=[names[second]])
+    if unmatched:
+        remarks.warn(
+            f"In {len(unmatched):,} records, the first on line {unmatched[0]}, AD has more values "
+            "than there are alleles, as after splitting a complex record. They are not tested."
+        )
     return rows.finish(columns.table(), "reads", options.ploidy)
 
 
-def _reads(records: Records, places: NDArray[np.intp]) -> NDArray[np.float32]:
-    """Return (records, pools, alleles) reads: GATK's AD, VarScan's RD and AD, or RO and AO."""
+def _reads(records: Records, places: NDArray[np.intp]) -> tuple[Floats, Mask]:
+    """Return (records, pools, alleles) reads: GATK's AD, VarScan's RD and AD, or RO and AO.
+
+    Also tells the records whose AD is too long for their alleles.
+    """
     of_ref, of_alt = places[:, :1], places[:, 1:] - 1
     reads, lengths = records.values("AD", places)
-    is_varscan, has_depths = records.has("RD"), records.has("AD")
+    n_alleles = np.array([alt.count(",") + 2 for alt in records.columns["ALT"]])
+    # VarScan's AD leaves out REF.
+    is_varscan = records.has("RD") & (lengths.max(axis=1) < n_alleles)
+    has_depths = records.has("AD")
     is_variant = places[:, 1] > 0
     is_short = (lengths == 1) & (is_variant & ~is_varscan)[:, None]
     records.require(~is_short, "whose AD lacks the reads of one allele")
@@ -142,4 +179,4 @@ def _reads(records: Records, places: NDArray[np.intp]) -> NDArray[np.float32]:
             parts = (records.values(ref, of_ref)[0], records.values(alt, of_alt)[0])
             reads[chosen] = np.concatenate(parts, axis=2)[chosen]
     records.require(are_counts(reads), "whose reads are not whole numbers, 0 or more")
-    return np.nan_to_num(reads)
+    return np.nan_to_num(reads), lengths.max(axis=1) > n_alleles

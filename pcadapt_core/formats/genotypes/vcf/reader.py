@@ -116,9 +116,9 @@ def _batch(
     most = len(chunk) // (len(ids) + _FIXED_COLUMNS) + 1
     sites, lines = np.empty(len(chunk), np.uint8), np.empty(most, np.intp)
     has_genotypes, calls = np.empty(most, bool), np.empty((2, most, len(ids)), np.int8)
-    text = np.frombuffer(chunk, np.uint8)
+    text, main = np.frombuffer(chunk, np.uint8), np.empty(most, np.intp)
     count, used, imputed, fault, sample = vcf_calls.read_lines(
-        text, by_depth, sites, lines, has_genotypes, *calls
+        text, by_depth, variants.drops_rare, sites, lines, has_genotypes, main, *calls
     )
     if fault:
         record = chunk.split(b"\n")[lines[count]].decode(errors="replace").split("\t")
@@ -136,7 +136,7 @@ def _batch(
     )
     places = positions(file, numbers, texts)
     batch = Sites(chrom, places, names, ref, alt, filters, has_genotypes[:count])
-    return variants.batch(batch, calls[0, :count], calls[1, :count], imputed)
+    return variants.batch(batch, calls[0, :count], calls[1, :count], main[:count], imputed)
 
 
 def _describe(fault: int, record: list[str], ids: list[str], sample: int) -> str:

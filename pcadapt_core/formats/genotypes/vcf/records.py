@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 from pcadapt_core.common.messages import InputError
 from pcadapt_core.formats.genotypes.collect import named_samples, positions
 from pcadapt_core.formats.genotypes.variants import Sites
+from pcadapt_core.formats.genotypes.vcf.calls import FORMAT, read_lines
 from pcadapt_core.formats.genotypes.vcf.values import BAD_NUMBER, read_values
 from pcadapt_core.formats.text import BLANKS, TextFile
 
@@ -52,6 +53,18 @@ class Records:
         if fault:
             raise self.vcf.wrong_columns(self.lines[record], len(self._cells(record)), shape[1])
         return values, lengths
+
+    def calls(self) -> NDArray[np.int8]:
+        """Return the dosages and the ploidies of GT. Where it cannot be read, they are -1 and 0."""
+        count, text = len(self.lines), np.frombuffer(self.chunk, np.uint8)
+        calls = np.empty((2, count + 1, len(self.vcf.samples)), np.int8)
+        if self.has("GT").any() and list(self.columns).index("FORMAT") == FORMAT:
+            lines, main = np.empty((2, count + 1), np.intp)
+            scratch = (np.empty_like(text), lines, np.empty(count + 1, bool), main)
+            if read_lines(text, False, False, *scratch, *calls)[0] == count:
+                return calls[:, :count]
+        calls[0], calls[1] = -1, 0
+        return calls[:, :count]
 
     def require(self, valid: NDArray[np.bool_], problem: str) -> None:
         """Refuse the first record and sample that is not `valid`."""

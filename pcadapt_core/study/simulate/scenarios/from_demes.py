@@ -31,7 +31,10 @@ def _design(settings: Settings) -> Design:
     names, selfing = [deme.name for deme in living], _selfing(graph)
     last = _last_event(graph)
     require(
-        span < last, "generations", f"reaches the last split or pulse, {last:g} generations ago"
+        span < last,
+        "generations",
+        f"reaches the last split or pulse, {last:g} generations ago. It is the length of "
+        "selection; give the case a smaller one",
     )
     require(span >= scale, "scale", "leaves no generation of selection")
     sizes = _sizes(living, span, scale)

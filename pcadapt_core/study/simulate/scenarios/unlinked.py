@@ -83,7 +83,9 @@ def _sampling(demes: Metapopulation, settings: Settings, kept: int) -> Sampling:
     ratios = np.resize(settings["sample_ratios"], len(demes.names)).tolist()
     sizes = [max(1, round(settings["n_per_deme"] * ratio)) for ratio in ratios]
     require(
-        max(sizes) <= kept, "n_per_deme", f"needs more than the {kept} that 'kept' and 'Ne' allow"
+        max(sizes) <= kept,
+        "n_per_deme",
+        f"needs more than the {kept} that 'kept' and the smallest deme's size allow; raise those",
     )
     require(settings["duplicates"] <= len(sizes) * min(sizes), "duplicates", "is too many")
     if settings["siblings"] or settings["contaminated"]:
