@@ -23,10 +23,14 @@ class Tuning:
     )
 
 
+def _has_alleles(data: SnpData) -> bool:
+    return data.has_individuals or data.described(np.arange(1))["other"].iloc[0] != "."
+
+
 class StrandFlips(Check):
     looks_for = "strand flips"
     switch = "artefact_checks"
-    needs = Need("alleles", lambda data: data.has_individuals or (data.snps["other"] != ".").any())
+    needs = Need("alleles", _has_alleles)
     flags = {
         "strand_flip": Advice(
             "Too many outliers are A/T or C/G SNPs, and one population mirrors the others.",

@@ -14,6 +14,15 @@ _FIXED, _PER_SNP = 0.3 * GB, 300
 _GROWTH = 1.05
 
 
+def require_room(n_samples: int, n_snps: int, cell_bytes: int, memory_gb: float) -> None:
+    if (needed := (_FIXED + n_snps * (_PER_SNP + n_samples * cell_bytes)) / GB) > memory_gb:
+        raise InputError(
+            f"about {n_samples:,} samples x {n_snps:,} sites need about {needed:.2f} GB of memory, "
+            f"but the limit is {memory_gb:.2f} GB. Keep only the sites that vary, or raise "
+            "--memory-gb (by default, what is free and what the job's limits leave)"
+        )
+
+
 class GrowingRows:
     """`cell_bytes` is what reading and scanning need for each SNP in each of `width` samples."""
 
@@ -28,14 +37,7 @@ class GrowingRows:
         start, width = self.n_snps, self._rows.shape[1]
         self.n_snps += len(rows)
         expected = round(self.n_snps / max(share_read, 1e-9))
-        needed = (_FIXED + expected * (_PER_SNP + width * self._cell_bytes)) / GB
-        if needed > self._memory_gb:
-            raise InputError(
-                f"about {width:,} samples x {expected:,} sites need about {needed:.2f} GB of "
-                f"memory, but the limit is {self._memory_gb:.2f} GB. Keep only the sites that "
-                "vary, or raise --memory-gb (by default, what is free and what the job's limits "
-                "leave)"
-            )
+        require_room(width, expected, self._cell_bytes, self._memory_gb)
         if self.n_snps > len(self._rows):
             # The allocator moves a large block by its pages, and copies nothing.
             self._rows.resize((int(_GROWTH * self.n_snps), width), refcheck=False)

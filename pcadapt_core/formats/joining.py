@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from pcadapt_core.common.messages import InputError, listing
-from pcadapt_core.data.disk.genotypes import DiskGenotypes
+from pcadapt_core.data.disk.records import DiskData
 from pcadapt_core.data.interface import SnpData
 from pcadapt_core.data.packed.assembly import SnpBlocks, common_ploidy
 from pcadapt_core.data.packed.genotypes import Genotypes
@@ -45,12 +45,12 @@ def join(parts: list[tuple[Path, SnpData]], settings: ReadOptions) -> SnpData:
 
 
 def _end_to_end(path: Path, parts: list[SnpData], memory_gb: float) -> SnpData:
-    on_disk = [part for part in parts if isinstance(part, DiskGenotypes)]
+    on_disk = [part for part in parts if isinstance(part, DiskData)]
     if len(on_disk) == len(parts):
         ploidy = common_ploidy(path, (part.ploidy for part in parts))
         n_snps = sum(part.n_snps for part in parts)
         require_memory(parts[0].n_samples, n_snps, ploidy, memory_gb, streamed=True)
-        return DiskGenotypes.joined(on_disk)
+        return on_disk[0].joined(on_disk[1:], ploidy)
     first, *others = (part.loaded() for part in parts)
     snps = pd.concat([part.snps for part in (first, *others)])
     if not isinstance(first, Genotypes):

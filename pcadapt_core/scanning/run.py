@@ -70,7 +70,7 @@ def fit(data: SnpData, method: Method, options: StreamOptions, progress: Progres
         if not quality.sets_more_aside(model):
             break
     progress(2, _FIT_STEPS)
-    scorers, skipped = {}, {}
+    scorers, skipped = {}, dict[str, str]()
     for name, evidence in method.evidence.items():
         if evidence.needs and not evidence.needs.is_met(data):
             skipped |= {} if evidence.is_optional else {name: f"it needs {evidence.needs.words}"}

@@ -9,11 +9,15 @@ from scipy.stats import false_discovery_control, spearmanr
 
 import pcadapt_core as pc
 from pcadapt_core._native.workers import Workers
+from pcadapt_core.data.disk.files import NamedFile
+from pcadapt_core.data.disk.records import DiskData
 from pcadapt_core.evidence import table
+from pcadapt_core.formats.reading import read_input
 from pcadapt_core.model import genome as genomes
 from pcadapt_core.scanning import run
 from pcadapt_core.scanning.methods import METHODS, resolve_options
 from pcadapt_core.stats import qvalues
+from tests import sequenced
 from tests.making import described, flagged, set_aside, warns
 from tests.releases.v1_1 import cases
 from tests.scanning.genomes import (
@@ -183,3 +187,31 @@ def test_a_genome_without_a_varying_snp_is_refused():
     data = pc.Genotypes.from_dosages(pd.DataFrame(np.zeros((30, 3000))))
     with pytest.raises(pc.InputError, match="no SNP is left to test"):
         pc.find(data, fit_snps=1000)
+
+
+def _sync(path, dosages, homes):
+    return sequenced.write_sync(path, *sequenced.pooled(dosages, homes, 40)), {"pool_size": 20}
+
+
+def _beagle(path, dosages, homes):
+    return sequenced.write_beagle(path, sequenced.likelihoods_of(dosages, 4)), {}
+
+
+def _with_dosages(path, dosages, homes):
+    return sequenced.write_vcf(path, "DS", (0.9 * dosages.T + 0.1).round(1).astype(str)), {}
+
+
+@pytest.mark.parametrize(
+    ("name", "write"), [("a.sync", _sync), ("a.beagle", _beagle), ("a.vcf", _with_dosages)]
+)
+def test_data_without_calls_stay_on_disk_and_give_the_same_scores(tmp_path, name, write):
+    path, options = write(tmp_path / name, *structured(sizes=(20,) * 3, n_snps=3000))
+    whole = pc.read(path, **options)
+    (tmp_path / "gone").write_text(whole.samples["id"][1] if whole.has_individuals else "")
+    options |= {"remove": tmp_path / "gone"}
+    on_disk = read_input([path], options, lambda: NamedFile(tmp_path / "spill"), threads=2)
+    assert isinstance(on_disk, DiskData) and (tmp_path / "spill").stat().st_size > 30_000
+    streamed = pc.find(pickle.loads(pickle.dumps(on_disk)), fit_snps=1500)
+    loaded = pc.find(pc.read(path, **options), fit_snps=1500)
+    pd.testing.assert_frame_equal(streamed.snps, loaded.snps, check_categorical=False)
+    assert len(streamed.regions) > 0

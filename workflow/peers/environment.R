@@ -24,15 +24,19 @@ by_scree_plot <- function(dosages) {
 lfmm2 <- function(dosages) {
   K <- by_scree_plot(read_dosages(given[3], nrow(dosages)))
   message("K = ", K)
-  fit <- lfmm::lfmm_ridge(Y = dosages, X = environment, K = K)
-  test <- lfmm::lfmm_test(Y = dosages, X = environment, lfmm = fit, calibrate = "gif")
-  best <- apply(test$calibrated.pvalue, 1, min)
+  one_at_a_time <- apply(environment, 2, function(variable) {
+    fit <- lfmm::lfmm_ridge(Y = dosages, X = cbind(variable), K = K)
+    lfmm::lfmm_test(Y = dosages, X = cbind(variable), lfmm = fit, calibrate = "gif")$calibrated.pvalue
+  })
+  best <- apply(one_at_a_time, 1, min)
   list(score = -log10(pmax(best, 1e-300)), pvalue = pmin(1, ncol(environment) * best))
 }
 
 rda <- function(dosages) {
-  axes <- min(2, ncol(environment))
-  loadings <- vegan::rda(dosages, environment, scale = TRUE)$CCA$v[, seq_len(axes), drop = FALSE]
+  fit <- vegan::rda(dosages, environment, scale = TRUE)$CCA
+  axes <- min(length(fit$eig), max(2, sum(fit$eig >= mean(fit$eig))))
+  message("axes = ", axes)
+  loadings <- fit$v[, seq_len(axes), drop = FALSE]
   distance <- loadings[, 1]^2
   if (axes > 1) {
     robust <- MASS::cov.rob(loadings, method = "mcd")

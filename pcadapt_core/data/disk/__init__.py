@@ -1,1 +1,1 @@
-"""Hard calls that stay on disk, and are fetched a few rows at a time."""
+"""Data that stay on disk, and are fetched a few rows at a time."""

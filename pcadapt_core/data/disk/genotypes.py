@@ -1,61 +1,20 @@
 """Hard calls that are never loaded whole."""
 
-import math
-from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
 from functools import partial
-from typing import Any, Self
 
 import numpy as np
-import pandas as pd
-from numpy.typing import NDArray
-from pandas.api.types import union_categoricals
 
 from pcadapt_core._native.workers import Workers
 from pcadapt_core.common.arrays import Rows
-from pcadapt_core.data.counts import SnpCounts
-from pcadapt_core.data.disk.runs import CallRun, TextRun, by_run, fetch_lines
-from pcadapt_core.data.interface import SnpData, block_slices
-from pcadapt_core.data.lines import Lines
-from pcadapt_core.data.matrix import CentredMatrix
+from pcadapt_core.data.disk.records import DiskData
+from pcadapt_core.data.disk.runs import CallRun, by_run
 from pcadapt_core.data.packed import packing
 from pcadapt_core.data.packed.genotypes import Genotypes
 
 
-@dataclass(frozen=True, eq=False, repr=False)
-class DiskGenotypes(SnpData):
-    """Only `chrom`, `pos` and `status` are in `snps`; `described` fetches the other columns.
-
-    A line of `allele_runs` has the counted allele, a tab, and the other.
-    """
-
+class DiskGenotypes(DiskData[CallRun]):
     kind = Genotypes.kind
     has_calls = True
-
-    call_runs: tuple[CallRun, ...]
-    id_runs: tuple[TextRun, ...]
-    allele_runs: tuple[TextRun, ...]
-    snps: pd.DataFrame
-    samples: pd.DataFrame
-    ploidy: int = 2
-    source: dict[str, Any] = field(default_factory=dict)
-
-    @classmethod
-    def joined(cls, parts: Sequence[Self]) -> Self:
-        """Put the records of data on the same individuals end to end."""
-        columns = {
-            "chrom": union_categoricals([part.snps["chrom"] for part in parts]),
-            "pos": np.concatenate([part.snps["pos"].to_numpy() for part in parts]),
-            "status": union_categoricals([part.snps["status"] for part in parts]),
-        }
-        return cls(
-            tuple(run for part in parts for run in part.call_runs),
-            tuple(run for part in parts for run in part.id_runs),
-            tuple(run for part in parts for run in part.allele_runs),
-            pd.DataFrame(columns, copy=False),
-            parts[0].samples,
-            math.lcm(*(part.ploidy for part in parts)),
-        )
 
     def subset(
         self, rows: Rows, workers: Workers | None = None, *, named: bool = True
@@ -63,8 +22,8 @@ class DiskGenotypes(SnpData):
         calls = np.empty((len(rows), packing.row_bytes(self.n_samples, self.ploidy)), np.uint8)
 
         def fetch(start: int, stop: int) -> None:
-            for run, part, own in by_run([run.n_rows for run in self.call_runs], rows[start:stop]):
-                self.call_runs[run].fetch(own, self.ploidy, calls[start:stop][part])
+            for run, part, own in by_run([run.n_rows for run in self.runs], rows[start:stop]):
+                self.runs[run].fetch(own, self.ploidy, calls[start:stop][part])
 
         workers = workers or Workers()
         with workers.beside(partial(workers.run, fetch, len(rows), 10 * calls.size)) as fetched:
@@ -74,46 +33,3 @@ class DiskGenotypes(SnpData):
 
     def loaded(self) -> Genotypes:
         return self.subset(np.arange(self.n_snps))
-
-    def described(self, rows: Rows, *, named: bool = True) -> pd.DataFrame:
-        if not named:
-            return super().described(rows)
-        codes, pairs = pd.factorize(np.array(fetch_lines(self.allele_runs, rows).tolist(), object))
-        table = super().described(rows).assign(id=self.id_column(rows))
-        for side, name in enumerate(("counted", "other")):
-            own, alleles = pd.factorize(
-                np.array([pair.split("\t")[side] for pair in pairs], object)
-            )
-            table[name] = pd.Categorical.from_codes(own[codes], pd.Index(alleles, dtype=str))
-        return table[["chrom", "pos", "id", "counted", "other", "status"]]
-
-    def id_column(self, rows: Rows) -> Any:
-        return pd.Series(self.ids(rows).tolist(), dtype=str).array
-
-    def ids(self, rows: Rows) -> Lines:
-        return fetch_lines(self.id_runs, rows)
-
-    def dosages(self, rows: Rows | slice = slice(None)) -> NDArray[np.int8]:
-        wanted = np.arange(*rows.indices(self.n_snps)) if isinstance(rows, slice) else rows
-        ascending, places = np.unique(wanted, return_inverse=True)
-        return self.subset(ascending, named=False).dosages(places)
-
-    def centred(self, rows: Rows, *, scale: bool, workers: Workers) -> CentredMatrix:
-        return self.loaded().centred(rows, scale=scale, workers=workers)
-
-    def take_samples(self, keep: NDArray[np.intp]) -> Self:
-        runs = tuple(run.taking(keep) for run in self.call_runs)
-        return replace(self, call_runs=runs, samples=self.samples.iloc[keep].reset_index(drop=True))
-
-    def counts(self, rows: Rows | None = None) -> SnpCounts:
-        """The `rows` must ascend."""
-        if rows is None:
-            return super().counts()
-        return self.subset(rows, named=False).counts()
-
-    def sample_missing(self, rows: Rows) -> NDArray[np.int64]:
-        missing = np.zeros(self.n_samples, np.int64)
-        for block in block_slices(len(rows), self.n_samples // 4):
-            part = self.subset(rows[block], named=False)
-            missing += part.sample_missing(np.arange(part.n_snps))
-        return missing

@@ -3,9 +3,10 @@
 import itertools
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
+from numpy.typing import NDArray
 
 from pcadapt_core.common.arrays import Bytes, Rows
 from pcadapt_core.data.disk.files import Store
@@ -42,15 +43,8 @@ class CallRun:
 
     def fetch(self, rows: Rows, ploidy: int, out: Bytes) -> None:
         """Write the ascending `rows` to `out`, with their dosages multiplied up to `ploidy`."""
-        step = max(1, _WINDOW // self.width)
-        cuts = np.searchsorted(rows, np.arange(rows[0], rows[-1] + step + 1, step))
-        for start, stop in itertools.pairwise(np.unique(cuts).tolist()):
-            some = rows[start:stop]
-            first, count = int(some[0]), int(some[-1] - some[0]) + 1
-            window = self.store.read(self.offset + first * self.width, count * self.width)
-            window = window.reshape(count, self.width)
-            is_whole = len(some) == count and (np.diff(some) == 1).all()
-            out[start:stop] = self._converted(window if is_whole else window[some - first], ploidy)
+        for part, calls in _read_rows(self.store, self.offset, self.width, rows):
+            out[part] = self._converted(calls, ploidy)
 
     def _converted(self, calls: Bytes, ploidy: int) -> Bytes:
         n_samples = self.n_samples
@@ -60,6 +54,38 @@ class CallRun:
             calls = take_columns(calls, self.columns, n_samples, self.ploidy)
             n_samples = len(self.columns)
         return packing.rescaled(calls, n_samples, self.ploidy, ploidy)
+
+
+@dataclass(frozen=True)
+class CellRun:
+    """Rows of `n_samples` numbers, of which the `columns` are wanted, if not all."""
+
+    store: Store
+    offset: int
+    n_rows: int
+    n_samples: int
+    columns: Rows | None = None
+
+    def taking(self, keep: Rows) -> Self:
+        return replace(self, columns=keep if self.columns is None else self.columns[keep])
+
+    def fetch(self, rows: Rows, out: NDArray[Any]) -> None:
+        """Write the ascending `rows` to `out`, which has their type."""
+        for part, data in _read_rows(self.store, self.offset, self.n_samples * out.itemsize, rows):
+            cells = data.view(out.dtype)
+            out[part] = cells if self.columns is None else cells[:, self.columns]
+
+
+def _read_rows(store: Store, offset: int, width: int, rows: Rows) -> Iterator[tuple[slice, Bytes]]:
+    """Yield parts of the ascending `rows`, with their `width` bytes each."""
+    step = max(1, _WINDOW // width)
+    cuts = np.searchsorted(rows, np.arange(rows[0], rows[-1] + step + 1, step))
+    for start, stop in itertools.pairwise(np.unique(cuts).tolist()):
+        some = rows[start:stop]
+        first, count = int(some[0]), int(some[-1] - some[0]) + 1
+        window = store.read(offset + first * width, count * width).reshape(count, width)
+        is_whole = len(some) == count and (np.diff(some) == 1).all()
+        yield slice(start, stop), window if is_whole else window[some - first]
 
 
 @dataclass(frozen=True)

@@ -24,13 +24,14 @@ from pcadapt_core.data.tables import OK
 # Batches wait until they have this many records, since each run of them is fetched on its own.
 _RUN_ROWS, _RUN_BYTES = 1 << 14, 1 << 23
 
+Runs = tuple[TextRun, ...]
 Repeats = list[tuple[str, int]]
 """A column as its values, each with the number of rows in a row that have it."""
 
 
 @dataclass(frozen=True)
 class SnpBatch:
-    """Consecutive rows of a SNP table. `ids` and `alleles` are lines, as `DiskGenotypes` keeps."""
+    """Consecutive rows of a SNP table. `ids` and `alleles` are lines, as `DiskData` keeps."""
 
     chrom: Repeats
     pos: NDArray[np.int64]
@@ -125,14 +126,18 @@ class Spool:
         self._call_runs, self._ploidy = [CallRun(NamedFile(bed), offset, *size, 2, str(bed))], 2
 
     def finish(self, source: dict[str, Any]) -> DiskGenotypes:
+        described = self.described()
+        return DiskGenotypes(tuple(self._call_runs), *described, self._ploidy, source)
+
+    def described(self) -> tuple[Runs, Runs, pd.DataFrame, pd.DataFrame]:
+        """Return the ids, the alleles, and the tables of SNPs and of samples."""
         if not self.n_snps:
             raise InputError(f"{self._path} has no SNPs")
         self._flush()
         self._pos.resize(self.n_snps, refcheck=False)
         columns = {"chrom": self._chrom.column(), "pos": self._pos, "status": self._status.column()}
-        runs = (tuple(self._call_runs), tuple(self._id_runs), tuple(self._allele_runs))
         snps = pd.DataFrame(columns, copy=False)
-        return DiskGenotypes(*runs, snps, self._samples, self._ploidy, source)
+        return tuple(self._id_runs), tuple(self._allele_runs), snps, self._samples
 
     def _flush(self) -> None:
         for ploidy, batches in itertools.groupby(self._calls, lambda batch: batch.ploidy):

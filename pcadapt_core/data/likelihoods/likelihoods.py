@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from pathlib import Path
 from typing import Any, NamedTuple, Self
 
 import numpy as np
@@ -15,7 +14,6 @@ from pcadapt_core._native.workers import Workers
 from pcadapt_core.common.arrays import Floats, Matrix, Rows, evenly
 from pcadapt_core.common.messages import InputError
 from pcadapt_core.data.counts import SnpCounts
-from pcadapt_core.data.growing import GrowingRows
 from pcadapt_core.data.interface import SnpData, block_slices
 from pcadapt_core.data.likelihoods import kernels
 from pcadapt_core.data.likelihoods.codes import LIKELIHOODS, NO_DATA, Codes, encode
@@ -240,11 +238,6 @@ class Likelihoods(SnpData):
     def followed_by(self, others: Sequence[Self], snps: pd.DataFrame) -> Self:
         codes = np.concatenate([part.codes for part in (self, *others)])
         return self.from_codes(codes, snps, self.samples, self.source)
-
-
-def likelihood_rows(path: Path, n_samples: int, memory_gb: float) -> GrowingRows:
-    """Return an empty matrix of codes for a reader to fill. Setting anybody aside copies it."""
-    return GrowingRows(path, n_samples, np.uint16, 4, memory_gb)
 
 
 def _regress(

@@ -20,6 +20,7 @@ from pcadapt_core._native.workers import Workers
 from pcadapt_core.common.arrays import Array
 from pcadapt_core.common.messages import in_words
 from pcadapt_core.common.tuning import tuned
+from pcadapt_core.data.tables import OK
 from pcadapt_core.evidence.interface import Scores, SnpScorer, leading_factor
 from pcadapt_core.evidence.outlier.calibration import Calibration, null_fits
 from pcadapt_core.evidence.outlier.folds import Folds, make_folds
@@ -136,7 +137,7 @@ class OutlierScorer(SnpScorer):
     def _say_if_powerless(self, fixed: Array) -> None:
         maf = np.array([0.5])
         best = self._tests["groups"][0].neg_log10_p(self._nulls["groups"].whiten(fixed, maf))
-        if 10 ** -best[0] * len(self.model.genome.data.tested) > DEFAULT_FDR:
+        if 10 ** -best[0] * (self.model.genome.data.snps["status"] == OK).sum() > DEFAULT_FDR:
             self.limits.append(
                 "Between these two populations even a fixed difference is not significant by "
                 "itself: they are too small, or have drifted too far apart. More individuals or "

@@ -10,14 +10,17 @@ import numpy as np
 import pandas as pd
 
 from pcadapt_core.common.arrays import Floats
+from pcadapt_core.data.disk.cell_spool import CellSpool
+from pcadapt_core.data.disk.cells import DiskLikelihoods
+from pcadapt_core.data.disk.spool import SnpBatch
+from pcadapt_core.data.interface import SnpData
 from pcadapt_core.data.likelihoods.codes import encode
-from pcadapt_core.data.likelihoods.likelihoods import Likelihoods, likelihood_rows
-from pcadapt_core.data.tables import snp_table
 from pcadapt_core.formats.delimited import heading
-from pcadapt_core.formats.genotypes.collect import SnpColumns, named_samples
+from pcadapt_core.formats.genotypes.collect import named_samples
 from pcadapt_core.formats.genotypes.matrices import unnamed_samples
 from pcadapt_core.formats.genotypes.numbers import Layout, NumberFile
 from pcadapt_core.formats.genotypes.options import UnnamedOptions
+from pcadapt_core.formats.genotypes.spooling import Spooling
 from pcadapt_core.formats.genotypes.truncation import check_last_cell
 from pcadapt_core.formats.remarks import Remarks
 from pcadapt_core.formats.text import TextFile
@@ -27,42 +30,41 @@ _ANGSD_BASES = dict(zip("0123", "ACGT", strict=True))
 _SITE = re.compile(r"(.+)[_:]([0-9]{1,18})")
 
 
-def read_beagle(path: Path, options: UnnamedOptions) -> Likelihoods:
-    text, remarks = NumberFile(TextFile(path)), Remarks()
+def read_beagle(path: Path, options: UnnamedOptions, spooling: Spooling) -> SnpData:
+    text, remarks = NumberFile(TextFile(path, workers=spooling.workers)), Remarks()
     has_header = heading(text.first[0]) == "marker"
     samples = _individuals(text, has_header, options)
     layout = Layout(_NAMES, 3 * len(samples), "a likelihood, 0 or more,")
-    rows, columns = likelihood_rows(path, len(samples), options.memory_gb), SnpColumns()
+    spool = CellSpool(DiskLikelihoods, path, samples, spooling.store, options.memory_gb)
     example = None
     for batch in text.batches(layout, has_header=has_header):
         values = batch.values
         if not (values.min() >= 0 and values.max() < np.inf):
             batch.require(~((values < 0) | np.isinf(values)), layout)
-        if rows.n_snps == 0 and _are_phred(values.reshape(-1, 3)):
+        if spool.n_snps == 0 and _are_phred(values.reshape(-1, 3)):
             raise text.file.error(
                 int(batch.lines[0]),
                 "these look like phred-scaled likelihoods, in which 0 is the best. Give each "
                 "value x as 10^(-x/10), or give the VCF with --field PL",
             )
-        rows.add(encode(values.reshape(len(values), -1, 3)), text.file.share_read)
         markers = batch.names(0)
         sites = list(map(_SITE.fullmatch, markers))
         example = example or next(filter(None, sites), None)
-        columns.extend(
+        snps = SnpBatch.of(
             id=markers,
-            chrom=(site[1] if site else "0" for site in sites),
-            pos=(int(site[2]) if site else 0 for site in sites),
-            other=(_ANGSD_BASES.get(allele, allele) for allele in batch.names(1)),
-            counted=(_ANGSD_BASES.get(allele, allele) for allele in batch.names(2)),
+            chrom=[site[1] if site else "0" for site in sites],
+            pos=[int(site[2]) if site else 0 for site in sites],
+            other=[_ANGSD_BASES.get(allele, allele) for allele in batch.names(1)],
+            counted=[_ANGSD_BASES.get(allele, allele) for allele in batch.names(2)],
         )
+        spool.add(snps, encode(values.reshape(len(values), -1, 3)), text.file.share_read)
+        spooling.tell(text.file.share_read)
     check_last_cell(text.file, remarks)
     if example:
         remarks.note(
             f"Positions are from the markers: {example[0]!r} is at {example[2]} on {example[1]!r}."
         )
-    codes = rows.finish()
-    snps = snp_table(len(codes), columns.table())
-    return remarks.added_to(Likelihoods.from_codes(codes, snps, samples, {}))
+    return remarks.added_to(spool.finish(2))
 
 
 def _are_phred(triples: Floats) -> bool:

@@ -38,7 +38,7 @@ class Format:
     may_have_populations
         Whether its reader may give each individual a `population`.
     streams
-        Whether its reader also takes a `Spooling`, and gives hard calls as `DiskGenotypes`.
+        Whether its reader also takes a `Spooling`, and gives `DiskData`.
     """
 
     title: str

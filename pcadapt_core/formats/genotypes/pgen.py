@@ -14,12 +14,13 @@ import pgenlib
 from numpy.typing import NDArray
 
 from pcadapt_core.common.messages import InputError
-from pcadapt_core.data.dosages import Dosages, dosage_rows
+from pcadapt_core.data.disk.cell_spool import CellSpool
+from pcadapt_core.data.disk.cells import DiskDosages
 from pcadapt_core.data.interface import SnpData
 from pcadapt_core.data.packed.memory import require_memory
-from pcadapt_core.data.tables import OK, snp_table
+from pcadapt_core.data.tables import OK
 from pcadapt_core.formats.genotypes import plink_tables, variants
-from pcadapt_core.formats.genotypes.collect import BATCH_CALLS, SnpColumns, positions
+from pcadapt_core.formats.genotypes.collect import BATCH_CALLS, positions
 from pcadapt_core.formats.genotypes.options import FieldOptions
 from pcadapt_core.formats.genotypes.recognising import pgen_files
 from pcadapt_core.formats.genotypes.spooling import Spooling
@@ -61,7 +62,12 @@ def read_pgen(path: Path, options: FieldOptions, spooling: Spooling) -> SnpData:
             if options.field == "DS" or (
                 options.field is None and _has_fractions(reader, is_plain, len(samples))
             ):
-                dosages = _read_dosages(reader, pgen, _read_pvar(pvar, step), samples, options)
+                spool = CellSpool(DiskDosages, pgen, samples, spooling.store, options.memory_gb)
+                _read_dosages(reader, spool, _read_pvar(pvar, step), len(samples), options)
+                note = (
+                    f"The dosages of {pgen.name} were read; --field GT would read its hard calls."
+                )
+                dosages = Remarks([note]).added_to(spool.finish(2))
                 return with_own_columns(dosages, psam, own_columns)
             for sites in _read_pvar(pvar, step):
                 batch = found.batch(sites, *_calls(reader, start, sites, len(samples), options))
@@ -87,24 +93,17 @@ def _has_fractions(reader: Any, is_plain: NDArray[np.bool_], n_samples: int) -> 
 
 
 def _read_dosages(
-    reader: Any, path: Path, batches: Iterator[Sites], samples: pd.DataFrame, options: FieldOptions
-) -> Dosages:
-    rows, columns = dosage_rows(path, len(samples), options.memory_gb), SnpColumns()
+    reader: Any, spool: CellSpool, batches: Iterator[Sites], n_samples: int, options: FieldOptions
+) -> None:
     for sites in batches:
         statuses = variants.biallelic_statuses(sites, options)
-        values = np.full((len(statuses), len(samples)), -1, np.float32)
+        values = np.full((len(statuses), n_samples), -1, np.float32)
         for row, alt in enumerate(sites.alt):
             if "," not in alt:
-                reader.read_dosages(rows.n_snps + row, values[row])
+                reader.read_dosages(spool.n_snps + row, values[row])
             elif statuses[row] == OK:
                 statuses[row] = "multiallelic"
-        rows.add(np.maximum(values, -1), share_read=1)
-        places = (max(pos, 0) for pos in sites.pos)
-        columns.extend(chrom=sites.chrom, pos=places, id=sites.id, status=statuses)
-        columns.extend(counted=sites.alt, other=sites.ref)
-    note = f"The dosages of {path.name} were read; --field GT would read its hard calls."
-    dosages = Dosages(rows.finish(), snp_table(rows.n_snps, columns.table()), samples)
-    return Remarks([note]).added_to(dosages)
+        spool.add(sites.described(statuses, sites.alt, sites.ref), np.maximum(values, -1), 1)
 
 
 def _calls(

@@ -71,6 +71,13 @@ class Sites:
     filters: Sequence[str]
     has_genotypes: NDArray[np.bool_]
 
+    def described(
+        self, status: Sequence[str] | None, counted: Sequence[str], other: Sequence[str]
+    ) -> SnpBatch:
+        pos = self.pos if min(self.pos) >= 0 else [max(place, 0) for place in self.pos]
+        alleles = {"counted": counted, "other": other}
+        return SnpBatch.of(chrom=self.chrom, pos=pos, id=self.id, status=status, **alleles)
+
 
 @dataclass(frozen=True)
 class Batch:
@@ -151,10 +158,9 @@ class Variants:
                 alt[row] = ",".join(bases) or alleles
         if not set(sites.filters).issubset(_PASSED):
             failed = np.array([mark not in _PASSED for mark in sites.filters])
-        positions = np.asarray(sites.pos)
         reasons = {
             "no_genotypes": ~sites.has_genotypes,
-            "negative_position": positions < 0,
+            "negative_position": np.less(sites.pos, 0),
             "failed_filter": failed & self._options.pass_only,
             "no_alt_allele": no_alternative,
             "multiallelic": many & (self._options.multiallelic == "skip"),
@@ -162,14 +168,7 @@ class Variants:
         status = None
         if any(where.any() for where in reasons.values()):
             status = np.select(list(reasons.values()), list(reasons), OK).tolist()
-        snps = SnpBatch.of(
-            chrom=sites.chrom,
-            pos=positions.clip(0).tolist(),
-            id=sites.id,
-            counted=alt,
-            other=sites.ref,
-            status=status,
-        )
+        snps = sites.described(status, alt, sites.ref)
         return snps, {"multiallelic_sites": int(many.sum()), "sites_not_pass": int(failed.sum())}
 
     def finish(self) -> DiskGenotypes:

@@ -8,15 +8,15 @@ from numpy.typing import NDArray
 
 from pcadapt_core.common.arrays import Floats, Mask
 from pcadapt_core.common.messages import InputError
-from pcadapt_core.data.dosages import Dosages, dosage_rows
+from pcadapt_core.data.disk.cell_spool import CellSpool
+from pcadapt_core.data.disk.cells import DiskCells, DiskDosages, DiskLikelihoods, DiskPools
+from pcadapt_core.data.disk.spool import SnpBatch
 from pcadapt_core.data.interface import SnpData
 from pcadapt_core.data.likelihoods.codes import encode
-from pcadapt_core.data.likelihoods.likelihoods import Likelihoods, likelihood_rows
-from pcadapt_core.data.pools import Pools
-from pcadapt_core.data.tables import OK, snp_table
-from pcadapt_core.formats.genotypes.collect import SnpColumns
+from pcadapt_core.data.tables import OK
 from pcadapt_core.formats.genotypes.options import VcfOptions
-from pcadapt_core.formats.genotypes.pooled import PoolRows, are_counts, two_alleles
+from pcadapt_core.formats.genotypes.pooled import are_counts, two_alleles
+from pcadapt_core.formats.genotypes.spooling import Spooling
 from pcadapt_core.formats.genotypes.truncation import check_last_cell
 from pcadapt_core.formats.genotypes.variants import Sites, bases_of, biallelic_statuses
 from pcadapt_core.formats.genotypes.vcf.records import RecordFile, Records
@@ -27,19 +27,29 @@ from pcadapt_core.formats.text import TextFile
 # Imputation programs round, and may so pass the ploidy by a little.
 _ROUNDING = 0.005
 _MOST_BASES = 4
+_KINDS: dict[str, type[DiskCells]] = {
+    "AD": DiskPools,
+    "DS": DiskDosages,
+    "PL": DiskLikelihoods,
+    "GL": DiskLikelihoods,
+}
 
 
-def read_field(path: Path, field: str, options: VcfOptions) -> SnpData:
+def read_field(path: Path, field: str, options: VcfOptions, spooling: Spooling) -> SnpData:
     if options.zero_depth != "auto":
         raise InputError("the option zero_depth applies to hard calls only")
-    vcf, remarks = RecordFile(TextFile(path)), Remarks()
-    data: SnpData
+    vcf, remarks = RecordFile(TextFile(path, workers=spooling.workers), spooling.tell), Remarks()
+    samples = vcf.samples
     if field == "AD":
-        data = _pools(vcf, options, remarks)
+        samples = with_pool_sizes(samples, vcf.file, vcf.line, options, remarks, is_named=True)
+    spool = CellSpool(_KINDS[field], path, samples, spooling.store, options.memory_gb)
+    if field == "AD":
+        _pools(vcf, spool, options, remarks)
     elif field == "DS":
-        data = _dosages(vcf, options, remarks)
+        _dosages(vcf, spool, options, remarks)
     else:
-        data = _likelihoods(vcf, field, options)
+        _likelihoods(vcf, spool, field, options)
+    data = spool.finish(options.ploidy)
     if (data.snps["status"] == "no_genotypes").all():
         keys = "read counts (AD, RO and AO, or RD and AD)" if field == "AD" else field
         raise InputError(f"{path} has no {keys} in any record's FORMAT")
@@ -57,16 +67,14 @@ def _biallelic(
         yield records, sites, biallelic_statuses(sites, options), np.array(numbers)
 
 
-def _add_sites(columns: SnpColumns, sites: Sites, statuses: list[str]) -> None:
-    counted = (",".join(base for _, base in bases_of(alt)) or alt for alt in sites.alt)
-    columns.extend(chrom=sites.chrom, pos=sites.pos, id=sites.id, status=statuses)
-    columns.extend(counted=counted, other=sites.ref)
+def _snps(sites: Sites, statuses: list[str]) -> SnpBatch:
+    counted = [",".join(base for _, base in bases_of(alt)) or alt for alt in sites.alt]
+    return sites.described(statuses, counted, sites.ref)
 
 
-def _dosages(vcf: RecordFile, options: VcfOptions, remarks: Remarks) -> Dosages:
+def _dosages(vcf: RecordFile, spool: CellSpool, options: VcfOptions, remarks: Remarks) -> None:
     """GT, where there is one, gives each call's ploidy, and stands in for a DS that is absent."""
-    rows = dosage_rows(vcf.file.path, len(vcf.samples), options.memory_gb)
-    columns, ploidy = SnpColumns(), options.ploidy or 2
+    ploidy = options.ploidy or 2
     with_dosages = from_calls = scaled = 0
     for records, sites, statuses, alt in _biallelic(vcf, ["DS", "GT"], options):
         values = records.values("DS", alt[:, None] - 1)[0][..., 0]
@@ -83,9 +91,9 @@ def _dosages(vcf: RecordFile, options: VcfOptions, remarks: Remarks) -> Dosages:
             values[is_smaller] *= ploidy / ploidies[is_smaller]
         with_dosages, scaled = with_dosages + has_dosages.sum(), scaled + is_smaller.sum()
         from_calls += (sites.has_genotypes & ~has_dosages).sum()
-        rows.add(np.nan_to_num(values.clip(0, ploidy), nan=-1), vcf.file.share_read)
-        _add_sites(columns, sites, statuses)
-    if not with_dosages:
+        values = np.nan_to_num(values.clip(0, ploidy), nan=-1)
+        spool.add(_snps(sites, statuses), values, vcf.file.share_read)
+    if spool.n_snps and not with_dosages:
         raise InputError(f"{vcf.file.path} has no DS in any record's FORMAT")
     if from_calls:
         remarks.note(f"{from_calls:,} records have no DS, so their calls were taken for dosages.")
@@ -93,16 +101,11 @@ def _dosages(vcf: RecordFile, options: VcfOptions, remarks: Remarks) -> Dosages:
         remarks.warn(
             f"{scaled:,} dosages are of a lower ploidy, and were scaled to ploidy {ploidy}."
         )
-    return Dosages(rows.finish(), snp_table(rows.n_snps, columns.table()), vcf.samples, ploidy)
 
 
-def _likelihoods(vcf: RecordFile, key: str, options: VcfOptions) -> Likelihoods:
+def _likelihoods(vcf: RecordFile, spool: CellSpool, key: str, options: VcfOptions) -> None:
     if options.ploidy not in (None, 2):
         raise InputError("likelihoods can be read for diploids only")
-    rows, columns = (
-        likelihood_rows(vcf.file.path, len(vcf.samples), options.memory_gb),
-        SnpColumns(),
-    )
     for records, sites, statuses, alt in _biallelic(vcf, [key], options):
         # VCF 4.3, 1.6.2: the genotype j/k stands at k (k + 1) / 2 + j.
         heterozygote = alt * (alt + 1) // 2
@@ -119,15 +122,11 @@ def _likelihoods(vcf: RecordFile, key: str, options: VcfOptions) -> Likelihoods:
             statuses[row] = "not_diploid" if statuses[row] == OK else statuses[row]
         logs = values / -10 if key == "PL" else values
         best = np.maximum(np.maximum(logs[..., 0], logs[..., 1]), logs[..., 2])
-        rows.add(encode(10 ** (logs - best[..., None]).clip(-20)), vcf.file.share_read)
-        _add_sites(columns, sites, statuses)
-    codes = rows.finish()
-    return Likelihoods.from_codes(codes, snp_table(len(codes), columns.table()), vcf.samples, {})
+        codes = encode(10 ** (logs - best[..., None]).clip(-20))
+        spool.add(_snps(sites, statuses), codes, vcf.file.share_read)
 
 
-def _pools(vcf: RecordFile, options: VcfOptions, remarks: Remarks) -> Pools:
-    samples = with_pool_sizes(vcf.samples, vcf.file, vcf.line, options, remarks, is_named=True)
-    rows, columns = PoolRows(vcf.file.path, samples, options.memory_gb), SnpColumns()
+def _pools(vcf: RecordFile, spool: CellSpool, options: VcfOptions, remarks: Remarks) -> None:
     unmatched = []
     for records in vcf.batches():
         sites = records.sites(records.has("AD") | (records.has("RO") & records.has("AO")))
@@ -139,7 +138,6 @@ def _pools(vcf: RecordFile, options: VcfOptions, remarks: Remarks) -> Pools:
                 places[row, -1] = 1 + alleles.index("*")
         reads, is_unmatched = _reads(records, places)
         counted, depth, chosen, has_third = two_alleles(reads, _MOST_BASES, places[:, 0].copy())
-        rows.add(counted, depth, vcf.file.share_read)
         # Callers list the errors of deep pools as alleles, so the reads decide what is a third.
         statuses = [
             ("multiallelic" if third else OK) if status in (OK, "multiallelic") else status
@@ -148,16 +146,20 @@ def _pools(vcf: RecordFile, options: VcfOptions, remarks: Remarks) -> Pools:
         for row in np.flatnonzero(is_unmatched).tolist():
             statuses[row] = "unmatched_depths"
             unmatched.append(records.lines[row])
-        columns.extend(chrom=sites.chrom, pos=sites.pos, id=sites.id, status=statuses)
-        for ref, listed, (first, second) in zip(sites.ref, bases, chosen.tolist(), strict=True):
-            names = [ref, *(base for _, base in listed), *"." * _MOST_BASES]
-            columns.extend(counted=[names[first]], other=[names[second]])
+        names = [
+            [ref, *(base for _, base in listed), *"." * _MOST_BASES]
+            for ref, listed in zip(sites.ref, bases, strict=True)
+        ]
+        first, second = (
+            [own[at] for own, at in zip(names, side, strict=True)] for side in chosen.T
+        )
+        snps = sites.described(statuses, first, second)
+        spool.add(snps, DiskPools.cells(counted, depth), vcf.file.share_read)
     if unmatched:
         remarks.warn(
             f"In {len(unmatched):,} records, the first on line {unmatched[0]}, AD has more values "
             "than there are alleles, as after splitting a complex record. They are not tested."
         )
-    return rows.finish(columns.table(), "reads", options.ploidy)
 
 
 def _reads(records: Records, places: NDArray[np.intp]) -> tuple[Floats, Mask]:

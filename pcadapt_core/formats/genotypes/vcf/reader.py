@@ -42,7 +42,7 @@ def read_vcf(path: Path, options: VcfOptions, spooling: Spooling) -> SnpData:
     if options.pool_size is not None or field != "GT":
         from pcadapt_core.formats.genotypes.vcf.fields import read_field
 
-        return read_field(path, "AD" if options.pool_size is not None else field, options)
+        return read_field(path, "AD" if options.pool_size is not None else field, options, spooling)
     if options.ploidy is not None:
         raise InputError(
             "the option ploidy does not apply to the format vcf, whose calls state it, unless "

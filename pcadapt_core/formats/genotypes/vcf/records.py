@@ -1,7 +1,7 @@
 """VCF records in batches, for the keys of FORMAT that hold numbers."""
 
 import itertools
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -90,8 +90,8 @@ class Records:
 class RecordFile:
     """The columns are known by their headings, since some pipelines leave a few out."""
 
-    def __init__(self, file: TextFile) -> None:
-        self.file, self._chunks = file, file.chunks()
+    def __init__(self, file: TextFile, tell: Callable[[float], None]) -> None:
+        self.file, self._chunks, self._tell = file, file.chunks(), tell
         for first, chunk in self._chunks:
             at = 0
             for self.line, raw in enumerate(chunk.split(b"\n"), start=first):
@@ -138,3 +138,4 @@ class RecordFile:
             if rows:
                 columns = zip(self._fixed, zip(*rows, strict=True), strict=True)
                 yield Records(self, chunk, lines, starts, dict(columns))
+            self._tell(self.file.share_read)
