@@ -23,11 +23,11 @@ def parse() -> argparse.Namespace:
     )
     parser.add_argument("--threads", type=int, default=2)
     parser.add_argument("--repeats", type=int, default=3, help="of the short runs")
-    parser.add_argument("--work", type=Path, help="folder to keep the data in; needs 10 GB")
+    parser.add_argument("--work", type=Path, help="folder to keep the data in; needs 25 GB")
     parser.add_argument("--out", type=Path, default=Path("docs/benchmarks"), help="folder to write")
     parser.add_argument("--processor", default=processor(), help="its name, for the table")
     parser.add_argument("--original", type=Path, help="the authors' program, PCAdapt")
-    parser.add_argument("--r-library", type=Path, help="an R library that holds pcadapt")
+    parser.add_argument("--r-library", type=Path, help="an R library that holds pcadapt and lfmm")
     parser.add_argument(
         "--small-bed", type=Path, help="a divergence simulation for the case 'small'"
     )

@@ -10,14 +10,18 @@ from benchmarks import data
 from benchmarks.page import large_report
 from benchmarks.timing import Bench, with_report
 from manual.browser import BROWSER, DRIVER
-from pcadapt_core import find, read, save
 from pcadapt_core.common.messages import counted
+from pcadapt_core.example.files import write_example
 
 SCALING_BASE = (500, 10_000)
 _R_SCAN = """arguments <- commandArgs(TRUE); library(pcadapt, lib.loc = .libPaths(arguments[1]))
 clumping <- if (length(arguments) > 3) list(size = 200, thr = 0.1)
 found <- pcadapt(read.pcadapt(arguments[2], type = "bed"), K = 4, LD.clumping = clumping)
 data.table::fwrite(list(found$stat, found$pvalues), arguments[3])"""
+_LFMM2 = """arguments <- commandArgs(TRUE); library(lfmm, lib.loc = .libPaths(arguments[1]))
+Y <- pcadapt::bed2matrix(arguments[2]); X <- as.matrix(read.delim(arguments[3])[2:6])
+found <- lfmm_test(Y, X, lfmm_ridge(Y, X, K = 4), calibrate = "gif")
+data.table::fwrite(as.data.frame(found$calibrated.pvalue), arguments[4])"""
 # Each takes the file set, the prefix of its outputs, and the threads.
 _PCAONE = """PCAone -b "$0" -k 4 -n "$2" -o "$1" &&
 PCAone -b "$0" -k 4 -n "$2" -o "$1.scan" --USV "$1" --selection 2"""
@@ -43,6 +47,38 @@ def _pcangsd(bench: Bench, case: str, bed: Path, K: int) -> None:
         bench.time(
             case, "PCAngsd", [*command, "--selection", "-o", bench.work / "angsd"], slow=True
         )
+
+
+def _floor(bench: Bench, case: str, bed: Path) -> None:
+    command = _part("one_pass", bed, 4)
+    bench.time(case, "floor: reading the file, and one product", command, slow=True, inner=True)
+
+
+def _unpacking(bench: Bench, case: str, path: Path) -> None:
+    bench.time(
+        case, "floor: unpacking the file", _part("unpacking", path, 0), slow=True, inner=True
+    )
+
+
+def first_run(bench: Bench, peers: Namespace) -> None:
+    """The example, on a machine that has compiled nothing, and again."""
+    write_example(example := bench.work / "example", seed=1)
+    shutil.rmtree(cache := bench.work / "compiled", ignore_errors=True)
+    command = bench.find(example / "genotypes.vcf.gz", "--pops", example / "samples.tsv")
+    command = ["env", f"NUMBA_CACHE_DIR={cache}", *with_report(command)]
+    for name in ("find, with nothing compiled", "find, again"):
+        bench.time("the example, 181 x 10,000", name, command, slow=True)
+
+
+def environment(bench: Bench, peers: Namespace) -> None:
+    case, bed = "500 x 1,000,000 at 25 sites", data.synthetic(bench.work, 500, 10**6)
+    sheet = data.sites(bed)
+    bench.time(case, "find", bench.find(bed, "--pops", sheet))
+    bench.time(case, "find, with five variables", bench.find(bed, "--pops", sheet, "--env", sheet))
+    if _available("LFMM2 (--r-library)", peers.r_library):
+        (script := bench.work / "lfmm.R").write_text(_LFMM2)
+        files = [peers.r_library, bed, sheet, bench.work / "r.csv"]
+        bench.time(case, "LFMM2, K = 4", ["Rscript", script, *files], slow=True)
 
 
 def full_size(bench: Bench, peers: Namespace) -> None:
@@ -80,6 +116,7 @@ def components(bench: Bench, peers: Namespace) -> None:
         case, bed = "817 x 576,795, K = 4", data.synthetic(bench.work, 817, 576_795)
     bench.time(case, "find, with its report; it chooses K", with_report(bench.find(bed)))
     bench.time(case, "the same on 1 thread", with_report(bench.find(bed, threads=1)))
+    _floor(bench, case, bed)
     for method in ("stabilized", "mahalanobis"):
         bench.time(case, method, bench.scan(bed, "-K", 4, "--method", method))
     if _available("R pcadapt (--r-library)", peers.r_library):
@@ -110,6 +147,8 @@ def genomes(bench: Bench, peers: Namespace) -> None:
             command = with_report(bench.find(bed, threads=threads))
             name = f"find, {counted(threads, 'thread')}"
             bench.time(case, name, command, slow=n_samples * n_snps > _MOST_CALLS_REPEATED)
+        if (n_samples, n_snps) == max(_GENOMES, key=lambda size: size[1]):
+            _floor(bench, case, bed)
 
 
 def vcf(bench: Bench, peers: Namespace) -> None:
@@ -125,19 +164,28 @@ def vcf(bench: Bench, peers: Namespace) -> None:
 
 def likelihoods(bench: Bench, peers: Namespace) -> None:
     case, path = "gzipped Beagle, 200 x 1,000,000 at 2x", data.beagle(bench.work, 200, 10**6)
-    find(read(data.beagle(bench.work, 50, 1000)))  # Compiling is not timed.
+    tenth = bench.find(data.beagle(bench.work, 200, 10**5))
+    bench.time(case, "find, on a tenth of the sites", tenth)
     bench.time(case, "find", bench.find(path), slow=True)
     if _available("PCAngsd (pip install pcangsd)", shutil.which("pcangsd")):
         command = ["pcangsd", "-b", path, "-e", 4, "-t", bench.threads, "--selection"]
         bench.time(case, "PCAngsd", [*command, "-o", bench.work / "angsd"], slow=True)
 
 
+def dosages(bench: Bench, peers: Namespace) -> None:
+    for name, n_snps in (("find, on a tenth of the sites", 10**5), ("find", 10**6)):
+        command = bench.find(data.as_vcf(data.synthetic(bench.work, 200, n_snps), "DS"))
+        bench.time("gzipped VCF of dosages, 200 x 1,000,000", name, command, slow=n_snps > 10**5)
+
+
 def pools(bench: Bench, peers: Namespace) -> None:
     case, path = "gzipped sync, 20 x 5,000,000 at 50x", data.sync(bench.work, 20, 5 * 10**6)
-    small = read(data.sync(bench.work, 20, 200_000), pool_size=data.POOL_SIZE)
-    save(find(small), bench.work / "out", report=False)  # Compiling is not timed.
-    bench.time(case, "find", bench.find(path, "--pool-size", data.POOL_SIZE), slow=True)
-    bench.time(case, "gzip -dc", ["sh", "-c", 'gzip -dc "$0" > /dev/null', path], slow=True)
+    size = ("--pool-size", data.POOL_SIZE)
+    tenth = bench.find(data.sync(bench.work, 20, 500_000), *size)
+    bench.time(case, "find, on a tenth of the sites", tenth)
+    bench.time(case, "find", bench.find(path, *size), slow=True)
+    _unpacking(bench, case, path)
+    bench.time(case, "find, on ten copies", bench.find(data.repeated(path, 10), *size), slow=True)
 
 
 def scaling(bench: Bench, peers: Namespace) -> None:
@@ -162,5 +210,18 @@ def report(bench: Bench, peers: Namespace) -> None:
 
 CASES = {
     case.__name__: case
-    for case in (full_size, small, components, genomes, vcf, likelihoods, pools, scaling, report)
+    for case in (
+        first_run,
+        components,
+        genomes,
+        environment,
+        vcf,
+        likelihoods,
+        dosages,
+        pools,
+        full_size,
+        small,
+        scaling,
+        report,
+    )
 }

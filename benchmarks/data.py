@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from isal import igzip
 from numpy.typing import NDArray
 
 from pcadapt_core import read
@@ -22,6 +23,8 @@ from pcadapt_core.study.simulate.standin import draw_stand_in
 _POPULATIONS, _FST, _CONTIGS = 5, 0.1, 22
 _ERROR, _SPREAD = 0.005, 0.25
 _STRETCH, _HAPLOTYPES = 100, 24
+_CELLS = {"GT": [b"\t0/0", b"\t0/1", b"\t1/1"], "DS": [b"\t0.1", b"\t1.0", b"\t1.9"]}
+_SITES, _VARIABLES = 25, 5
 POOL_SIZE = 10
 
 
@@ -129,6 +132,31 @@ def sync(folder: Path, n_pools: int, n_snps: int) -> Path:
     return path
 
 
+def repeated(sync: Path, times: int) -> Path:
+    """The same sites again and again, each time on contigs of their own."""
+    path = sync.with_name(f"{times}x_{sync.name}")
+    if not path.exists():
+        with igzip.open(partial := path.with_suffix(".partial"), "wb", compresslevel=1) as file:
+            for copy in range(times):
+                with igzip.open(sync) as source:
+                    header = source.readline()
+                    file.write(b"" if copy else header)
+                    while lines := source.readlines(1 << 24):
+                        file.write((b"c%d_" % copy).join([b"", *lines]))
+        partial.rename(path)
+    return path
+
+
+def sites(bed: Path) -> Path:
+    """A sample sheet with sites within the populations, and random variables for each."""
+    ids = [line.split()[1] for line in bed.with_suffix(".fam").read_text().splitlines()]
+    homes = np.arange(len(ids)) * _SITES // len(ids)
+    values = np.random.default_rng(1).normal(size=(_SITES, _VARIABLES))[homes]
+    table = pd.DataFrame(values, pd.Index(ids, name="id")).add_prefix("bio")
+    table.assign(population=homes + 1).to_csv(path := bed.with_suffix(".tsv"), sep="\t")
+    return path
+
+
 @contextlib.contextmanager
 def _compressing(path: Path) -> Iterator[Any]:
     """The file appears only when it is whole."""
@@ -143,19 +171,19 @@ def as_text(bed: Path, folder: Path) -> Path:
     return path
 
 
-def as_vcf(bed: Path) -> Path:
-    """The same complete calls as a gzipped VCF with nothing but GT."""
-    path = bed.with_suffix(".vcf.gz")
+def as_vcf(bed: Path, key: str = "GT") -> Path:
+    """The same complete calls as a gzipped VCF with nothing but GT, or blurred as DS."""
+    path = bed.with_suffix(f".{key}.vcf.gz")
     if not path.exists():
-        genotypes, calls = read(bed), np.array([b"\t0/0", b"\t0/1", b"\t1/1"])
+        genotypes, calls = read(bed), np.array(_CELLS[key])
         header = ["##fileformat=VCFv4.2", *(f"##contig=<ID={c + 1}>" for c in range(_CONTIGS))]
-        header.append('##FORMAT=<ID=GT,Number=1,Type=String,Description="Genotype">')
+        header.append(f'##FORMAT=<ID={key},Number=1,Type=String,Description="Genotype">')
         columns = "#CHROM POS ID REF ALT QUAL FILTER INFO FORMAT"
         header.append("\t".join([*columns.split(), *genotypes.samples["id"]]))
         with _compressing(path) as file:
             file.write("\n".join([*header, ""]).encode())
             for block, dosages in genotypes.blocks(genotypes.tested):
                 rows = zip(genotypes.snps[block].itertuples(), calls[dosages], strict=True)
-                site = "{0.chrom}\t{0.pos}\t{0.id}\tC\tA\t.\tPASS\t.\tGT"
+                site = "{0.chrom}\t{0.pos}\t{0.id}\tC\tA\t.\tPASS\t.\t" + key
                 file.write(b"".join(site.format(s).encode() + r.tobytes() + b"\n" for s, r in rows))
     return path

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.extending import register_jitable
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -33,5 +34,8 @@ def compiled(function: F) -> F:
 
 
 def inlined(function: F) -> F:
-    """Compile a small helper into the body of each compiled caller."""
-    return cast(F, numba.njit(forceinline=True, error_model="numpy")(function))
+    """Compile a small helper into the body of each compiled caller.
+
+    As an `njit` function it would be compiled anew for each constant that it is called with.
+    """
+    return cast(F, register_jitable(forceinline=True, error_model="numpy")(function))

@@ -32,7 +32,7 @@ def _kernel_digest(folder: Path) -> str:
 @functools.cache
 def _announce() -> None:
     logging.getLogger(__name__).info(
-        "Compiling for this machine, once; this can take half a minute."
+        "Compiling code that this machine has not needed yet. It is kept for later runs."
     )
 
 
