@@ -16,7 +16,6 @@ nav:
   - Home: README.md
   - Using it:
       - docs/tutorial.md
-      - docs/report.md
       - docs/recipes.md
       - docs/whole-genomes.md
       - docs/pools.md
@@ -31,7 +30,6 @@ nav:
   - The evidence:
       - docs/methods.md
       - docs/model.md
-      - docs/constants.md
       - docs/simulations.md
       - docs/human-data.md
       - docs/benchmarks.md

@@ -1,13 +1,11 @@
 """`python -m manual.reference` writes the parts of the manual that the code gives."""
 
 import argparse
-import inspect
 import re
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-import pcadapt_core
 from manual import derived
 from pcadapt_core.cli.arguments import build_parser
 
@@ -24,13 +22,12 @@ def pages() -> dict[Path, str]:
     warnings = _DOCS / "warnings.md"
     return {
         _DOCS / "reference.md": _reference(),
-        _DOCS / "constants.md": derived.constants(),
         warnings: derived.with_advice(warnings.read_text(encoding="utf-8")),
     }
 
 
 def _reference() -> str:
-    return "\n\n".join([_OPENING, *_commands(), "## Python", *_python()]) + "\n"
+    return "\n\n".join([_OPENING, *_commands()]) + "\n"
 
 
 def _commands() -> Iterator[str]:
@@ -58,25 +55,6 @@ def _row(action: argparse.Action) -> str:
     forms = [" ".join([*action.option_strings, form]).strip() for form in value.split("|")]
     text = re.sub(r"([|<*])", r"\\\1", (action.help or "").replace("%%", "%"))
     return f"| {', '.join(f'`{form}`' for form in forms)} | {text} |"
-
-
-def _python() -> Iterator[str]:
-    public = [getattr(pcadapt_core, name) for name in pcadapt_core.__all__ if name != "__version__"]
-    public += [pcadapt_core.Genotypes.from_dosages, pcadapt_core.ScanResult.outliers]
-    for thing in sorted(public, key=lambda thing: thing.__qualname__.lower()):
-        yield f"### {thing.__qualname__}"
-        call = [] if inspect.isclass(thing) else [thing.__name__ + _parameters(thing), ""]
-        yield "\n".join(["```text", *call, inspect.getdoc(thing) or "", "```"])
-
-
-def _parameters(function: Any) -> str:
-    """Types are left out, because versions of Python spell them differently."""
-    parameters = [
-        parameter.replace(annotation=parameter.empty)
-        for parameter in inspect.signature(function).parameters.values()
-        if parameter.name != "self"
-    ]
-    return str(inspect.Signature(parameters))
 
 
 if __name__ == "__main__":

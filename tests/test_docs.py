@@ -23,20 +23,20 @@ pytestmark = pytest.mark.slow
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", ROOT / "config/README.md", *sorted((ROOT / "docs").glob("*.md"))]
-NOT_RUN = "not run by the tests"
+NOT_RUN = "<!-- not run -->"
 TOOLS = ("plink1.9", "vcftools")
 INSTALL = ["pip", "install", "."]
 
 
 def blocks(page, language):
-    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(), re.MULTILINE | re.DOTALL)
+    """Those that do not follow the mark, which a reader does not see."""
+    pattern = rf"(?<!{NOT_RUN}\n)^```{language}\n(.*?)^```"
+    return re.findall(pattern, page.read_text(), re.MULTILINE | re.DOTALL)
 
 
 def commands(page):
-    """The page's commands, but for those that say that they are not run."""
     lines = "".join(blocks(page, "sh")).replace("\\\n", " ").splitlines()
-    run = [line for line in lines if not line.endswith(NOT_RUN)]
-    return [words for line in run if (words := shlex.split(line, comments=True))]
+    return [words for line in lines if (words := shlex.split(line, comments=True))]
 
 
 # The fixture `example` has run these.
@@ -55,7 +55,7 @@ def test_every_command_is_run_here_or_says_that_it_is_not(page):
     assert [c for c in commands(page) if c[0] not in programs and c != INSTALL] == []
     languages = re.findall(r"^```(.*)$", page.read_text(), re.MULTILINE)[::2]
     assert set(languages) <= {"sh", "python", "r", "yaml", "text"}
-    assert all(line.endswith(NOT_RUN) for b in blocks(page, "r") for line in b.splitlines())
+    assert not blocks(page, "r")
 
 
 @pytest.mark.parametrize(

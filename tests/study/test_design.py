@@ -12,7 +12,7 @@ from tests.study.launching import run_snakemake
 
 ROOT = Path(__file__).parents[2]
 SECTION = (ROOT / "docs/pipeline.md").read_text().split("## Planning a study")[1].split("\n## ")[0]
-MODEL, CONFIG, COMMAND = re.findall(r"```\w+\n(.*?)```", SECTION, re.DOTALL)
+CONFIG, COMMAND = re.findall(r"```\w+\n(.*?)```", SECTION, re.DOTALL)
 SMALLER = """
 studies:
   design:
@@ -23,9 +23,8 @@ studies:
 """
 
 
-@pytest.mark.parametrize(("shown", "name"), [(MODEL, "demes/lake.yaml"), (CONFIG, "design.yaml")])
-def test_the_manual_shows_the_shipped_files(shown, name):
-    assert yaml.safe_load(shown) == yaml.safe_load((ROOT / "config" / name).read_text())
+def test_the_manual_shows_the_shipped_config():
+    assert yaml.safe_load(CONFIG) == yaml.safe_load((ROOT / "config/design.yaml").read_text())
 
 
 @pytest.mark.slow
