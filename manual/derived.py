@@ -1,5 +1,6 @@
-"""What the code says of itself: its checks' advice, for the manual, and its constants."""
+"""The parts of the manual that the code gives: its checks' advice, and its constants."""
 
+import dataclasses
 import importlib
 import re
 from collections.abc import Iterator
@@ -28,3 +29,14 @@ def tunings() -> Iterator[tuple[str, type]]:
         if "\nclass Tuning:" in path.read_text(encoding="utf-8"):
             name = ".".join(path.relative_to(_PACKAGE).with_suffix("").parts)
             yield name, importlib.import_module(f"pcadapt_core.{name}").Tuning
+
+
+def constants() -> str:
+    lines = ["module\tname\tvalue\tmeaning\tsource"]
+    for module, tuning in tunings():
+        for field in dataclasses.fields(tuning):
+            values = field.default if isinstance(field.default, tuple) else [field.default]
+            shown = "; ".join(f"{x:g}" for x in values)
+            cells = [module, field.name, shown, field.metadata["meaning"], field.metadata["source"]]
+            lines.append("\t".join(cells))
+    return "\n".join([*lines, ""])

@@ -22,6 +22,7 @@ def pages() -> dict[Path, str]:
     warnings = _DOCS / "warnings.md"
     return {
         _DOCS / "reference.md": _reference(),
+        _DOCS / "constants.tsv": derived.constants(),
         warnings: derived.with_advice(warnings.read_text(encoding="utf-8")),
     }
 

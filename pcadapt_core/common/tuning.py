@@ -4,7 +4,7 @@
     class Tuning:
         level: float = tuned(0.001, "the level of the test", "Patterson et al. 2006")
 
-They are not options. A result records them, and docs/constants.md is made from them.
+They are not options. A result records them, and docs/constants.tsv is made from them.
 """
 
 import dataclasses
