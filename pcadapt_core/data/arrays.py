@@ -93,6 +93,7 @@ def _in_order(
 
 def by_labels(values: Any, like: Any, name: str) -> Any:
     """Put a labelled Series or DataFrame in the order of the DataFrame `like`."""
+    values = pd.Series(values) if isinstance(values, dict) else values
     if not isinstance(like, pd.DataFrame) or not isinstance(values, pd.Series | pd.DataFrame):
         return values
     for axis, (ours, wanted) in enumerate(zip(values.axes, like.axes, strict=False)):

@@ -69,10 +69,12 @@ def test_calls_stand_in_for_dosages_and_give_their_ploidy(opened):
 def test_the_reads_of_pools_are_matched_with_their_alleles(opened):
     records = [("G", "RD:AD", "30:30,10 20:20,20"), ("G", "RD:AD", "30:10 20:20")]
     records += [("G", "AD", "9,0,9,0 9,0,9,0"), ("G,*", "AD", "9,9,9 9,9,9")]
+    records += [("G", "RO:AO", "9:0,9 9:0,9")]
     text = vcf(*records, ("G", "GT:AD", "0/1:9,9 ./.")).rstrip()
     found = opened("a.vcf", text, pool_size=20)
     assert found.counted[:2].tolist() == [[10, 20]] * 2
-    assert found.snps["status"][:4].tolist() == ["ok", "ok", "unmatched_depths", "multiallelic"]
+    wanted = "ok ok unmatched_depths multiallelic unmatched_depths"
+    assert found.snps["status"][:5].tolist() == wanted.split()
 
 
 def test_a_large_loss_is_a_warning(opened):
@@ -188,6 +190,14 @@ def in_two_rows(leading, alleles=(1, 2), below=()):
 STRUCTURE = {
     "phase": ([SNPS, *in_two_rows(lambda n, _: [IDS[n]], below=[[0.5] * 30])], {}),
     "bases": ([SNPS, *in_two_rows(lambda n, _: [IDS[n]], ["A", "T"])], {}),
+    "bases without names": (in_two_rows(lambda n, _: [IDS[n], n // 6], ["a", "t"]), {}),
+    "numbered within families": (
+        [
+            [f"fam{n // 2}_{n % 2 + 1}", *np.array(["1 1", "1 2", "2 2"])[row]]
+            for n, row in enumerate(DOSAGES)
+        ],
+        {"leading_columns": 1},
+    ),
     "suffixes": (in_two_rows(lambda n, copy: [f"{IDS[n]}.{copy + 1}"]), {}),
     "shared labels": ([SNPS, *in_two_rows(lambda n, _: [f"P{n // 6}"])], {"sample_rows": 2}),
 }
@@ -197,7 +207,7 @@ STRUCTURE = {
 def test_structures_layouts(opened, layout):
     rows, options = STRUCTURE[layout]
     assert same_calls(opened("a.str", lines(rows), **options))
-    if options:
+    if "sample_rows" in options:
         with pytest.raises(InputError, match="--sample-rows"):
             opened("a.str", lines(rows))
 
@@ -220,6 +230,7 @@ def test_a_dash_in_a_ped_file_is_a_deletion_if_it_pairs_with_a_base(tmp_path):
 def test_a_star_among_darts_remarks_loses_no_individual(tmp_path):
     path = writers.write("dart_one.csv", tmp_path, DOSAGES)
     stars, rest = path.read_text().split("\n", 1)
+    stars = stars.replace("*,*,*", "*,*,", 1)
     path.write_text("\n".join([stars, stars.replace("plate", "*", 1), rest]))
     assert read(path).n_samples == 12
 

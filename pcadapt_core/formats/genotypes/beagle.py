@@ -25,7 +25,7 @@ from pcadapt_core.formats.genotypes.truncation import check_last_cell
 from pcadapt_core.formats.remarks import Remarks
 from pcadapt_core.formats.text import TextFile
 
-_NAMES, _LEAST_PHRED = 3, 3
+_NAMES = 3
 _ANGSD_BASES = dict(zip("0123", "ACGT", strict=True))
 _SITE = re.compile(r"(.+)[_:]([0-9]{1,18})")
 
@@ -68,11 +68,10 @@ def read_beagle(path: Path, options: UnnamedOptions, spooling: Spooling) -> SnpD
 
 
 def _are_phred(triples: Floats) -> bool:
-    """Whole numbers of which the least is 0. No reads could exclude just one genotype."""
+    """The least is 0, and others exceed 1. No reads could exclude just one genotype."""
     triples = triples[triples.max(axis=1) > 0]
     zeros = (triples == 0).sum(axis=1)
-    is_whole = len(triples) > 0 and (triples % 1 == 0).all() and triples.max() > _LEAST_PHRED
-    return bool(is_whole and zeros.min() > 0 and (zeros == 1).mean() > 0.5)
+    return bool(triples.max(initial=0) > 1 and zeros.min() > 0 and (zeros == 1).mean() > 0.5)
 
 
 def _individuals(text: NumberFile, has_header: bool, options: UnnamedOptions) -> pd.DataFrame:

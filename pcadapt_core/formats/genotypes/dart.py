@@ -37,7 +37,8 @@ class _Report:
         line, cells = next(rows)
         while cells[0] == "*":
             # An individual may have a star too, in a row of remarks.
-            run = len(list(itertools.takewhile("*".__eq__, cells)))
+            leading = itertools.takewhile(("*", "").__contains__, cells)
+            run = max(index for index, cell in enumerate(leading) if cell) + 1
             starred = min(starred or run, run) if run > 1 else starred
             line, cells = next(rows, (line, [""]))
         self.header, self.rows = delimited.without_spare_columns(cells, rows)

@@ -32,6 +32,7 @@ def read_pool_counts(path: Path, options: PoolOptions) -> Pools:
     samples = named_samples(path, list(pairs))
     samples = with_pool_sizes(samples, file, line, options, remarks, is_named=True)
     places = {_ROLES[h]: at for at, h in enumerate(map(delimited.heading, header)) if h in _ROLES}
+    rows = (row for row in rows if row[1][0].lower() != "total")
     pools, snps = PoolRows(path, samples, options.memory_gb), SnpColumns()
     wanted = list(itertools.chain(*pairs.values()))
     while batch := list(itertools.islice(rows, BATCH_CALLS // len(header) + 1)):
@@ -52,7 +53,8 @@ def _count_columns(file: TextFile, line: int, header: list[str]) -> dict[str, tu
     found: dict[str, dict[str, int]] = {}
     for at, match in enumerate(map(COUNT_HEADING.fullmatch, header)):
         if match and match[1].lower() != "total":
-            found.setdefault(match[1], {})[match[2].lower()] = at
+            if found.setdefault(match[1], {}).setdefault(match[2].lower(), at) != at:
+                raise file.error(line, f"more than one pool is named {match[1]!r}")
     if not found or any(len(sides) == 1 for sides in found.values()):
         raise file.error(line, "expected NAME.REF_CNT and NAME.ALT_CNT for each pool")
     return {name: (sides["ref"], sides["alt"]) for name, sides in found.items()}

@@ -113,8 +113,8 @@ def is_baypass(path: Path, start: str) -> bool:
 
 
 def is_pool_counts(path: Path, start: str) -> bool:
-    header = re.split(r'[\s,;"]+', start.partition("\n")[0][:_CHARACTERS_SEEN])
-    return sum(COUNT_HEADING.fullmatch(cell) is not None for cell in header) >= 4
+    header = re.split(r'[\s,;"]+', start[:_CHARACTERS_SEEN])
+    return sum(COUNT_HEADING.fullmatch(cell) is not None for cell in header) >= 3
 
 
 def is_bayescan(path: Path, start: str) -> bool:

@@ -8,6 +8,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from pcadapt_core.common.messages import InputError, listing
@@ -39,13 +40,13 @@ SNP_HEADINGS = {
 # Columns that tell of a SNP, unless they hold dosages.
 _DESCRIBES_SNP = re.compile(
     "ref|alt|alleles?[12]?|a[12]|counted|major|minor|cm|strand|m?af|(alt|ref|allele)?fre?q(uency)?"
-    "|info|r2|rsq|qual|callrate|hwe|total|sum|mean|average"
+    "|info|r2|rsq|qual|callrate|hwe|total|sum|mean|average|lg|linkagegroup|n?missing|comments?"
 )
 _ALLELE_ROLES = {"a1": "counted", "a2": "other"}
 _DOSAGES = {"0", "1", "2"}
 # These classes are often numbered.
 _CLASSES = re.compile("sex|gender|pheno.*")
-_JUDGED_ROWS, _LEAST_WHOLE = 200, 10
+_JUDGED_ROWS, _LEAST_WHOLE, _MOST_ODD = 200, 10, 3
 _SNP_NAME = re.compile(r"(rs|snp|locus|marker)[_.-]?\d+.*|(chr|scaffold|contig).+[._:]\d+.*", re.I)
 _PREVIEWED_ROWS = 5
 
@@ -82,14 +83,28 @@ def _read_dosages(path: Path, options: TableOptions, first_fraction: str) -> Dos
             f"{first_fraction}, and no value exceeds 1. If these are the allele frequencies of "
             "pools, give --pool-size; if they are dosages, give --ploidy"
         )
-    has_fractions = (dosages.values[:: len(dosages.values) // 1000 + 1] % 1 != 0).any(axis=0)
-    if has_fractions.sum() == 1 and len(has_fractions) > _LEAST_WHOLE:
+    if odd := _with_all_the_fractions(dosages):
         raise InputError(
-            f"{first_fraction}, and only {listing(dosages.samples['id'][has_fractions])} has "
-            "fractions. If that is a frequency or a mean, and no individual, take it out"
+            f"{first_fraction}, and only {listing(odd)} {'has' if len(odd) == 1 else 'have'} "
+            "fractions. Take out whatever is no individual and no SNP"
         )
     note = f"{path.name} holds fractions, and was read as dosages from 0 to {ploidy}."
     return Remarks([note]).added_to(dosages)
+
+
+def _with_all_the_fractions(dosages: Dosages) -> list[str]:
+    """Return the few individuals, or the few SNPs of many, that alone have fractions."""
+    by_snp, by_sample = np.zeros(dosages.n_snps, bool), np.zeros(dosages.n_samples, bool)
+    for block, values in dosages.blocks(np.arange(dosages.n_snps)):
+        is_fraction = values % 1 != 0
+        by_snp[block], by_sample = is_fraction.any(axis=1), by_sample | is_fraction.any(axis=0)
+    for table, odd, across in (
+        (dosages.samples, by_sample, by_snp),
+        (dosages.snps, by_snp, by_sample),
+    ):
+        if odd.sum() <= min(_MOST_ODD, len(odd) / _LEAST_WHOLE) and across.mean() > 0.5:
+            return list(table["id"][odd])
+    return []
 
 
 def read_frequency_table(path: Path, options: TableOptions, remarks: Remarks) -> Pools:
@@ -180,6 +195,8 @@ def _describes_individuals(name: str, cells: Sequence[str], options: TableOption
     """A gene may be named LAT or MAT, and is known by its `cells`."""
     if options.plain_words == "skip" and is_word(name):
         return True
+    if options.plain_words == "snps" and name.isupper() and _are_dosages(cells):
+        return False
     role = headings.role(name)
     if role in (headings.LONGITUDE, headings.LATITUDE, headings.PEDIGREE):
         return bool(_CLASSES.fullmatch(heading(name))) or not _are_dosages(cells)

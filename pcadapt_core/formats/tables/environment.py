@@ -21,6 +21,7 @@ from pcadapt_core.formats.tables.sheet import NoIdsError, Sheet, from_table
 _NO_DATA = -9999
 _NINES, _FAR = (99, 99.9, 99.99, 999, 999.9, 9999), 3
 _THOUSANDS = re.compile(r"-?[1-9]\d{0,2},\d{3}")
+_SPACE = re.compile(r"(?<=\d)\s(?=\d{3}\b)")
 _MOST_NAMED = 30
 
 Cells = list[tuple[int, str]]
@@ -178,6 +179,8 @@ def _check_numbers(sheet: Sheet, name: str, given: Cells) -> None:
 
 def _number(text: str) -> float:
     try:
-        return float(text.removesuffix("%").replace(",", ".").replace("\u2212", "-"))
+        return float(
+            _SPACE.sub("", text).removesuffix("%").replace(",", ".").replace("\u2212", "-")
+        )
     except ValueError:
         return math.nan

@@ -15,7 +15,7 @@ from pcadapt_core.formats.tables.grids import Grid, read_grids
 from pcadapt_core.formats.tables.roster import Roster, near_miss
 from pcadapt_core.formats.text import TextFile
 
-_SIZE = re.compile(r"(pool|sample)?sizes?|(n|no|num|number)(of)?ind\w*|individuals")
+_SIZE = re.compile(r"(pool|sample)?sizes?n?|(n|no|num|number)(of)?ind\w*|individuals")
 # These may as well number the rows.
 _NUMBER = re.compile("n|no|num|number")
 _HAPLOID_SIZE = re.compile(r"haploid\w*|n?chromosomes|nchr")

@@ -2,6 +2,7 @@
 
 import itertools
 import re
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -16,10 +17,11 @@ _PREVIEWED_ROWS = 3 + 30
 # The label, population, flag, location and phenotype, and as many again of the user's own.
 _MOST_LEADING = 10
 _COPY_SUFFIX = re.compile(r"[._-]?[12ab]$", re.IGNORECASE)
-_BASE = re.compile("[ACGTN?]")
+_BASE = re.compile("[ACGTN?]|-9|0|NA", re.IGNORECASE)
 _PROBABILITY = re.compile(r"[01]|0?\.\d+|1\.0+")
 # More rows under one label are more likely a population's than a polyploid's.
 _MOST_ROWS = 8
+_ALIKE = 0.6
 _ALLELE = re.compile(r"-?\d{1,9}|NA", re.ASCII)
 
 
@@ -40,7 +42,7 @@ class Layout:
     has_suffixes: bool
 
     def label(self, cells: list[str]) -> str:
-        return _COPY_SUFFIX.sub("", cells[0]) if self.has_suffixes else cells[0]
+        return cells[0][:-1].rstrip("._-") if self.has_suffixes else cells[0]
 
     @property
     def n_loci(self) -> int:
@@ -79,8 +81,9 @@ def find_layout(file: TextFile, options: StructureOptions) -> Layout:
     if not body:
         raise InputError(f"{file.path} has no individuals")
     labels = [cells[0] for _, cells in body]
-    has_two_columns = has_names and _loci(names, width, 1)[1] == 2
-    has_suffixes = options.sample_rows in (None, 2) and not has_two_columns and _pair_up(labels)
+    has_suffixes = options.sample_rows in (None, 2) and _pair_up(labels)
+    if has_suffixes and options.sample_rows is None:
+        has_suffixes = not (_loci(names, width, 1)[1] == 2 if has_names else _columns_pair_up(body))
     rows = options.sample_rows or (2 if has_suffixes else _rows(file, body[0][0], labels))
     if options.ploidy is not None and options.ploidy % rows:
         raise file.error(
@@ -94,12 +97,14 @@ def find_layout(file: TextFile, options: StructureOptions) -> Layout:
     else:
         loci, copies = None, stated or (2 if rows == 1 else 1)
         found = leading or _leading_without_names(file, width, rows, copies)
-    if leading not in (None, found) or not 1 <= found < width or (width - found) % copies:
+    most = min(width - 1, leading or 2 * _MOST_LEADING)
+    if leading not in (None, found) or not 1 <= found <= most or (width - found) % copies:
         named = f"{len(loci):,} loci" if loci else "whole loci"
         raise file.error(
             body[0][0],
             f"there are {width:,} fields, which do not make a label, "
-            f"{max((leading or found) - 1, 0)} further columns and {named}; see --leading-columns",
+            f"{max((leading or found) - 1, 0)} further columns and {named}; see --leading-columns, "
+            "--ploidy and --sample-rows",
         )
     headed = list(itertools.takewhile(_is_heading, names[:found])) if has_names else []
     population = _population_column(headed, found)
@@ -118,11 +123,21 @@ def _rows(file: TextFile, line: int, labels: list[str]) -> int:
 
 
 def _pair_up(labels: list[str]) -> bool:
-    """Whether the labels run as x_a, x_b, y_a, y_b do, or with 1 and 2."""
+    """Whether the labels run as x_a, x_b, y_a, y_b do, or with 1 and 2, or the like."""
     pairs = list(zip(labels[::2], labels[1::2], strict=False))
     stems = {first[:-1] for first, second in pairs if first[:-1] == second[:-1]}
     ends = {(first[-1:] + second[-1:]).lower() for first, second in pairs}
-    return len(stems) == len(pairs) > 1 and ends in ({"ab"}, {"12"})
+    return len(stems) == len(pairs) > 1 and ends in ({"ab"}, {"12"}, {"01"}, {"lr"})
+
+
+def _columns_pair_up(body: list[Row]) -> bool:
+    """Whether every second pair of neighbours is alike in its alleles, as a locus's columns are."""
+    counts = list(
+        map(Counter, zip(*(cells[_MOST_LEADING:2000] for _, cells in body), strict=False))
+    )
+    unlike = [(first - second).total() for first, second in itertools.pairwise(counts)]
+    sums = sum(unlike[::2]), sum(unlike[1::2])
+    return min(sums) < _ALIKE * max(sums)
 
 
 def _population_column(headed: list[str], leading: int) -> int:
@@ -143,6 +158,8 @@ def _loci(names: list[str], width: int, rows: int) -> tuple[list[str], int]:
     stems = [_COPY_SUFFIX.sub("", name) for name in names]
     if 0 < width - 2 * len(names) <= _MOST_LEADING:
         return names, 2
+    if names[1::2] == [f"{name}.1" for name in names[::2]]:  # As R mends repeated names.
+        return names[::2], 2
     for spelling in (names, stems):
         if spelling[::2] == spelling[1::2]:  # Each copy has a heading.
             return spelling[::2], 2
@@ -158,7 +175,9 @@ def _leading_without_names(file: TextFile, width: int, rows: int, copies: int) -
     """Take columns of words for leading ones, and then one of numbers if it runs in blocks."""
     starts = [cells[: _MOST_LEADING + 2] for _, cells in fields(TextFile(file.path))]
     columns = list(zip(*starts, strict=False))
-    worded = [i for i, cells in enumerate(columns) if not all(map(_ALLELE.fullmatch, cells))]
+    are_bases = bool(columns) and any(cell.isalpha() and cell != "NA" for cell in columns[-1])
+    allele = _BASE if are_bases and all(map(_BASE.fullmatch, columns[-1])) else _ALLELE
+    worded = [i for i, cells in enumerate(columns) if not all(map(allele.fullmatch, cells))]
     leading = max(worded, default=0) + 1
     is_odd = (width - leading) % copies != 0
     # Only a population can make the alleles pair up.

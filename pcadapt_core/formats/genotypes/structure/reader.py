@@ -22,7 +22,7 @@ from pcadapt_core.formats.text import TextFile, start_of
 _NUMBER = re.compile(r"[-+]?[0-9]{1,9}")
 # Bases are numbered beyond any number that a file may have.
 _FIRST_BASE = 10**9
-_BASES = {base: _FIRST_BASE + ord(base) for base in "ACGT"}
+_BASES = {base: _FIRST_BASE + ord(base.upper()) for base in "ACGTacgt"}
 
 _Individual = tuple[list[str], NDArray[np.int32]]
 """The leading cells, and the (copies, loci) alleles."""
@@ -51,6 +51,11 @@ def read_structure(path: Path, options: StructureOptions) -> Genotypes:
         f"{counted(layout.leading, 'column')} before the first allele (--leading-columns), and "
         f"with 0 as {'a missing' if zero_is_missing else 'an ordinary'} allele (--zero-allele)."
     )
+    if layout.has_suffixes and options.sample_rows is None:
+        remarks.warn(
+            f"Rows of {path.name} whose labels differ only at their end were taken for one "
+            "individual. If each is one, give --sample-rows 1."
+        )
     if missing is not None:
         remarks.note(f"In {path.name}, {missing} was read as a missing allele (--missing-allele).")
     samples = numbered_samples(path, list(map(layout.label, described)), remarks)
@@ -67,7 +72,7 @@ def read_structure(path: Path, options: StructureOptions) -> Genotypes:
 
 
 def _individuals(file: TextFile, layout: Layout, missing: str | None) -> Iterator[_Individual]:
-    codes = _Numbers(_BASES | dict.fromkeys(["NA", "N", "?", missing or "NA"], -9))
+    codes = _Numbers(_BASES | dict.fromkeys(["NA", "N", "n", "?", missing or "NA"], -9))
     lines = itertools.dropwhile(lambda row: row[0] < layout.first_line, fields(file))
     while group := list(itertools.islice(lines, layout.rows)):
         first_line, first = group[0]

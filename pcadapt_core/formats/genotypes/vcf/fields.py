@@ -83,20 +83,21 @@ def _dosages(vcf: RecordFile, spool: CellSpool, options: VcfOptions, remarks: Re
             f"whose DS is not from 0 to {ploidy}; for polyploids give --ploidy",
         )
         (calls, ploidies), has_dosages = records.calls(), records.has("DS")
-        values[~has_dosages] = np.where(calls < 0, np.nan, calls)[~has_dosages]
+        is_absent = np.isnan(values) & (calls >= 0)
+        values[is_absent] = calls[is_absent]
         is_smaller = (ploidies > 0) & (ploidies < ploidy)
         if is_smaller.any():
             # Some programs have scaled them already.
             is_smaller &= ~(is_smaller & (values > ploidies + _ROUNDING)).any(axis=1)[:, None]
             values[is_smaller] *= ploidy / ploidies[is_smaller]
         with_dosages, scaled = with_dosages + has_dosages.sum(), scaled + is_smaller.sum()
-        from_calls += (sites.has_genotypes & ~has_dosages).sum()
+        from_calls += is_absent.sum()
         values = np.nan_to_num(values.clip(0, ploidy), nan=-1)
         spool.add(_snps(sites, statuses), values, vcf.file.share_read)
     if spool.n_snps and not with_dosages:
         raise InputError(f"{vcf.file.path} has no DS in any record's FORMAT")
     if from_calls:
-        remarks.note(f"{from_calls:,} records have no DS, so their calls were taken for dosages.")
+        remarks.note(f"{from_calls:,} calls have no DS, and were taken for dosages.")
     if scaled:
         remarks.warn(
             f"{scaled:,} dosages are of a lower ploidy, and were scaled to ploidy {ploidy}."
@@ -178,7 +179,8 @@ def _reads(records: Records, places: NDArray[np.intp]) -> tuple[Floats, Mask]:
     records.require(~is_short, "whose AD lacks the reads of one allele")
     for chosen, ref, alt in ((is_varscan, "RD", "AD"), (~has_depths, "RO", "AO")):
         if chosen.any():
-            parts = (records.values(ref, of_ref)[0], records.values(alt, of_alt)[0])
-            reads[chosen] = np.concatenate(parts, axis=2)[chosen]
+            (first, _), (others, counts) = records.values(ref, of_ref), records.values(alt, of_alt)
+            reads[chosen] = np.concatenate([first, others], axis=2)[chosen]
+            lengths[chosen] = 1 + counts[chosen]
     records.require(are_counts(reads), "whose reads are not whole numbers, 0 or more")
     return np.nan_to_num(reads), lengths.max(axis=1) > n_alleles
