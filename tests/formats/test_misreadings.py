@@ -198,7 +198,7 @@ STRUCTURE = {
         ],
         {"leading_columns": 1},
     ),
-    "suffixes": (in_two_rows(lambda n, copy: [f"{IDS[n]}.{copy + 1}"]), {}),
+    "suffixes": (in_two_rows(lambda n, copy: [f"{IDS[n]}.{'ab'[copy]}"]), {}),
     "shared labels": ([SNPS, *in_two_rows(lambda n, _: [f"P{n // 6}"])], {"sample_rows": 2}),
 }
 

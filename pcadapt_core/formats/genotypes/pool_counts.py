@@ -52,9 +52,10 @@ def _count_columns(file: TextFile, line: int, header: list[str]) -> dict[str, tu
     """Return each pool's columns of REF and of ALT. A TOTAL is no pool."""
     found: dict[str, dict[str, int]] = {}
     for at, match in enumerate(map(COUNT_HEADING.fullmatch, header)):
-        if match and match[1].lower() != "total":
-            if found.setdefault(match[1], {}).setdefault(match[2].lower(), at) != at:
-                raise file.error(line, f"more than one pool is named {match[1]!r}")
+        if not match or match[1].lower() == "total":
+            continue
+        if found.setdefault(match[1], {}).setdefault(match[2].lower(), at) != at:
+            raise file.error(line, f"more than one pool is named {match[1]!r}")
     if not found or any(len(sides) == 1 for sides in found.values()):
         raise file.error(line, "expected NAME.REF_CNT and NAME.ALT_CNT for each pool")
     return {name: (sides["ref"], sides["alt"]) for name, sides in found.items()}

@@ -2,7 +2,6 @@
 
 import itertools
 import re
-from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -21,7 +20,6 @@ _BASE = re.compile("[ACGTN?]|-9|0|NA", re.IGNORECASE)
 _PROBABILITY = re.compile(r"[01]|0?\.\d+|1\.0+")
 # More rows under one label are more likely a population's than a polyploid's.
 _MOST_ROWS = 8
-_ALIKE = 0.6
 _ALLELE = re.compile(r"-?\d{1,9}|NA", re.ASCII)
 
 
@@ -29,7 +27,8 @@ _ALLELE = re.compile(r"-?\d{1,9}|NA", re.ASCII)
 class Layout:
     """An individual has `rows` rows, each with `leading` cells and then `copies` per locus.
 
-    Its `population` is in that column, if any. If it `has_suffixes`, its rows end in a and b.
+    Its `population` is in that column, if any. If it `has_suffixes`, its rows end in a and b;
+    whether such rows are one individual or two `is_in_doubt` without the loci's names.
     """
 
     first_line: int
@@ -40,6 +39,7 @@ class Layout:
     loci: list[str] | None
     population: int
     has_suffixes: bool
+    is_in_doubt: bool
 
     def label(self, cells: list[str]) -> str:
         return cells[0][:-1].rstrip("._-") if self.has_suffixes else cells[0]
@@ -82,8 +82,10 @@ def find_layout(file: TextFile, options: StructureOptions) -> Layout:
         raise InputError(f"{file.path} has no individuals")
     labels = [cells[0] for _, cells in body]
     has_suffixes = options.sample_rows in (None, 2) and _pair_up(labels)
+    is_in_doubt = has_suffixes and options.sample_rows is None and not has_names
     if has_suffixes and options.sample_rows is None:
-        has_suffixes = not (_loci(names, width, 1)[1] == 2 if has_names else _columns_pair_up(body))
+        # Numbers may as well count the members of a family.
+        has_suffixes = _loci(names, width, 1)[1] == 1 if has_names else labels[0][-1].isalpha()
     rows = options.sample_rows or (2 if has_suffixes else _rows(file, body[0][0], labels))
     if options.ploidy is not None and options.ploidy % rows:
         raise file.error(
@@ -108,7 +110,9 @@ def find_layout(file: TextFile, options: StructureOptions) -> Layout:
         )
     headed = list(itertools.takewhile(_is_heading, names[:found])) if has_names else []
     population = _population_column(headed, found)
-    return Layout(body[0][0], width, rows, copies, found, loci, population, has_suffixes)
+    return Layout(
+        body[0][0], width, rows, copies, found, loci, population, has_suffixes, is_in_doubt
+    )
 
 
 def _rows(file: TextFile, line: int, labels: list[str]) -> int:
@@ -128,16 +132,6 @@ def _pair_up(labels: list[str]) -> bool:
     stems = {first[:-1] for first, second in pairs if first[:-1] == second[:-1]}
     ends = {(first[-1:] + second[-1:]).lower() for first, second in pairs}
     return len(stems) == len(pairs) > 1 and ends in ({"ab"}, {"12"}, {"01"}, {"lr"})
-
-
-def _columns_pair_up(body: list[Row]) -> bool:
-    """Whether every second pair of neighbours is alike in its alleles, as a locus's columns are."""
-    counts = list(
-        map(Counter, zip(*(cells[_MOST_LEADING:2000] for _, cells in body), strict=False))
-    )
-    unlike = [(first - second).total() for first, second in itertools.pairwise(counts)]
-    sums = sum(unlike[::2]), sum(unlike[1::2])
-    return min(sums) < _ALIKE * max(sums)
 
 
 def _population_column(headed: list[str], leading: int) -> int:

@@ -51,10 +51,11 @@ def read_structure(path: Path, options: StructureOptions) -> Genotypes:
         f"{counted(layout.leading, 'column')} before the first allele (--leading-columns), and "
         f"with 0 as {'a missing' if zero_is_missing else 'an ordinary'} allele (--zero-allele)."
     )
-    if layout.has_suffixes and options.sample_rows is None:
+    if layout.is_in_doubt:
+        how, other = ("one individual", 1) if layout.has_suffixes else ("two individuals", 2)
         remarks.warn(
-            f"Rows of {path.name} whose labels differ only at their end were taken for one "
-            "individual. If each is one, give --sample-rows 1."
+            f"In {path.name}, two rows whose labels differ only at their end were taken for {how}. "
+            f"If that is wrong, so are all the calls: give --sample-rows {other}."
         )
     if missing is not None:
         remarks.note(f"In {path.name}, {missing} was read as a missing allele (--missing-allele).")
