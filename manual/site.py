@@ -6,7 +6,7 @@ from mkdocs.config.defaults import MkDocsConfig
 from mkdocs.structure.files import File, Files
 
 ROOT = Path(__file__).parents[1]
-_OUTSIDE_DOCS = ("README.md", "CITATION.cff", "LICENSE", "config/*", "results/published/*")
+_OUTSIDE_DOCS = ("README.md", "CITATION.cff", "LICENSE", "config/**/*", "results/published/*")
 
 
 def on_files(files: Files, config: MkDocsConfig) -> Files:
