@@ -39,14 +39,18 @@ def snp_table(n_snps: int, known: pd.DataFrame | None = None) -> pd.DataFrame:
 
 
 def _as_categories(column: "pd.Series[Any]", default: str) -> "pd.Series[Any]":
-    """Return names as categories of text, with `default` for those that are missing."""
+    """Return names as categories of text, with `default` for those that are missing.
+
+    They are in the order of the file, as a streaming reader's are.
+    """
     if isinstance(column.dtype, pd.CategoricalDtype):
         if pd.api.types.is_string_dtype(column.cat.categories) and not column.hasnans:
             return column
         column = column.astype(object)
     if column.hasnans or column.dtype.kind == "f":  # A gap turns a column of integers into floats.
         column = column.convert_dtypes().astype(object).where(column.notna(), default)
-    return column.astype(str).astype("category")
+    names = column.astype(str)
+    return names.astype(pd.CategoricalDtype(pd.Index(names.unique(), dtype=str)))
 
 
 def _as_positions(column: "pd.Series[Any]") -> "pd.Series[Any]":

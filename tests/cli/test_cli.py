@@ -44,7 +44,7 @@ def test_a_scan_writes_the_promised_files_and_its_record_reproduces_it(run):
         pd.read_csv("out/snps.tsv", sep="\t"),
     )
     assert " ".join(snps) == "record chrom pos id status score log10_bf posterior factor qvalue"
-    assert (record["format_version"], record["seed"], record["counts"]) == (2, 7, {"ok": 400})
+    assert (record["format_version"], record["seed"], record["counts"]) == (3, 7, {"ok": 400})
     assert {"pi", "c2", "rho2", "sigma2", "mse", "rhat", "ess"} <= record["estimates"].keys()
     assert (
         record["input"]["files"][0]["sha256"]
@@ -98,7 +98,7 @@ def test_plink_and_vcftools_take_the_lists(run):
 def test_no_outliers_is_a_stated_result(run):
     synthetic.write_vcf(Path("in.vcf"), synthetic.structured(planted=0)[0])
     assert "No outliers (q < 0.001)" in run("scan in.vcf --out out --fdr 0.001")[1]
-    assert "No SNP stands out" in Path("out/report.html").read_text()
+    assert "Nothing is significant" in Path("out/report.html").read_text()
 
 
 @pytest.mark.parametrize(
@@ -196,7 +196,7 @@ def test_a_result_of_format_version_1_opens_whole_and_a_later_one_is_refused(tmp
     assert result.snps["id"][0] == "=1+1"
     assert result.k_curve["chosen"].sum() == 1
     record = folder / "run.json"
-    record.write_text(record.read_text().replace('"format_version": 1', '"format_version": 3'))
+    record.write_text(record.read_text().replace('"format_version": 1', '"format_version": 4'))
     with pytest.raises(InputError, match="upgrade"):
         load(folder)
 

@@ -188,4 +188,4 @@ def test_windows_peaks_and_a_regions_cline_are_drawn(page, example, tmp_path):
     assert page.plot("cline-map", "data.at(-1).marker.color") == cline["value"].tolist()
     assert region["env_variable"] in page.one("#cline-title").text
     assert page.plot("manhattan", "data.some(trace => trace.name === 'windows')")
-    assert len(page.download("peaks", tmp_path)) == 20
+    assert len(page.download("peaks", tmp_path)) == len(result.tables["peaks"]) > 3

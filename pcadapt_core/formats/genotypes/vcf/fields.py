@@ -82,7 +82,7 @@ def _dosages(vcf: RecordFile, spool: CellSpool, options: VcfOptions, remarks: Re
             ~((values < -_ROUNDING) | (values > ploidy + _ROUNDING)),
             f"whose DS is not from 0 to {ploidy}; for polyploids give --ploidy",
         )
-        (calls, ploidies), has_dosages = records.calls(), records.has("DS")
+        (calls, ploidies), has_dosages = records.genotypes(), records.has("DS")
         is_absent = np.isnan(values) & (calls >= 0)
         values[is_absent] = calls[is_absent]
         is_smaller = (ploidies > 0) & (ploidies < ploidy)

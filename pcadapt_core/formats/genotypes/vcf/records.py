@@ -54,7 +54,7 @@ class Records:
             raise self.vcf.wrong_columns(self.lines[record], len(self._cells(record)), shape[1])
         return values, lengths
 
-    def calls(self) -> NDArray[np.int8]:
+    def genotypes(self) -> NDArray[np.int8]:
         """Return the dosages and the ploidies of GT. Where it cannot be read, they are -1 and 0."""
         count, text = len(self.lines), np.frombuffer(self.chunk, np.uint8)
         calls = np.empty((2, count + 1, len(self.vcf.samples)), np.int8)
