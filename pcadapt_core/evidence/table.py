@@ -238,10 +238,12 @@ class ScoreTable:
         """With the other tests' shares, the weights w have the mean 1 (Genovese et al. 2006)."""
         if test not in self._adjustments:
             rare = min(self.rare_weights[name] for name in ([test] if test else self.tests))
-            is_tested = [~np.isnan(self.neg_log10_p(test)[at]) for at in self.parts()]
-            pairs = zip(self.parts(), is_tested, strict=True)
-            n_rare = sum(np.count_nonzero(self.flags[at][mask] & IS_RARE) for at, mask in pairs)
-            mean = 1 - (1 - rare) * n_rare / max(sum(map(np.count_nonzero, is_tested)), 1)
+            n_tested = n_rare = 0
+            for at in self.parts():
+                flags = self.flags[at][~np.isnan(self.neg_log10_p(test)[at])]
+                n_tested += len(flags)
+                n_rare += int(np.count_nonzero(flags & IS_RARE))
+            mean = 1 - (1 - rare) * n_rare / max(n_tested, 1)
             share = 1 if test else 1 - sum(self.shares.values())
             log_weights = np.log10(share * np.array([1, rare]) / mean).astype(np.float32)
             self._adjustments[test] = _WeightedBH(

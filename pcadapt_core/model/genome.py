@@ -67,14 +67,14 @@ class Genome:
             return
         codes, positions = self._contig_codes, self.data.snps["pos"].to_numpy()
         edges = np.array([0, *(np.flatnonzero(codes[1:] != codes[:-1]) + 1), len(codes)])
-        order = None
+        order, is_placed = None, self.data.placed
         if len(np.unique(codes[edges[:-1]])) < len(edges) - 1:
             order = np.argsort(codes, kind="stable")
             edges = np.searchsorted(codes[order], [*np.unique(codes), codes.max() + 1])
         spans = [span for span in itertools.pairwise(edges) if span[1] - span[0] >= least]
         for first, stop in spans if order is not None else sorted(spans, key=lambda s: codes[s[0]]):
             rows = np.arange(first, stop) if order is None else order[first:stop]
-            rows = rows[self.data.placed[rows]]
+            rows = rows[is_placed[rows]]
             if (np.diff(positions[rows]) < 0).any():
                 rows = rows[np.argsort(positions[rows], kind="stable")]
             if len(rows) >= least:

@@ -73,7 +73,8 @@ class ScoredSnps(EverySnp):
         return self.scores.counts
 
     def tested(self) -> pd.DataFrame:
-        return self.data.snps[["chrom", "pos"]][self.scores.is_scored(slice(None))]
+        places = self.data.snps[["chrom", "pos"]][self.scores.is_scored(slice(None))]
+        return places.astype({"pos": np.int64})
 
     def tested_blocks(self) -> Iterator[pd.DataFrame]:
         for part in self.scores.parts():
@@ -120,5 +121,6 @@ class ScoredSnps(EverySnp):
 
     def _columns(self, rows: Rows, ids: Any) -> dict[str, Any]:
         snps = self.data.snps
-        places = {"chrom": snps["chrom"].array[rows], "pos": snps["pos"].to_numpy()[rows]}
+        positions = snps["pos"].to_numpy()[rows].astype(np.int64)
+        places = {"chrom": snps["chrom"].array[rows], "pos": positions}
         return {"record": rows + 1, **places, "id": ids} | self.scores.columns(rows, self._names)

@@ -191,3 +191,12 @@ def test_the_fit_and_the_writing_tell_the_time_left(monkeypatch, parts, tmp_path
     assert main(["find", *map(str, arguments)]) == 0
     told = {line.split(":")[0] for line in caplog.messages if line.endswith(" left.")}
     assert {"Reading", "Fitting", "Writing snps.tsv"} <= told
+
+
+@pytest.mark.parametrize("start", [2**31 - 5_000_000, 2**33])
+def test_positions_beyond_32_bits_are_kept(tmp_path, monkeypatch, start):
+    dosages, _, snps = messy()
+    snps = snps.assign(pos=snps["pos"] + start)
+    vcf = write_vcf(tmp_path / "long.vcf", dosages, snps=snps)
+    find(monkeypatch, [vcf], tmp_path / "out", "--no-report")
+    assert pc.load(tmp_path / "out").snps["pos"].tolist() == snps["pos"].tolist()

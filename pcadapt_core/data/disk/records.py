@@ -24,7 +24,8 @@ Run = TypeVar("Run", CallRun, CellRun)
 class DiskData(SnpData, Generic[Run]):
     """Only `chrom`, `pos` and `status` are in `snps`; `described` fetches the other columns.
 
-    A line of `allele_runs` has the counted allele, a tab, and the other.
+    `pos` has 32 bits there if they are enough. A line of `allele_runs` has the counted
+    allele, a tab, and the other.
     """
 
     runs: tuple[Run, ...]
@@ -56,10 +57,11 @@ class DiskData(SnpData, Generic[Run]):
         return self.subset(np.arange(self.n_snps))
 
     def described(self, rows: Rows, *, named: bool = True) -> pd.DataFrame:
+        table = super().described(rows).astype({"pos": np.int64})
         if not named:
-            return super().described(rows)
+            return table
         codes, pairs = pd.factorize(np.array(fetch_lines(self.allele_runs, rows).tolist(), object))
-        table = super().described(rows).assign(id=self.id_column(rows))
+        table = table.assign(id=self.id_column(rows))
         for side, name in enumerate(("counted", "other")):
             own, alleles = pd.factorize(
                 np.array([pair.split("\t")[side] for pair in pairs], object)

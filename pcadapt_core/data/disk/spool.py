@@ -88,7 +88,8 @@ class Spool:
     def __init__(self, path: Path, samples: pd.DataFrame, store: Store, memory_gb: float) -> None:
         self._path, self._samples, self._store, self._memory_gb = path, samples, store, memory_gb
         self.n_snps, self._ploidy = 0, 1
-        self._chrom, self._status, self._pos = _Categories(), _Categories(), np.empty(0, np.int64)
+        self._chrom, self._status = _Categories(), _Categories()
+        self._pos: NDArray[np.signedinteger] = np.empty(0, np.int32)
         self._snps: list[SnpBatch] = []
         self._calls: list[CallBatch] = []
         self._rows_waiting = self._bytes_waiting = 0
@@ -111,6 +112,8 @@ class Spool:
         self.require_memory(round(self.n_snps / share_read), self._ploidy)
         self._chrom.extend(snps.chrom)
         self._status.extend(snps.status)
+        if (snps.pos != snps.pos.astype(self._pos.dtype)).any():
+            self._pos = self._pos.astype(np.int64)
         if self.n_snps > len(self._pos):
             # The allocator moves a large block by its pages, and copies nothing.
             self._pos.resize(self.n_snps + self.n_snps // 8, refcheck=False)
