@@ -29,6 +29,7 @@ _PLINK = """plink2 --bfile "$0" --threads "$2" --out "$1" --indep-pairwise 200 5
 plink2 --bfile "$0" --threads "$2" --out "$1" --extract "$1.prune.in" --king-cutoff 0.177 --pca 4"""
 _GENOMES = ((500, 400_000), (500, 4_000_000), (500, 20_000_000), (10_000, 500_000))
 _MOST_CALLS_REPEATED = 2e9
+_FLOORS = {"one_pass": "reading the file, and one product", "unpacking": "unpacking the file"}
 
 
 def _part(name: str, path: Path, K: int) -> list[Any]:
@@ -49,15 +50,8 @@ def _pcangsd(bench: Bench, case: str, bed: Path, K: int) -> None:
         )
 
 
-def _floor(bench: Bench, case: str, bed: Path) -> None:
-    command = _part("one_pass", bed, 4)
-    bench.time(case, "floor: reading the file, and one product", command, slow=True, inner=True)
-
-
-def _unpacking(bench: Bench, case: str, path: Path) -> None:
-    bench.time(
-        case, "floor: unpacking the file", _part("unpacking", path, 0), slow=True, inner=True
-    )
+def _floor(bench: Bench, case: str, part: str, path: Path) -> None:
+    bench.time(case, f"floor: {_FLOORS[part]}", _part(part, path, 4), slow=True, inner=True)
 
 
 def first_run(bench: Bench, peers: Namespace) -> None:
@@ -116,7 +110,7 @@ def components(bench: Bench, peers: Namespace) -> None:
         case, bed = "817 x 576,795, K = 4", data.synthetic(bench.work, 817, 576_795)
     bench.time(case, "find, with its report; it chooses K", with_report(bench.find(bed)))
     bench.time(case, "the same on 1 thread", with_report(bench.find(bed, threads=1)))
-    _floor(bench, case, bed)
+    _floor(bench, case, "one_pass", bed)
     for method in ("stabilized", "mahalanobis"):
         bench.time(case, method, bench.scan(bed, "-K", 4, "--method", method))
     if _available("R pcadapt (--r-library)", peers.r_library):
@@ -148,7 +142,7 @@ def genomes(bench: Bench, peers: Namespace) -> None:
             name = f"find, {counted(threads, 'thread')}"
             bench.time(case, name, command, slow=n_samples * n_snps > _MOST_CALLS_REPEATED)
         if (n_samples, n_snps) == max(_GENOMES, key=lambda size: size[1]):
-            _floor(bench, case, bed)
+            _floor(bench, case, "one_pass", bed)
 
 
 def vcf(bench: Bench, peers: Namespace) -> None:
@@ -184,7 +178,7 @@ def pools(bench: Bench, peers: Namespace) -> None:
     tenth = bench.find(data.sync(bench.work, 20, 500_000), *size)
     bench.time(case, "find, on a tenth of the sites", tenth)
     bench.time(case, "find", bench.find(path, *size), slow=True)
-    _unpacking(bench, case, path)
+    _floor(bench, case, "unpacking", path)
     bench.time(case, "find, on ten copies", bench.find(data.repeated(path, 10), *size), slow=True)
 
 

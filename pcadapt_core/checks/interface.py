@@ -76,8 +76,7 @@ class Candidates:
     def baseline(self) -> Rows:
         """Rows of ordinary SNPs."""
         records = self.model.fit_chunk.records[self.model.fitted.null_snps]
-        records = evenly(records, Tuning.baseline_snps)
-        return self.data.tested[np.searchsorted(self.chunk.records, records)]
+        return self.chunk.rows(evenly(records, Tuning.baseline_snps))
 
     @cached_property
     def partitions(self) -> list[Groups]:

@@ -16,7 +16,7 @@ from pcadapt_core.common.tuning import tuned
 from pcadapt_core.data.filtering import filter_chunk, filter_kept, filter_snps, reasons_not_to_test
 from pcadapt_core.data.interface import SnpData, block_slices
 from pcadapt_core.data.tables import OK
-from pcadapt_core.model.ld import POSITION_BITS, Places
+from pcadapt_core.model.ld import Places, on_one_axis
 from pcadapt_core.model.options import FindOptions, StreamOptions
 from pcadapt_core.stats.constants import COMMON_MAF
 from pcadapt_core.stats.linkage import ld_distance, span
@@ -84,8 +84,7 @@ class Genome:
         """Place these records, as `places_of` would in a chunk."""
         if self.is_by_order:
             return rows + 1
-        contigs = self._contig_codes[rows].astype(np.int64) << POSITION_BITS
-        return np.asarray(contigs + self.data.snps["pos"].to_numpy()[rows])
+        return on_one_axis(self._contig_codes[rows], self.data.snps["pos"].to_numpy()[rows])
 
     @property
     def _contig_codes(self) -> NDArray[np.integer]:

@@ -44,6 +44,10 @@ class Chunk:
     def records(self) -> Rows:
         return self.data.records[self.data.tested]
 
+    def rows(self, records: Rows) -> Rows:
+        """Return the rows of `data` that hold these of its tested `records`."""
+        return self.data.tested[np.searchsorted(self.records, records)]
+
     @cached_property
     def in_suspect_block(self) -> Mask:
         suspects = [block.suspects(self.data) for block in self.ld_blocks]

@@ -18,7 +18,7 @@ BlockKind = Literal["haplotype", "sex_linked", "batch"]
 Places = NDArray[np.int64]
 """Positions on one axis, on which each contig has a stretch of its own."""
 
-POSITION_BITS = 40
+_POSITION_BITS = 40
 
 
 @dataclass(frozen=True)
@@ -116,15 +116,20 @@ def contig_numbers(data: SnpData, rows: Rows) -> Index:
     return np.where(data.placed[rows], contigs, -1 - np.arange(len(rows)))
 
 
+def on_one_axis(contigs: NDArray[np.integer], positions: NDArray[np.integer]) -> Places:
+    """The `contigs` are the codes of their names."""
+    return np.asarray((contigs.astype(np.int64) << _POSITION_BITS) + positions)
+
+
 def places_of(data: SnpData, unit: int = 1) -> Places:
     """Place the tested SNPs. Those without a position stand below 0, in the order of the file."""
-    contigs = data.snps["chrom"].cat.codes.to_numpy().astype(np.int64) << POSITION_BITS
-    places = contigs + data.snps["pos"].to_numpy() // unit
+    contigs, positions = data.snps["chrom"].cat.codes.to_numpy(), data.snps["pos"].to_numpy()
+    places = on_one_axis(contigs, positions // unit)
     return np.where(data.placed, places, -1 - data.records)[data.tested]
 
 
 def contig_of(places: Places) -> Index:
-    return places >> POSITION_BITS
+    return places >> _POSITION_BITS
 
 
 def runs(data: SnpData, snps: Index, ld_distance: int, together: list[Index]) -> Index:

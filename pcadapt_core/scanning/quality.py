@@ -19,6 +19,7 @@ from pcadapt_core.model.genome import Genome
 from pcadapt_core.model.interface import Chunk, Model
 from pcadapt_core.model.options import StreamOptions
 from pcadapt_core.scanning.methods import Method
+from pcadapt_core.scanning.result import ARTEFACTS_NOT_CHECKED
 
 
 class QualityControl:
@@ -131,8 +132,10 @@ class QualityControl:
         if not self._is_on("block_checks"):
             yield "Blocks: not looked for."
         faults = [check.looks_for for check in self.active if check.switch == "artefact_checks"]
-        done = f"outliers were checked for {in_words(faults)}" if faults else "not checked"
-        yield f"Artefacts: {done}."
+        if faults:
+            yield f"Artefacts: outliers were checked for {in_words(faults)}."
+        else:
+            yield ARTEFACTS_NOT_CHECKED
         by_need: dict[str, list[str]] = {}
         for check in self.skipped:
             assert check.needs is not None

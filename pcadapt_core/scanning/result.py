@@ -11,6 +11,8 @@ from pcadapt_core.common.registry import Late
 from pcadapt_core.scanning.every_snp import EverySnp
 from pcadapt_core.stats.constants import DEFAULT_FDR
 
+ARTEFACTS_NOT_CHECKED = "Artefacts: not checked."
+
 _TOP_SHARE = 0.01
 
 
@@ -117,7 +119,7 @@ def regions_in_words(result: ScanResult) -> str:
 
 
 def looked_for_artefacts(result: ScanResult) -> bool:
-    return "Artefacts: not checked." not in result.estimates.get("steps_taken", [])
+    return ARTEFACTS_NOT_CHECKED not in result.estimates.get("steps_taken", [])
 
 
 def peaks_in_words(result: ScanResult, count: int) -> list[str]:

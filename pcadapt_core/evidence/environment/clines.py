@@ -63,19 +63,16 @@ def _with_variable(
     )
 
 
-def _row(chunk: Chunk, record: int) -> int:
-    return int(chunk.data.tested[np.searchsorted(chunk.records, record)])
-
-
 def _is_counted(chunk: Chunk, record: int, allele: str) -> bool:
-    return allele in ("counted", chunk.data.snps["counted"].iloc[_row(chunk, record)])
+    (row,) = chunk.rows(np.array([record]))
+    return allele in ("counted", chunk.data.snps["counted"].iloc[row])
 
 
 def _cline(
     lead: dict[Any, Any], chunk: Chunk, sites: Sites, words: dict[str, list[str]]
 ) -> pd.DataFrame:
     record, name = lead["lead_record"] - 1, lead["env_variable"]
-    rows = np.array([_row(chunk, record)])
+    rows = chunk.rows(np.array([record]))
     (frequency,), (called,) = chunk.data.group_frequencies(rows, sites.codes)
     frequency = frequency if _is_counted(chunk, record, lead["allele"]) else 1 - frequency
     return sites.places.assign(

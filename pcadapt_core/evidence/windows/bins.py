@@ -71,11 +71,12 @@ class Bins:
 
     def holding(self, places: Places) -> Index:
         """Return the bin of each of these places of one contig, or nothing if it has no bins."""
-        (own,) = np.nonzero(self.contig == contig_of(places[:1]))
-        return (
-            own[(np.searchsorted(self.first[own], places, "right") - 1).clip(0)]
-            if len(own)
-            else own
+        contig = contig_of(places[:1])[0]
+        start, stop = np.searchsorted(self.contig, [contig, contig + 1])
+        if start == stop:
+            return np.arange(0)
+        return np.asarray(
+            start + (np.searchsorted(self.first[start:stop], places, "right") - 1).clip(0)
         )
 
     @cached_property
