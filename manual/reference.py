@@ -8,13 +8,12 @@ from typing import Any
 
 from manual import derived
 from pcadapt_core.cli.arguments import build_parser
+from pcadapt_core.common.messages import in_words
 
 _DOCS = Path(__file__).parents[1] / "docs"
 _OPENING = """# Reference
 
-`python -m manual.reference` writes this page from the code. `pcadapt COMMAND --help` prints the
-same flags. In Python an option has its flag's name, with underscores: `--max-missing 0.2` is
-`max_missing=0.2`, and `--no-thinning` is `thinning=False`."""
+This page is made from the code. `pcadapt COMMAND --help` prints the same flags."""
 _HEADINGS = {"positional arguments": "arguments", "options": "general"}
 
 
@@ -32,23 +31,36 @@ def _reference() -> str:
 
 
 def _commands() -> Iterator[str]:
-    """A group of flags that several commands share is listed under the first."""
+    """A flag that several commands share is described under the first, and named under the rest."""
     commands: Any = next(action.choices for action in build_parser()._actions if action.choices)
-    first_use: dict[str, str] = {}
+    described: set[str] = set()
+    groups: set[tuple[str, ...]] = set()
     for name, command in commands.items():
-        yield f"## pcadapt {name}"
-        yield command.description
+        tables, shared = [], []
         for group in command._action_groups:
-            actions = [action for action in group._group_actions if action.dest != "help"]
-            if not actions:
-                continue
+            actions = {_row(x): x for x in group._group_actions if x.dest != "help"}
             title = _HEADINGS.get(group.title, group.title)
-            table = "\n".join([f"| {title.capitalize()} | |", "|---|---|", *map(_row, actions)])
-            if len(actions) > 3 and first_use.setdefault(table, name) != name:
-                owner = first_use[table]
-                yield f"{title.capitalize()}: as for [`{owner}`](#pcadapt-{owner})."
+            if len(actions) > 3 and tuple(actions) in groups:
+                shared.append(f'the flags under "{title.capitalize()}"')
+                continue
+            rows = [row for row in actions if row not in described]
+            known = [_name(actions[row]) for row in actions if row in described]
+            if known and name == "scan" and group.title not in _HEADINGS:
+                # This group's title says which methods take its flags, so it must stay.
+                rows.append(f"| {', '.join(known)} | as above |")
             else:
-                yield table
+                shared += known
+            if rows:
+                tables.append("\n".join([f"| {title.capitalize()} | |", "|---|---|", *rows]))
+            groups.add(tuple(actions))
+            described.update(actions)
+        yield f"## pcadapt {name}"
+        yield command.description + (f" As above, it takes {in_words(shared)}." if shared else "")
+        yield from tables
+
+
+def _name(action: argparse.Action) -> str:
+    return f"`{action.option_strings[0] if action.option_strings else action.metavar}`"
 
 
 def _row(action: argparse.Action) -> str:
