@@ -5,12 +5,21 @@ import shlex
 from pathlib import Path
 
 import pytest
-from hypothesis import settings
+from hypothesis import HealthCheck, settings
 
 from pcadapt_core.cli import main
+from pcadapt_core.data import interface
+from pcadapt_core.formats.genotypes.vcf import reader as vcf_reader
 
 gc.set_threshold(100_000)  # As the command does.
-settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    max_examples=40,
+    database=None,
+    suppress_health_check=[HealthCheck.function_scoped_fixture],
+)
 settings.load_profile("seeded")
 
 # The tests of a release are never edited, so these are marked from here.
@@ -25,6 +34,29 @@ def pytest_collection_modifyitems(items):
             item.add_marker("slow")
     slow = {item.path for item in items if item.get_closest_marker("slow")}
     items.sort(key=lambda item: item.path not in slow)
+
+
+@pytest.fixture
+def compiled_code(monkeypatch):
+    """Send small data through the kernels that large data get."""
+    monkeypatch.setattr(interface, "_SMALL_CALLS", 0)
+    monkeypatch.setattr(vcf_reader, "_LONG_FILE", 0)
+
+
+@pytest.fixture(params=["numpy", "compiled"])
+def either_route(request):
+    if request.param == "compiled":
+        request.getfixturevalue("compiled_code")
+
+
+@pytest.fixture(autouse=True)
+def arithmetic_of_the_release(request):
+    """Release 1.1 had only the kernels, and other rounding can move one of its random draws.
+
+    `test_small_data.py` holds the other route to the same numbers, allowing for that.
+    """
+    if request.path.match("v1_1/test_numbers.py"):
+        request.getfixturevalue("compiled_code")
 
 
 @pytest.fixture(scope="session")

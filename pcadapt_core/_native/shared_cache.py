@@ -16,9 +16,11 @@ from typing import Any
 
 from numba.core.caching import FunctionCache
 from numba.core.compiler_lock import global_compiler_lock
+from numba.core.runtime import rtsys
+
+from pcadapt_core._native.processes import about_to_compile
 
 _KERNEL = re.compile(rb"@compiled|@inlined|@intrinsic|LANES")
-_HELD: list[Path] = []
 
 
 @functools.cache
@@ -43,13 +45,17 @@ class _Cache(FunctionCache):
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
         try:
-            found = super().load_overload(sig, target_context)
+            # Numba's own method first loads all that a compiler needs, which is a third of a
+            # second. Finished code needs only the runtime.
+            rtsys.initialize(target_context)
+            found = self._load_overload(sig, target_context)
         except Exception:  # A damaged file can raise anything, and counts as absent.
             found = None
             with contextlib.suppress(OSError):
                 self.flush()
         if found is None:
             _announce()
+            about_to_compile()
         return found
 
     def save_overload(self, sig: Any, data: Any) -> None:
@@ -61,18 +67,15 @@ def _one_process_at_a_time(compile: Callable[[Any], Any], lock_path: Path) -> Ca
     """Numba writes an index and a data file in two steps, and a lock keeps the pair consistent.
 
     It also means that of many jobs that start together, one compiles and the others load its work.
+    Each kernel has its own lock. It takes those of the kernels that it calls, and none calls back.
     """
 
     @functools.wraps(compile)
     def locked(signature: Any) -> Any:
         with global_compiler_lock, contextlib.ExitStack() as stack:
-            # Compiling a kernel compiles those that it calls, under the lock that is already held.
-            if not _HELD:
-                _HELD.append(lock_path)
-                stack.callback(_HELD.clear)
-                # Some network file systems have no locks. The cache then works as Numba's own does.
-                with contextlib.suppress(OSError):
-                    fcntl.flock(stack.enter_context(lock_path.open("a")), fcntl.LOCK_EX)
+            # Some network file systems have no locks. The cache then works as Numba's own does.
+            with contextlib.suppress(OSError):
+                fcntl.flock(stack.enter_context(lock_path.open("a")), fcntl.LOCK_EX)
             return compile(signature)
 
     return locked
@@ -81,5 +84,6 @@ def _one_process_at_a_time(compile: Callable[[Any], Any], lock_path: Path) -> Ca
 def share(dispatcher: Any) -> None:
     """Give a function from `numba.njit` the shared cache."""
     dispatcher._cache = _Cache(dispatcher.py_func)
-    lock_path = Path(dispatcher._cache.cache_path, "numba.lock")
+    name = f"{dispatcher.py_func.__module__}.{dispatcher.py_func.__name__}.lock"
+    lock_path = Path(dispatcher._cache.cache_path, name)
     dispatcher.compile = _one_process_at_a_time(dispatcher.compile, lock_path)

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from pcadapt_core.common.arrays import Array, Floats, Index
+from pcadapt_core.common.arrays import Array, Floats, Index, lowest
 from pcadapt_core.common.tuning import tuned
 from pcadapt_core.data.interface import SnpData
 from pcadapt_core.model import ld
@@ -90,7 +90,7 @@ def find_blocks(sample: FitSample, rng: np.random.Generator) -> list[LdBlock]:
     loadings = scaled.project(Lanczos(scaled, rng).leading(count, Tuning.residual)[1])
     blocks, taken = list[LdBlock](), np.zeros(matrix.n_columns, bool)
     for loading in np.abs(loadings):
-        candidates = np.argsort(-loading, kind="stable")[: Tuning.candidates]
+        candidates = lowest(-loading, Tuning.candidates)
         candidates = candidates[used[candidates] & ~taken[candidates]]
         core = _core(data, candidates, loading[candidates])
         if len(core) >= Tuning.least_snps and (block := _judge(sample, core)):

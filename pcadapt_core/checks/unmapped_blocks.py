@@ -37,7 +37,8 @@ class UnmappedBlocks(Check):
         basis = structure_basis(candidates.chunk.axes.U, groups)
         r2 = LINKED.far_r2 if groups else LINKED.far_r2_without_groups
         limit = beyond_chance(r2, data.n_samples - basis.shape[1])
-        first, second = correlated_pairs(residual_rows(data, rows, basis), limit).nonzero()
+        residuals, workers = residual_rows(data, rows, basis), candidates.model.genome.workers
+        first, second = correlated_pairs(residuals, limit, workers).nonzero()
         contigs = contig_numbers(data, rows)
         pairs = pd.DataFrame({"snp": first, "contig": contigs[second]})
         far = pairs[contigs[first] != contigs[second]].drop_duplicates()

@@ -3,6 +3,7 @@
 import atexit
 import gc
 import importlib
+import logging
 import math
 import os
 import sys
@@ -25,10 +26,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     arguments = build_parser().parse_args(argv)
     try:
         _fit_address_space()
+        _show_log(quiet=arguments.quiet)
         # Imported after parsing, so that --help answers at once.
-        from pcadapt_core.cli.messages import show_log
-
-        show_log(quiet=arguments.quiet)
         importlib.import_module(f"{__name__}.{arguments.command}").run(arguments)
     except (InputError, OSError) as error:
         return _fail(str(error), _BAD_INPUT)
@@ -50,6 +49,11 @@ def _tune_process() -> None:
     atexit.register(gc.freeze)
     # A scan uses one thread of OpenBLAS, whose others would spin as they start.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+
+def _show_log(*, quiet: bool) -> None:
+    logging.basicConfig(format="%(message)s")
+    logging.getLogger("pcadapt_core").setLevel(logging.WARNING if quiet else logging.INFO)
 
 
 def _fit_address_space() -> None:

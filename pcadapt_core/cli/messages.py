@@ -1,7 +1,6 @@
 """What the commands print."""
 
 import argparse
-import logging
 import sys
 from pathlib import Path
 
@@ -10,11 +9,6 @@ from pcadapt_core.results.annotate import Findings
 from pcadapt_core.scanning.result import ScanResult, peaks_in_words, regions_in_words
 
 _NAMED_PEAKS = 3
-
-
-def show_log(*, quiet: bool) -> None:
-    logging.basicConfig(format="%(message)s")
-    logging.getLogger("pcadapt_core").setLevel(logging.WARNING if quiet else logging.INFO)
 
 
 def summarise(

@@ -1,58 +1,28 @@
-"""`pcadapt find` and `scan`. Whatever can be checked is checked before the slow work starts."""
+"""`pcadapt find` and `scan`, and the second processes that spare them some waiting.
+
+This module loads no library, so that those processes can load theirs at the same time.
+"""
 
 import argparse
-from dataclasses import replace
-from pathlib import Path
+import contextlib
+import sys
 
-from pcadapt_core.cli.flags import given
-from pcadapt_core.cli.messages import summarise
-from pcadapt_core.cli.reading import may_know_populations, read_genotypes
-from pcadapt_core.common.messages import InputError
-from pcadapt_core.formats.file_records import recording, with_files
-from pcadapt_core.formats.identify import input_files
-from pcadapt_core.results.annotate import Annotator
-from pcadapt_core.results.folder import check_destination
-from pcadapt_core.results.options import AnnotateOptions
-from pcadapt_core.results.output import write_folder
+from pcadapt_core._native.machine import usable_cores
+from pcadapt_core._native.processes import compiling_beside
 from pcadapt_core.results.printer import started_printer
-from pcadapt_core.results.scanning import scan_for, with_region_fdr
-from pcadapt_core.scanning.methods import METHODS, resolve_options
-from pcadapt_core.scanning.result import check_outlier_rule
 
-# So many bytes take long enough to scan for a second process to load Matplotlib meanwhile.
-_LARGE = 10_000_000
+_LATE_KERNELS = "from pcadapt_core.scanning.late_kernels import compile_all; compile_all()"
 
 
 def run(arguments: argparse.Namespace) -> None:
-    of_any_method = [option for method in METHODS.values() for option in method.options.described()]
-    name, options = arguments.method, given(arguments, of_any_method)
-    out = Path(arguments.out)
-    annotation = given(arguments, AnnotateOptions.described())
-    options = with_region_fdr(name, options, annotation)
-    settings = resolve_options(name, options)
-    if METHODS[name].needs_populations and not may_know_populations(arguments):
-        raise InputError(f"the method {name} needs each individual's population; give --pops")
-    if "env" in arguments and "env" not in METHODS[name].evidence:
-        raise InputError(f"the method {name} does not use an environment; use pcadapt find")
-    check_destination(out)
-    annotator = Annotator(annotation)
-    check_outlier_rule(
-        annotator.options.fdr, annotator.options.top, has_qvalues=METHODS[name].has_qvalues
-    )
-    report, threads = not arguments.no_report, settings.threads
-    inputs = [input_files(path, getattr(arguments, "format", None)) for path in arguments.input]
-    is_large = sum(files[0].stat().st_size for files in inputs) > _LARGE
-    # The checksums take up whatever time the reading and the scan leave on other cores.
-    file_records = recording([file for files in inputs for file in files], threads)
-    with started_printer(apart=report and threads > 1 and is_large) as printer:
-        genotypes = read_genotypes(arguments, settings)
-        if threads == 1:
-            file_records()  # Now, since the files may be moved during a long scan.
-        annotator.check_contigs(genotypes.snps)
-        result = scan_for(annotator.rule, genotypes, name, options)
-        del genotypes
-        result = replace(result, source=with_files(result.source, file_records()))
-        findings = write_folder(
-            result, out, annotator, report=report, threads=threads, printer=printer
-        )
-    summarise(arguments, result, findings, out)
+    has_threads = getattr(arguments, "threads", usable_cores()) != 1
+    # A program that calls the command may have Matplotlib loaded, and would gain little.
+    draws_apart = has_threads and not arguments.no_report and "matplotlib" not in sys.modules
+    compiles_apart = has_threads and arguments.method == "find"
+    with (
+        started_printer(apart=draws_apart) as printer,
+        compiling_beside(_LATE_KERNELS) if compiles_apart else contextlib.nullcontext(),
+    ):
+        from pcadapt_core.cli.scanning import scan_and_write
+
+        scan_and_write(arguments, printer)

@@ -1,4 +1,4 @@
-"""The names of the usual kinds of array, and a way to thin one."""
+"""The names of the usual kinds of array, and two ways to choose from one."""
 
 from typing import Any
 
@@ -18,3 +18,11 @@ Rows = NDArray[np.intp]
 def evenly(values: NDArray[Any], most: int) -> NDArray[Any]:
     """Return at most so many of the `values`, at equal steps from the first."""
     return values[:: max(-(-len(values) // most), 1)]
+
+
+def lowest(values: NDArray[Any], count: int) -> Index:
+    """Equal to `np.argsort(values, kind="stable")[:count]`, without sorting the rest."""
+    few = np.arange(len(values))
+    if count < len(values):
+        few = np.flatnonzero(~(values > np.partition(values, count)[count]))
+    return few[np.argsort(values[few], kind="stable")[:count]]

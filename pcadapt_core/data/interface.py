@@ -19,6 +19,7 @@ from pcadapt_core.data.pair_sums import DosagePairs, PairSums
 from pcadapt_core.data.tables import OK, is_placed
 
 _BLOCK_CALLS = 1 << 22
+_SMALL_CALLS = 1 << 23
 
 
 class SnpData(ABC):
@@ -62,6 +63,12 @@ class SnpData(ABC):
     @abstractmethod
     def centred(self, rows: Rows, *, scale: bool, workers: Workers) -> CentredMatrix:
         """Return the matrix Y of these records, for the products U^T Y and Y V^T."""
+
+    def centred_for_many_products(
+        self, rows: Rows, *, scale: bool, workers: Workers
+    ) -> CentredMatrix:
+        """As `centred`, in a form that takes longer to make, if that multiplies more quickly."""
+        return self.centred(rows, scale=scale, workers=workers)
 
     @abstractmethod
     def take_samples(self, keep: NDArray[np.intp]) -> Self:
@@ -172,6 +179,14 @@ class SnpData(ABC):
     @property
     def n_samples(self) -> int:
         return len(self.samples)
+
+    @property
+    def is_small(self) -> bool:
+        """Whether NumPy has scanned it by the time that compiled code would be loaded.
+
+        The two round differently. So a `chunk` is never small, or its size would change its scores.
+        """
+        return "record" not in self.snps and self.n_snps * self.n_samples <= _SMALL_CALLS
 
     @property
     def tested(self) -> Rows:

@@ -80,13 +80,6 @@ class CentredMatrix(ABC):
     def release(self) -> None:
         """Free what `project` and `combine` need, after the last of them."""
 
-    def for_many_products(self) -> "CentredMatrix":
-        """Return the same Y in a form that takes longer to make, if that multiplies more quickly.
-
-        This one may not be multiplied afterwards.
-        """
-        return self
-
     def positions(self, vectors: Matrix) -> Matrix:
         """Turn eigenvectors of Y Y^T into orthonormal axes of the individuals."""
         return vectors

@@ -9,7 +9,6 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
-from pcadapt_core._native.jit import compiled
 from pcadapt_core._native.workers import Workers
 from pcadapt_core.common.arrays import Floats, Rows
 from pcadapt_core.common.messages import InputError
@@ -136,8 +135,10 @@ class Pools(SnpData):
 
     def totals(self) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
         """Return each record's counted allele and its depth, summed over the pools with data."""
+        from pcadapt_core.data.pool_sums import sum_reads
+
         counted, depth = np.empty((2, self.n_snps), np.int64)
-        _sum_reads(self.counted, self.depth, self.least_depth, counted, depth)
+        sum_reads(self.counted, self.depth, self.least_depth, counted, depth)
         return counted, depth
 
     @property
@@ -153,9 +154,11 @@ class Pools(SnpData):
         return np.where(size > 0, self.ploidy * frequency, -1)
 
     def counts(self, rows: Rows | None = None) -> SnpCounts:
+        from pcadapt_core.data.pool_sums import sum_frequencies
+
         rows = np.arange(self.n_snps) if rows is None else rows
         called, sums = np.empty(len(rows), np.int64), np.empty((2, len(rows)))
-        _sum_frequencies(self.counted, self.depth, self.least_depth, rows, called, sums)
+        sum_frequencies(self.counted, self.depth, self.least_depth, rows, called, sums)
         return SnpCounts(called, self.ploidy * sums[0], self.ploidy**2 * sums[1])
 
     def merged(self, rows: Rows, groups: NDArray[np.intp]) -> Estimates:
@@ -209,34 +212,3 @@ def _checked_sizes(given: ArrayLike, n_pools: int) -> NDArray[Any]:
             f"pool_size must be the number of individuals in every pool, or {n_pools} such numbers"
         )
     return np.broadcast_to(sizes, n_pools)
-
-
-@compiled
-def _sum_reads(
-    counted: Counts, depth: Counts, least: int, first: NDArray[np.int64], both: NDArray[np.int64]
-) -> None:
-    for row in range(len(depth)):
-        of_first = of_both = 0
-        for pool in range(depth.shape[1]):
-            has_data = depth[row, pool] >= least
-            of_first += counted[row, pool] * has_data
-            of_both += depth[row, pool] * has_data
-        first[row], both[row] = of_first, of_both
-
-
-@compiled
-def _sum_frequencies(
-    counted: Counts,
-    depth: Counts,
-    least: int,
-    rows: Rows,
-    called: NDArray[np.int64],
-    sums: NDArray[np.float64],
-) -> None:
-    for index, row in enumerate(rows):
-        pools, total, squares = 0, 0.0, 0.0
-        for pool in range(depth.shape[1]):
-            if depth[row, pool] >= least:
-                frequency = counted[row, pool] / depth[row, pool]
-                pools, total, squares = pools + 1, total + frequency, squares + frequency**2
-        called[index], sums[0, index], sums[1, index] = pools, total, squares

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from pcadapt_core.common.arrays import Array, Floats, Index, Mask, Rows
+from pcadapt_core.common.arrays import Array, Floats, Index, Mask, Rows, lowest
 from pcadapt_core.common.messages import InputError
 from pcadapt_core.data.tables import OK
 from pcadapt_core.stats.qvalues import Adjustment, harmonic_mean
@@ -178,7 +178,7 @@ class ScoreTable:
         for at in self.parts():
             least = self.weighted(rows).min() if len(rows) == count else -np.inf
             rows = np.append(rows, at.start + np.flatnonzero(self.weighted(at) > least))
-            rows = rows[np.argsort(-self.weighted(rows), kind="stable")[:count]]
+            rows = rows[lowest(-self.weighted(rows), count)]
         return rows
 
     def below(self, fdr: float, test: str | None = None) -> Rows:

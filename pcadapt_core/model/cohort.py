@@ -11,10 +11,8 @@ from pcadapt_core.common.arrays import Array, Mask, Rows, evenly
 from pcadapt_core.common.messages import listing
 from pcadapt_core.common.tuning import tuned
 from pcadapt_core.data.interface import SnpData
-from pcadapt_core.data.likelihoods.likelihoods import Likelihoods
 from pcadapt_core.data.pools import Pools
 from pcadapt_core.data.tables import OK
-from pcadapt_core.stats import uncertain_kinship
 from pcadapt_core.stats.constants import COMMON_MAF
 from pcadapt_core.stats.kinship import Neighbours, nearest_neighbours
 
@@ -81,10 +79,15 @@ def describe_samples(data: SnpData, workers: Workers) -> Cohort:
 
 def _of_individuals(data: SnpData, workers: Workers) -> Cohort:
     rows = _common_rows(data)
-    are_imputed = not data.has_calls and not isinstance(data, Likelihoods)
+    are_imputed = data.kind == "dosages"
     sure, warnings = _well_imputed(data, rows) if are_imputed else rows, []
     are_enough = len(sure) >= Tuning.least_snps
-    if isinstance(data, Likelihoods):
+    if data.kind == "likelihoods":
+        # These load Numba, which small sets of calls do without.
+        from pcadapt_core.data.likelihoods.likelihoods import Likelihoods
+        from pcadapt_core.stats import uncertain_kinship
+
+        assert isinstance(data, Likelihoods)
         near, heterozygosity = uncertain_kinship.compare(data, rows)
         if len(unsure := data.samples["id"][np.isnan(heterozygosity)]):
             who = "all individuals" if len(unsure) == data.n_samples else listing(unsure, 8)

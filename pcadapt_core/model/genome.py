@@ -46,7 +46,12 @@ class Genome:
         self.least_maf = 0 if options.fits_rare_alleles else COMMON_MAF
         # `find` sets an individual without calls aside; other methods refuse it.
         self._is_find = isinstance(options, FindOptions)
-        self.data = data if self.is_sampled else self._filtered(data.loaded())
+        if not self.is_sampled:
+            # The methods of `scan` take even small data as a chunk, and so use compiled code. With
+            # NumPy's rounding their scores would stray from those that were released.
+            whole = data.loaded() if self._is_find else data.chunk(np.arange(data.n_snps))
+            data = self._filtered(whole)
+        self.data = data
         self.is_by_order = self._is_find and not data.placed.any() and self._may_order_show_ld()
 
     @property
@@ -86,7 +91,7 @@ class Genome:
             return rows + 1
         return on_one_axis(self._contig_codes[rows], self.data.snps["pos"].to_numpy()[rows])
 
-    @property
+    @cached_property
     def _contig_codes(self) -> NDArray[np.integer]:
         return self.data.snps["chrom"].cat.codes.to_numpy()
 
@@ -138,7 +143,7 @@ class Genome:
         """The LD distance among the `neighbours`, for individuals."""
         if len(self.neighbours) == 0:
             return 0
-        runs = self.data.chunk(self.neighbours, named=False)
+        runs = self.data.chunk(self.neighbours, self.workers, named=False)
         return ld_distance(runs if self.data.placed.any() else _by_order(runs), runs.tested)
 
     @property

@@ -157,7 +157,8 @@ class IndividualModel(Model):
         data = self.fit_chunk.data
         basis = structure_basis(self.axes.U, self.groups if use_labels else None)
         limit = beyond_chance(r2 * data.dosage_r2, data.n_samples - basis.shape[1])
-        return correlated_pairs(residual_rows(data, data.tested[snps], basis), limit)
+        residuals = residual_rows(data, data.tested[snps], basis)
+        return correlated_pairs(residuals, limit, self.genome.workers)
 
     def linked(
         self, chunk: Chunk, snps: Index, together: list[Index]
@@ -171,7 +172,9 @@ class IndividualModel(Model):
         def limits(block: slice) -> NDArray[np.float32]:
             return np.where(contigs[block, None] == contigs, np.float32(near), np.float32(far))
 
-        pairs = correlated_pairs(residual_rows(data, rows, self._basis), limits)
+        pairs = correlated_pairs(
+            residual_rows(data, rows, self._basis), limits, self.genome.workers
+        )
         run = runs(data, snps, self.ld_distance, together)
         if self.two_samples(use_labels=True) is None:
             loadings = chunk.axes.t[:, snps] / np.sqrt(self.axes.structure.values)[:, None]

@@ -4,35 +4,38 @@ It ends when its input is closed, so it does not outlive a command that fails or
 """
 
 import contextlib
-import os
 import pickle
-import subprocess
-import sys
 from collections.abc import Iterator
-from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-import pandas as pd
+from pcadapt_core._native.processes import Process, second_process
 
-from pcadapt_core.results.plots.series import WINDOWS
-from pcadapt_core.scanning.every_snp import Outline
-from pcadapt_core.scanning.result import ScanResult, every_snp
+# The process is started before any library is loaded.
+if TYPE_CHECKING:
+    import pandas as pd
 
-_SERVE = "from pcadapt_core.results.plots.overview import serve; serve()"
+    from pcadapt_core.scanning.result import ScanResult
+
+_SERVE = "import gc; gc.disable(); from pcadapt_core.results.plots.overview import serve; serve()"
 
 
 class Printer:
     """Draws in this process, unless another was started and is sound."""
 
-    def __init__(self, process: subprocess.Popen[bytes] | None = None) -> None:
+    def __init__(self, process: Process | None = None) -> None:
         self._process = process
 
     @contextlib.contextmanager
-    def printing(self, result: ScanResult, outliers: pd.DataFrame, path: Path) -> Iterator[None]:
+    def printing(
+        self, result: "ScanResult", outliers: "pd.DataFrame", path: Path
+    ) -> Iterator[None]:
         """Write the figures while the block runs, or else after it."""
         if self._process and (pipe := self._process.stdin):
+            from pcadapt_core.results.plots.series import for_figures
+
             with contextlib.suppress(OSError), pipe:
-                pickle.dump((_for_figures(result), outliers, path), pipe)
+                pickle.dump((for_figures(result), outliers, path), pipe)
         try:
             yield
         except BaseException:
@@ -51,25 +54,5 @@ class Printer:
 
 @contextlib.contextmanager
 def started_printer(*, apart: bool) -> Iterator[Printer]:
-    process = None
-    with contextlib.suppress(OSError):
-        if apart:
-            settings = {"PYTHONPATH": os.pathsep.join(sys.path), "OPENBLAS_NUM_THREADS": "1"}
-            process = subprocess.Popen(
-                [sys.executable, "-P", "-c", _SERVE],
-                stdin=subprocess.PIPE,
-                stderr=subprocess.DEVNULL,
-                env=os.environ | settings,
-            )
-    printer = Printer(process)
-    with process or contextlib.nullcontext():
-        try:
-            yield printer
-        finally:
-            printer.stop()
-
-
-def _for_figures(result: ScanResult) -> ScanResult:
-    snps = result.snps.filter(["record", "chrom", "pos", "score", "neg_log10_p", WINDOWS])
-    outline = Outline(every_snp(result), has_p_values="neg_log10_p" in snps)
-    return replace(result, snps=snps, _every_snp=outline)
+    with second_process(_SERVE) if apart else contextlib.nullcontext() as process:
+        yield Printer(process)

@@ -12,7 +12,6 @@ import pandas as pd
 from pcadapt_core._native.workers import Workers
 from pcadapt_core.common.arrays import Rows
 from pcadapt_core.common.progress import long_step
-from pcadapt_core.data.id_sieve import IdSieve
 from pcadapt_core.data.interface import SnpData
 from pcadapt_core.data.lines import Lines
 from pcadapt_core.evidence.table import ScoreTable
@@ -96,6 +95,8 @@ class ScoredSnps(EverySnp):
     def repeated(self, ids: "pd.Series[str]") -> list[str]:
         if not (wanted := set(ids) - {".", ""}):
             return []
+        from pcadapt_core.data.id_sieve import IdSieve  # It loads Numba.
+
         sieve, seen = IdSieve(Lines.of_cells(wanted)), Counter[str]()
         for found in self.workers.map(
             lambda rows: sieve.caught(self.data.ids(rows)), self._blocks()

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
+from pcadapt_core._native.workers import Workers
 from pcadapt_core.common.arrays import Floats, Matrix, Rows
 from pcadapt_core.common.tuning import tuned
 from pcadapt_core.data.interface import SnpData
@@ -14,7 +15,7 @@ from pcadapt_core.data.interface import SnpData
 if TYPE_CHECKING:
     from scipy import sparse
 
-_BLOCK = 1024
+_BLOCK = 256
 _TINY = 1e-20
 
 
@@ -55,19 +56,22 @@ def residual_rows(data: SnpData, rows: Rows, basis: Matrix) -> Floats:
     return values / np.sqrt(left + np.float32(1e-12))[:, None]
 
 
-def correlated_pairs(units: Floats, r2: float | Callable[[slice], Floats]) -> "sparse.csr_array":
+def correlated_pairs(
+    units: Floats, r2: float | Callable[[slice], Floats], workers: Workers
+) -> "sparse.csr_array":
     """Return the symmetric matrix of the pairs of different rows whose r^2 exceeds `r2`.
 
     As a function, `r2` gives the limits between a block of rows and all rows.
     """
     from scipy import sparse  # Slow to load, and most scans do not need it.
 
-    parts = []
-    for first in range(0, len(units), _BLOCK):
+    def pairs_from(first: int) -> sparse.csr_array:
         block = slice(first, first + _BLOCK)
         strong = (units[block] @ units.T) ** 2 > (r2(block) if callable(r2) else r2)
         strong[np.arange(len(strong)), first + np.arange(len(strong))] = False
-        parts.append(sparse.csr_array(strong))
+        return sparse.csr_array(strong)
+
+    parts = list(workers.map(pairs_from, range(0, len(units), _BLOCK)))
     return sparse.vstack(parts, format="csr") if parts else sparse.csr_array((0, 0), dtype=bool)
 
 

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pcadapt_core._native.workers import Workers
-from pcadapt_core.common.arrays import Array, Rows
+from pcadapt_core.common.arrays import Array, Rows, lowest
 from pcadapt_core.common.tuning import tuned
 from pcadapt_core.data.interface import SnpData
 
@@ -86,7 +86,7 @@ def nearest_neighbours(data: SnpData, rows: Rows, workers: Workers | None = None
         enough = shared >= min(Tuning.least_shared, len(rows))
         between = np.where(enough, differing / np.maximum(shared, 1), 1)
         np.fill_diagonal(between[:, block], 2)
-        index = np.array([_smallest(row, count) for row in between])
+        index = np.array([lowest(row, count) for row in between])
         within = np.array([sums.within(i, near) for i, near in enumerate(index, first)], float)
         return index, within, *(np.take_along_axis(a, index, 1) for a in (between, shared))
 
@@ -94,9 +94,3 @@ def nearest_neighbours(data: SnpData, rows: Rows, workers: Workers | None = None
     index, within, between, shared = (np.concatenate(part) for part in zip(*parts, strict=True))
     own, theirs = within.transpose(1, 0, 2) / np.maximum(shared, 1)
     return Neighbours(index, between.astype(float), own, theirs, data.ploidy)
-
-
-def _smallest(values: NDArray[np.float32], count: int) -> NDArray[np.intp]:
-    """Return the start of a stable argsort, without sorting the rest."""
-    few = np.flatnonzero(values <= np.partition(values, count)[count])
-    return few[np.argsort(values[few], kind="stable")[:count]]

@@ -5,7 +5,6 @@ import math
 import numpy as np
 from scipy.special import chdtri, gammaincc
 
-from pcadapt_core._native.jit import compiled
 from pcadapt_core._native.workers import Workers
 from pcadapt_core.common.arrays import Array
 from pcadapt_core.common.messages import InputError
@@ -54,20 +53,10 @@ def tau_estimates(x: Array) -> tuple[float, float]:
     deviation = median(np.abs(x - centre))
     if not deviation > 0:
         raise too_alike()
-    return _tau(x, centre, deviation)
-
-
-@compiled
-def _tau(x: Array, centre: float, deviation: float) -> tuple[float, float]:
-    weighted = weights = squares = 0.0
-    for value in x:
-        weight = max(1 - ((value - centre) * (1 / (_LOCATION_CUTOFF * deviation))) ** 2, 0.0) ** 2
-        weighted += weight * value
-        weights += weight
-    location = weighted / weights
-    for value in x:
-        squares += min((value - location) ** 2, (_SCALE_CUTOFF * deviation) ** 2)
-    return location, math.sqrt(squares / (len(x) * _NORMAL_CONSISTENCY))
+    weights = np.maximum(1 - ((x - centre) / (_LOCATION_CUTOFF * deviation)) ** 2, 0) ** 2
+    location = weights @ x / weights.sum()
+    squares = np.minimum((x - location) ** 2, (_SCALE_CUTOFF * deviation) ** 2)
+    return float(location), math.sqrt(squares.mean() / _NORMAL_CONSISTENCY)
 
 
 def _scales(Z: Array, mixtures: Array, workers: Workers) -> Array:

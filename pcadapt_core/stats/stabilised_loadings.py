@@ -7,17 +7,17 @@ scale, and projected again. Neutral SNPs then share one normal distribution:
     p_i = (mean + U_i t) / ploidy,  loadings = U^T arcsin(2 p - 1)
 """
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
-from pcadapt_core._native.functions import arcsin, maximum, minimum
-from pcadapt_core._native.jit import compiled
-from pcadapt_core._native.vector import LANES, aligned_zeros, load, store
 from pcadapt_core.common.arrays import Floats
 from pcadapt_core.common.tuning import tuned
 from pcadapt_core.stats.axes import Axes
+
+_CACHED_VALUES = 1 << 15
 
 
 @dataclass(frozen=True)
@@ -45,15 +45,26 @@ def stabilised_loadings(axes: Axes) -> tuple[NDArray[np.float64], NDArray[np.flo
 
 def arcsine_loadings(fitted: Floats, axes: Axes) -> Floats:
     """Return the loadings of SNPs, from their (K + 1, SNPs) mean dosages and slopes."""
-    K, n_snps = len(fitted) - 1, fitted.shape[1]
-    n_vectors = -(-n_snps // LANES)
-    coefs, out = aligned_zeros(K + 1, n_vectors * LANES), aligned_zeros(K, n_vectors * LANES)
-    # The kernel takes 2 p - 1, since arcsin(2 p - 1) is 2 arcsin(sqrt(p)) less a constant.
-    np.multiply(fitted, 2 / axes.data.ploidy, out=coefs[:, :n_snps])
+    # These fit 2 p - 1, since arcsin(2 p - 1) is 2 arcsin(sqrt(p)) less a constant.
+    coefs = np.multiply(fitted, 2 / axes.data.ploidy, dtype=np.float32)
     coefs[0] -= 1
     U = np.ascontiguousarray(axes.U, np.float32)
-    axes.matrix.workers.run(_project_angles, n_vectors, n_snps * len(U), U, coefs, out)
-    return out[:, :n_snps]
+    if not axes.data.is_small:
+        from pcadapt_core.stats.angle_kernel import project_angles
+
+        return project_angles(U, coefs, axes.matrix.workers)
+    loadings, size = np.empty_like(coefs[1:]), _CACHED_VALUES // len(U) + 1
+    for first in range(0, coefs.shape[1], size):
+        snps = slice(first, first + size)
+        loadings[:, snps] = U.T @ _arcsin((coefs[0, snps] + U @ coefs[1:, snps]).clip(-1, 1))
+    return loadings
+
+
+def _arcsin(x: Floats) -> Floats:
+    """The kernel's approximation, so that small and large data get the same statistic."""
+    a = np.abs(x)
+    arccos = np.sqrt(1 - a) * (1.5707288 - a * (0.2121144 - a * (0.0742610 - a * 0.0187293)))
+    return np.copysign(math.pi / 2 - arccos, x)
 
 
 def _fit_dosages(axes: Axes, coefs: Floats) -> NDArray[np.float64]:
@@ -77,17 +88,3 @@ def _fit_dosages(axes: Axes, coefs: Floats) -> NDArray[np.float64]:
         coefs[0, snps] += (offsets * slopes).sum(axis=1)
         coefs[1:, snps] = slopes.T
     return lost
-
-
-@compiled
-def _project_angles(start: int, stop: int, U: Floats, coefs: Floats, out: Floats) -> None:
-    """Add U^T arcsin(coefs[0] + U coefs[1:]) to `out`, for vectors of SNPs."""
-    (n, K), width = U.shape, coefs.shape[1]
-    for at in range(start * LANES, stop * LANES, LANES):
-        for i in range(n):
-            fitted = load(coefs, at)
-            for k in range(K):
-                fitted += U[i, k] * load(coefs, (k + 1) * width + at)
-            angle = arcsin(minimum(maximum(fitted, -1), 1))
-            for k in range(K):
-                store(out, k * width + at, load(out, k * width + at) + U[i, k] * angle)

@@ -24,6 +24,7 @@ from pcadapt_core.formats.genotypes import plink_tables
 from pcadapt_core.formats.genotypes.plink import write_bed
 from pcadapt_core.results import printer
 from pcadapt_core.results.plots import overview
+from pcadapt_core.results.printer import started_printer
 from pcadapt_core.results.report import content
 from pcadapt_core.scanning import scored_snps
 from tests.formats.writers import bgzipped, to_bcf, write_pgen
@@ -144,7 +145,7 @@ def test_the_page_of_an_excerpt_draws_a_part_and_counts_all(parts, tmp_path, mon
 @pytest.mark.parametrize("helper", ["sound", "broken"])
 def test_figures_from_a_second_process_are_the_same(parts, tmp_path, monkeypatch, helper):
     find(monkeypatch, parts[0], tmp_path / "here", "--threads", 1)
-    monkeypatch.setattr(scan_command, "_LARGE", 0)
+    monkeypatch.setattr(scan_command, "started_printer", lambda apart: started_printer(apart=True))
     if helper == "sound":
         monkeypatch.setattr(overview, "write_figures", None)
     else:

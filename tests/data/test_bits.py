@@ -11,6 +11,8 @@ from pcadapt_core.stats import linkage
 from tests.making import linked
 from tests.synthetic import container, structured, with_gaps
 
+pytestmark = pytest.mark.usefixtures("compiled_code")
+
 
 @pytest.mark.parametrize("ploidy", [1, 2, 4, 10])
 @pytest.mark.parametrize("n", [3, 32, 77])

@@ -6,6 +6,8 @@ from hypothesis import strategies as st
 
 from pcadapt_core import Genotypes, InputError
 
+pytestmark = pytest.mark.usefixtures("either_route")
+
 
 @given(st.integers(1, 26), st.integers(1, 13), st.integers(1, 5), st.integers(0, 99))
 def test_packing_keeps_every_dosage_and_count(ploidy, n, p, seed):

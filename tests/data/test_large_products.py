@@ -33,7 +33,7 @@ def test_both_products_equal_those_of_numpy(form, ploidy, gaps, K):
     varies = np.flatnonzero(np.ma.masked_less(dosages, 0).std(axis=0) > 0)
     rows = np.append(rng.permutation(varies)[:17_000], [-1] * 24)
     one, three = (
-        data.centred(rows, scale=True, workers=Workers(threads)).for_many_products()
+        data.centred_for_many_products(rows, scale=True, workers=Workers(threads))
         for threads in (1, 3)
     )
     assert isinstance(one, form)

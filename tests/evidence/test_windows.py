@@ -7,6 +7,7 @@ from scipy import stats
 from scipy.special import ndtri
 
 from pcadapt_core import find
+from pcadapt_core._native.workers import Workers
 from pcadapt_core.evidence.windows import null
 from pcadapt_core.evidence.windows.two_samples import WHOLE, TwoSamples
 from pcadapt_core.scanning.result import peaks_in_words, regions_in_words
@@ -105,14 +106,14 @@ def test_data_without_a_map_lose_nothing():
 def test_normal_windows_get_the_p_values_of_a_t():
     x = stats.norm.ppf((np.arange(5000) + 0.5) / 5000)
     windows = null.Windows(4, 1250, 3 + 2 * x, np.ones(5000))
-    (found,) = null.neg_log10_ps([windows], is_ld_known=True)
+    (found,) = null.neg_log10_ps([windows], Workers(), is_ld_known=True)
     np.testing.assert_allclose(10**-found, stats.t.sf(x, null.Tuning.df), rtol=0.02)
 
 
 def test_four_times_the_usual_variance_halves_a_windows_deviation():
     x = np.append(stats.norm.ppf((np.arange(5000) + 0.5) / 5000), [3, 6, 3])
     variance = np.append(np.ones(5000), [1, 4, 0.25])
-    (found,) = null.neg_log10_ps([null.Windows(4, 1250, x, variance)], is_ld_known=True)
+    (found,) = null.neg_log10_ps([null.Windows(4, 1250, x, variance)], Workers(2), is_ld_known=True)
     np.testing.assert_allclose(found[-2:], found[-3], rtol=0.01)
 
 

@@ -21,6 +21,7 @@ import numpy as np
 from pcadapt_core import InputError, read
 from pcadapt_core.formats.annotation.genes import read_gene_sets, read_genes
 from pcadapt_core.formats.annotation.gwas import read_gwas_catalog
+from pcadapt_core.formats.genotypes.vcf import reader as vcf_reader
 from tests import sequenced, synthetic
 from tests.formats import writers
 from tests.formats.test_sheets import save_workbook
@@ -144,7 +145,8 @@ def too_slow(*_):
 def main(seed, rounds):
     rng, tally = random.Random(seed), Counter()
     with tempfile.TemporaryDirectory() as root:
-        found = list(targets(Path(root)))
+        found, long_file = list(targets(Path(root))), vcf_reader._LONG_FILE
+        vcf_reader._LONG_FILE = 0
         for _, call in found:  # Compiles the kernels, before time and memory are capped.
             outcome(call)
         signal.signal(signal.SIGALRM, too_slow)
@@ -153,6 +155,7 @@ def main(seed, rounds):
         for path, call in found:
             whole = path.read_bytes()
             for _ in range(rounds):
+                vcf_reader._LONG_FILE = rng.choice([0, long_file])
                 path.write_bytes(content := damaged(whole, rng))
                 tally[result := outcome(call)] += 1
                 if result == "failed":

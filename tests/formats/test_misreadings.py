@@ -10,6 +10,8 @@ from tests import sequenced, synthetic
 from tests.formats import writers
 from tests.formats.writers import lines
 
+pytestmark = pytest.mark.usefixtures("either_route")
+
 DOSAGES = synthetic.structured(4, sizes=(6, 6), n_snps=30, planted=0)[0]
 IDS, SNPS = synthetic.sample_ids(12), [f"rs{number}" for number in range(30)]
 

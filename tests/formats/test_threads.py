@@ -7,10 +7,12 @@ import pytest
 from pcadapt_core import InputError, read
 from pcadapt_core.data.disk.files import InMemory
 from pcadapt_core.formats import text
-from pcadapt_core.formats.genotypes import plink_tables
+from pcadapt_core.formats.genotypes import bcf, pgen, plink_tables
 from pcadapt_core.formats.reading import read_input
-from tests.formats.writers import bgzipped
+from tests.formats.writers import bgzipped, to_bcf, write_pgen
 from tests.synthetic import structured, write_bed, write_vcf
+
+pytestmark = pytest.mark.usefixtures("either_route")
 
 DOSAGES = structured()[0]
 
@@ -27,6 +29,30 @@ def threaded(path):
 @pytest.fixture
 def vcf(tmp_path):
     return write_vcf(tmp_path / "a.vcf", DOSAGES).read_bytes()
+
+
+@pytest.mark.parametrize("name", ["a.bcf", "a.pgen"])
+def test_binary_files_in_many_batches_keep_their_order(tmp_path, monkeypatch, name):
+    to_bcf(write_vcf(tmp_path / "a.vcf", DOSAGES))
+    write_pgen(tmp_path / "a.pgen", DOSAGES)
+    whole = read(tmp_path / name)
+    for reader in (bcf, pgen):
+        monkeypatch.setattr(reader, "BATCH_CALLS", 3000)
+    batched = threaded(tmp_path / name)
+    assert batched.snps.equals(whole.snps)
+    assert (batched.dosages().T == DOSAGES).all()
+
+
+def test_a_pvar_with_a_long_header_and_odd_lines_reads_as_a_plain_one(tmp_path):
+    write_pgen(path := tmp_path / "a.pgen", DOSAGES)
+    plain, lines = read(path).snps, (pvar := path.with_suffix(".pvar")).read_text().splitlines()
+    lines[300] += "\tone more"
+    lines[500] = "\n" + lines[500].replace("\t", "  ")
+    pvar.write_text("##contig=<ID=unplaced>\n" * 700 + "\n".join(lines))
+    assert threaded(path).snps.equals(plain)
+    pvar.write_text(pvar.read_text().replace(lines[600], "chr1\t5"))
+    with pytest.raises(InputError, match="line 1302: there are 2 fields"):
+        threaded(path)
 
 
 def test_bgzip_that_goes_on_as_plain_gzip_is_read_whole(tmp_path, vcf):

@@ -8,6 +8,8 @@ from pcadapt_core.formats import text
 from tests.formats.writers import to_bcf
 from tests.synthetic import vcf_text
 
+pytestmark = pytest.mark.usefixtures("either_route")
+
 
 def vcf(folder, *records):
     (folder / "a.vcf").write_text(vcf_text("abc", records))

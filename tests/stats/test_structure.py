@@ -19,6 +19,7 @@ def matrix_and_dense(dosages, ploidy=2, scale=False):
     return matrix, Y * np.where(matrix.flipped, -1, 1)
 
 
+@pytest.mark.usefixtures("either_route")
 @given(
     st.sampled_from([1, 2, 4, 12]),
     st.integers(2, 70),

@@ -9,6 +9,8 @@ import yaml
 from pcadapt_core import InputError
 from pcadapt_core.cli import main
 from pcadapt_core.study.pipeline.dataset_plan import plan_genome
+from tests import sequenced
+from tests.making import linked
 from tests.scanning.genomes import FIT_SNPS, tables, write_by_contig
 from tests.study.launching import run_snakemake
 
@@ -52,6 +54,28 @@ def test_the_tables_are_those_of_one_process(run, tmp_path, name, command):
     assert [path.name for path in (folder / "results/own/genome_parts" / name).iterdir()] == [
         "joined"
     ]
+
+
+@pytest.mark.parametrize(("suffix", "flags"), [("sync", {"pool_size": 20}), ("beagle", {})])
+def test_pools_and_likelihoods_are_split_by_chromosome_too(tmp_path, suffix, flags):
+    dosages, homes = linked(0, (700,), 3000)
+    if suffix == "sync":
+        whole = sequenced.write_sync(tmp_path / "whole", *sequenced.pooled(dosages, homes, 40))
+    else:
+        whole = sequenced.write_beagle(tmp_path / "whole", sequenced.likelihoods_of(dosages, 4))
+    lines, files = whole.read_text().splitlines(keepends=True), [f"a.{suffix}", f"b.{suffix}"]
+    for name, records in zip(files, (lines[-3000:-1500], lines[-1500:]), strict=True):
+        (tmp_path / name).write_text("".join([*lines[:-3000], *records]))
+    genomes = {"both": {"genotypes": files, "read": flags, "scan": {"fit_snps": 1200}}}
+    (tmp_path / "own.yaml").write_text(
+        yaml.safe_dump({"run": "own", "seed": 7, "genomes": genomes})
+    )
+    code, output = snakemake(tmp_path)
+    assert code == 0, output
+    command = ["find", *(str(tmp_path / name) for name in files), "--out", str(tmp_path / "one")]
+    command += ["--fit-snps", "1200", "--seed", "7", *(["--pool-size", "20"] if flags else [])]
+    assert main([*command, "--no-report"]) == 0
+    assert tables(tmp_path / "results/own/genomes/both") == tables(tmp_path / "one")
 
 
 def test_a_result_that_a_killed_job_moved_aside_is_made_again_and_its_litter_cleared(run):

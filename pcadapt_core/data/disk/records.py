@@ -90,11 +90,15 @@ class DiskData(SnpData, Generic[Run]):
     def counts(self, rows: Rows | None = None) -> SnpCounts:
         """The `rows` must ascend."""
         rows = np.arange(self.n_snps) if rows is None else rows
-        return self.subset(rows, named=False).counts()
+        return self._to_count(rows).counts()
 
     def sample_missing(self, rows: Rows) -> NDArray[np.int64]:
         missing = np.zeros(self.n_samples, np.int64)
         for block in block_slices(len(rows), self.n_samples // (4 if self.has_calls else 1)):
-            part = self.subset(rows[block], named=False)
+            part = self._to_count(rows[block])
             missing += part.sample_missing(np.arange(part.n_snps))
         return missing
+
+    def _to_count(self, rows: Rows) -> SnpData:
+        """A part of large data is fetched as a chunk, so that it does not pass for small."""
+        return self.subset(rows, named=False) if self.is_small else self.chunk(rows, named=False)

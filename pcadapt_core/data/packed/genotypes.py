@@ -13,6 +13,7 @@ from pcadapt_core.common.arrays import Rows
 from pcadapt_core.common.messages import InputError
 from pcadapt_core.data.arrays import checked_block, labelled_tables, numeric_matrix
 from pcadapt_core.data.counts import SnpCounts
+from pcadapt_core.data.dosages import DenseMatrix
 from pcadapt_core.data.interface import SnpData, block_slices
 from pcadapt_core.data.matrix import CentredMatrix
 from pcadapt_core.data.packed import packing
@@ -26,7 +27,7 @@ class Genotypes(SnpData):
     """Hard calls with their SNP and sample tables, which `SnpData` describes.
 
     `calls` has one row per input record, laid out as `packing` describes. The kernels are imported
-    where they are used, so that a job that only copies calls need not load Numba.
+    where they are used, so that small data, and a job that only copies calls, need no Numba.
     """
 
     kind = "hard calls"
@@ -89,9 +90,19 @@ class Genotypes(SnpData):
         return packing.unpack(self.calls[rows], self.n_samples, self.ploidy)
 
     def centred(self, rows: Rows, *, scale: bool, workers: Workers) -> CentredMatrix:
+        if self.is_small:
+            return DenseMatrix(self, rows, scale=scale, workers=workers)
         from pcadapt_core.data.packed.matrix import PackedMatrix
 
         return PackedMatrix(self, self.calls, rows, scale=scale, workers=workers)
+
+    def centred_for_many_products(
+        self, rows: Rows, *, scale: bool, workers: Workers
+    ) -> CentredMatrix:
+        from pcadapt_core.data.packed.matrix import PackedMatrix
+
+        matrix = PackedMatrix(self, self.calls, rows, scale=scale, workers=workers)
+        return matrix.for_many_products()
 
     def subset(self, rows: Rows, workers: Workers | None = None, *, named: bool = True) -> Self:
         return replace(self, calls=self.calls[rows], snps=self.described(rows, named=named))
@@ -101,31 +112,38 @@ class Genotypes(SnpData):
         return replace(self, calls=calls, samples=self.samples.iloc[keep].reset_index(drop=True))
 
     def group_counts(self, rows: Rows, groups: NDArray[np.intp]) -> Iterator[SnpCounts]:
-        from pcadapt_core.data.packed.counting import group_counts
-
-        if self.ploidy > 2:
+        if not self._counts_bits:
             yield from super().group_counts(rows, groups)
             return
+        from pcadapt_core.data.packed.counting import group_counts
+
         for block in block_slices(len(rows), 16 * (int(groups.max()) + 1)):
             yield group_counts(self.calls, rows[block], groups)
 
     def thinned(
         self, rows: Rows, contigs: Rows, limits: tuple[float, int, int], workers: Workers
     ) -> NDArray[np.bool_] | None:
+        if not self._counts_bits:
+            return None
         from pcadapt_core.data.packed.pairs import thin
 
-        if self.ploidy > 2:
-            return None
         return thin(self.calls, rows, self.counts(rows), self.n_samples, contigs, limits, workers)
 
     def pair_sums(self, rows: Rows) -> PairSums:
+        if not self._counts_bits:
+            return super().pair_sums(rows)
         from pcadapt_core.data.packed.pairs import BitPairs
 
-        if self.ploidy > 2:
-            return super().pair_sums(rows)
         return BitPairs(self.calls, rows, self.n_samples, self.ploidy)
 
     def sample_missing(self, rows: Rows) -> NDArray[np.int64]:
+        if self.is_small:
+            return super().sample_missing(rows)
         from pcadapt_core.data.packed.counting import missing_by_sample
 
         return missing_by_sample(self.calls, rows, self.n_samples)
+
+    @property
+    def _counts_bits(self) -> bool:
+        """The kernels that count bits know haploid and diploid calls only."""
+        return self.ploidy <= 2 and not self.is_small

@@ -56,6 +56,7 @@ class PackedMatrix(CentredMatrix):
         workers.run(lookup.tile, len(rows), self._tiles.size, *inputs, self._tiles)
 
     def for_many_products(self) -> CentredMatrix:
+        """Return the quickest form of the same Y. This one may not be multiplied afterwards."""
         n_calls = self.n_columns * self.n_samples
         if n_calls < _LARGE or len(self._place_values) > 1:
             return self

@@ -30,8 +30,7 @@ def fit(data: SnpData, options: FactorOptions, progress: Progress) -> Fit:
     def arrange(rows: NDArray[np.intp]) -> tuple[Layout, CentredMatrix]:
         layout = Layout.of_genome(data, rows, linked=options.beta > 0)
         columns = layout.spread(rows, -1)
-        matrix = data.centred(columns, scale=options.scale, workers=workers)
-        return layout, matrix.for_many_products()
+        return layout, data.centred_for_many_products(columns, scale=options.scale, workers=workers)
 
     rows = data.tested
     fitted = scored = arrange(rows)

@@ -12,7 +12,7 @@ import pandas as pd
 from numpy.typing import NDArray
 from scipy.sparse.csgraph import connected_components
 
-from pcadapt_core.common.arrays import Array, Index, Mask
+from pcadapt_core.common.arrays import Array, Index, Mask, lowest
 from pcadapt_core.common.tuning import tuned
 from pcadapt_core.data.interface import SnpData
 from pcadapt_core.model.interface import Chunk, Model
@@ -74,7 +74,7 @@ def make_folds(model: Model, distances: Array, use_labels: bool, rng: np.random.
 
     # One haplotype may lie in several places. Training SNPs come first, so that it keeps one.
     count = min(Tuning.compared, len(distances) // Tuning.one_in + 1)
-    largest = np.argsort(-distances, kind="stable")[:count]
+    largest = lowest(-distances, count)
     largest = largest[np.argsort(~is_training[largest], kind="stable")]
     pairs = model.in_strong_ld(largest, Tuning.same_haplotype, use_labels=use_labels)
     haplotype = connected_components(pairs, directed=False)[1]

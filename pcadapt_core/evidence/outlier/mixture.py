@@ -12,14 +12,11 @@ The weights, and a few directions, are learned as mashr learns them (Urbut et al
 
 import math
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Self
 
 import numpy as np
-from numpy.typing import NDArray
 
-from pcadapt_core._native.functions import exp, log, maximum
-from pcadapt_core._native.jit import compiled
-from pcadapt_core._native.vector import LANES, load, splat, store
 from pcadapt_core.common.arrays import Array, Floats
 from pcadapt_core.common.tuning import tuned
 from pcadapt_core.stats.robust import mahalanobis2
@@ -48,15 +45,23 @@ class Tuning:
 
 
 _A_SCALES, _C_SCALES = np.array(Tuning.rank_one_scales), np.array(Tuning.isotropic_scales)
+_A_SHRINKS = (_A_SCALES / (1 + _A_SCALES)).astype(np.float32)
+_C_SHRINKS = (1 - 1 / _C_SCALES).astype(np.float32)
+# So many ratios stay in the processor's cache from one of NumPy's passes to the next.
+_CACHED_VALUES = 1 << 17
 
 
 @dataclass(frozen=True)
 class Alternatives:
-    """`weights` sum to 1: each a for each of the unit `directions`, and then each c."""
+    """`weights` sum to 1: each a for each of the unit `directions`, and then each c.
+
+    If it `is_compiled`, `log_ratio` is about twice as quick, which repays loading Numba.
+    """
 
     df: float
     directions: Array
     weights: Array
+    is_compiled: bool = False
 
     @classmethod
     def prior(cls, df: float, kinds: list[Array]) -> Self:
@@ -66,40 +71,44 @@ class Alternatives:
         isotropic = np.full(len(_C_SCALES), (1 - Tuning.on_directions) / len(_C_SCALES))
         return cls(df, np.vstack(kinds), np.append(rank_one, isotropic))
 
-    def log_ratios(self, h: Array) -> NDArray[np.float32]:
-        """Return each alternative's log density over the null's, for each column of `h`."""
-        dimensions, distances = len(h), mahalanobis2(h)
-        # An alternative takes this share off the null's 1 + |h|^2 / df.
+    def weighted_ratios(self, h: Array) -> tuple[Floats, Floats]:
+        """Return w_j R_j for each alternative and each column of `h`, as terms * exp(top).
+
+        The largest of a column's terms is 1, so that none overflows.
+        """
+        distances, n_isotropic = mahalanobis2(h), len(_C_SCALES)
         along = ((self.directions @ h) ** 2 / (self.df + distances)).astype(np.float32)
-        shrink = (_A_SCALES / (1 + _A_SCALES)).astype(np.float32)
-        rank_one = (along[:, None] * shrink[:, None]).reshape(-1, len(distances))
-        isotropic = np.outer(1 - 1 / _C_SCALES, distances / (self.df + distances))
-        removed = np.vstack([rank_one, isotropic], dtype=np.float32)
-        log_determinants = self._log_determinants(dimensions).astype(np.float32)
-        exponent = np.float32((self.df + dimensions) / 2)
-        return -exponent * np.log1p(-removed) - log_determinants[:, None] / np.float32(2)
+        # The share that each alternative takes off the null's 1 + |h|^2 / df.
+        removed = np.empty((len(self.weights), len(distances)), np.float32)
+        rank_one = removed[:-n_isotropic].reshape(len(along), len(_A_SCALES), -1)
+        np.multiply(along[:, None], _A_SHRINKS[:, None], out=rank_one)
+        removed[-n_isotropic:] = np.outer(_C_SHRINKS, distances / (self.df + distances))
+        terms = _log_of_rest(removed)
+        terms *= np.float32(-(self.df + len(h)) / 2)
+        terms += self._log_factors[:, None]
+        top = terms.max(axis=0)
+        terms -= top
+        return _exp(terms), top
 
     def log_ratio(self, h: Array) -> Array:
-        """Return log R of the whole mixture, which is the weighted mean of those ratios."""
-        dimensions, n_snps = h.shape
-        padded = np.zeros((dimensions, -(-n_snps // LANES) * LANES), np.float32)
-        padded[:, :n_snps] = h
-        shrinks = (_A_SCALES / (1 + _A_SCALES), 1 - 1 / _C_SCALES)
-        factors = np.log(self.weights.clip(1e-300)) - self._log_determinants(dimensions) / 2
-        out = np.empty(padded.shape[1], np.float32)
-        log_mixture_ratios(
-            padded,
-            self.df,
-            np.ascontiguousarray(self.directions, np.float32),
-            (shrinks[0].astype(np.float32), shrinks[1].astype(np.float32)),
-            factors.astype(np.float32),
-            out,
-        )
-        return out[:n_snps].astype(float)
+        """Return log R of the whole mixture, where R is the sum of w_j R_j."""
+        if self.is_compiled:
+            from pcadapt_core.evidence.outlier.kernel import log_mixture_ratios
 
-    def _log_determinants(self, dimensions: int) -> Array:
+            shrinks = _A_SHRINKS, _C_SHRINKS
+            return log_mixture_ratios(h, self.df, self.directions, shrinks, self._log_factors)
+        found, size = np.empty(h.shape[1]), _CACHED_VALUES // len(self.weights) + 1
+        for first in range(0, len(found), size):
+            terms, top = self.weighted_ratios(h[:, first : first + size])
+            found[first : first + size] = top + np.log(terms.sum(axis=0))
+        return found
+
+    @cached_property
+    def _log_factors(self) -> Floats:
+        """Each alternative's log weight, less half the log determinant of its scale matrix."""
         rank_one = np.tile(np.log1p(_A_SCALES), len(self.directions))
-        return np.append(rank_one, dimensions * np.log(_C_SCALES))
+        log_determinants = np.append(rank_one, self.directions.shape[1] * np.log(_C_SCALES))
+        return (np.log(self.weights.clip(1e-300)) - log_determinants / 2).astype(np.float32)
 
     def test(self, rng: np.random.Generator) -> "RatioTest":
         """Find the chance that a neutral SNP has as large a ratio, by importance sampling.
@@ -162,28 +171,28 @@ def learn(prior: Alternatives, h: Array, stands_for: Array) -> Alternatives:
     before = np.append(np.zeros(n_new_weights), prior.weights)
     directions = np.vstack([_first_directions(h, n_new), prior.directions])
     start = np.append(np.full(n_new_weights, 1 / max(n_new_weights, 1)), prior.weights)
-    fitted, share = Alternatives(prior.df, directions, start / start.sum()), Tuning.first_share
+    fitted = replace(prior, directions=directions, weights=start / start.sum())
+    share = Tuning.first_share
     for _ in range(Tuning.em_rounds):
-        belongs = _memberships(fitted, share, h) * stands_for.astype(np.float32)
-        counts = belongs.sum(axis=1, dtype=float)
+        belongs = _memberships(fitted, share, h, stands_for)
+        counts = belongs.sum(axis=1).astype(float)
         share = (counts.sum() + 1) / (stands_for.sum() + 2)
         weights = (counts + Tuning.prior_outliers * before) / (counts.sum() + Tuning.prior_outliers)
         directions = fitted.directions.copy()
         for j in range(n_new):
             on_it = belongs[j * len(_A_SCALES) : (j + 1) * len(_A_SCALES)].sum(axis=0)
             directions[j] = _turned(directions[j], h, on_it, prior.df)
-        fitted = Alternatives(prior.df, directions, weights)
+        fitted = replace(prior, directions=directions, weights=weights)
     return replace(
         fitted, weights=(1 - Tuning.kept_prior) * fitted.weights + Tuning.kept_prior * before
     )
 
 
-def _memberships(mixture: Alternatives, share: float, h: Array) -> NDArray[np.float32]:
-    """Return the chance that each SNP comes from each alternative, if `share` of all SNPs do."""
-    ratios = mixture.log_ratios(h)
-    top = ratios.max(axis=0).clip(0)
-    joint = (share * mixture.weights).astype(np.float32)[:, None] * _exp(ratios - top)
-    return joint / (joint.sum(axis=0) + np.float32(1 - share) * _exp(-top) + np.float32(1e-35))
+def _memberships(mixture: Alternatives, share: float, h: Array, stands_for: Array) -> Floats:
+    """Return n_i g_ij, with a row for each alternative, if `share` of all SNPs are outliers."""
+    terms, top = mixture.weighted_ratios(h)
+    terms *= (stands_for / (terms.sum(axis=0) + (1 / share - 1) * _exp(-top))).astype(np.float32)
+    return terms
 
 
 def _first_directions(h: Array, count: int) -> Array:
@@ -199,7 +208,7 @@ def _first_directions(h: Array, count: int) -> Array:
     return units.T[chosen]
 
 
-def _turned(direction: Array, h: Array, membership: NDArray[np.float32], df: float) -> Array:
+def _turned(direction: Array, h: Array, membership: Floats, df: float) -> Array:
     """Take a step of the power method, towards the leading axis of the direction's own SNPs."""
     along = direction @ h
     precision = 1 / (df + mahalanobis2(h) - along**2)
@@ -207,47 +216,13 @@ def _turned(direction: Array, h: Array, membership: NDArray[np.float32], df: flo
     return pulled / np.linalg.norm(pulled)
 
 
-def _exp(x: NDArray[np.float32]) -> NDArray[np.float32]:
-    """Lower still, the results would be subnormal numbers, on which processors crawl."""
-    return np.exp(np.maximum(x, -60))
+def _log_of_rest(x: Floats) -> Floats:
+    """Overwrite x with log(1 - x). It is as exact as `np.log1p`, and three times as quick."""
+    rest = 1 - x
+    x -= 1 - rest  # What rounding the rest has lost.
+    return np.subtract(np.log(rest, out=rest), x, out=x)
 
 
-@compiled
-def log_mixture_ratios(
-    h: Floats,
-    df: float,
-    directions: Floats,
-    shrinks: tuple[Floats, Floats],
-    log_factors: Floats,
-    out: Floats,
-) -> None:
-    """`h` has whole vectors of SNPs as its columns.
-
-    Each of the first `shrinks` takes that share of the square along each direction off |h|^2, and
-    each of the second takes that share of |h|^2 itself. `log_factors` are those alternatives' log
-    weights, less half their log determinants.
-    """
-    (dimensions, width), count = h.shape, len(log_factors)
-    exponent, logs = (df + dimensions) / 2, np.empty((count, LANES), np.float32)
-    for at in range(0, width, LANES):
-        distance, top, alternative = splat(0), splat(-1e30), 0
-        for k in range(dimensions):
-            distance += load(h, k * width + at) * load(h, k * width + at)
-        for j in range(len(directions) + 1):
-            square, shares = distance, shrinks[1]
-            if j < len(directions):
-                along = splat(0)
-                for k in range(dimensions):
-                    along += directions[j, k] * load(h, k * width + at)
-                square, shares = along * along, shrinks[0]
-            square = square / (df + distance)
-            for share in range(len(shares)):
-                # The second term restores what rounding 1 - x loses, as log1p does.
-                x = shares[share] * square
-                value = log_factors[alternative] - exponent * (log(1 - x) - (x - (1 - (1 - x))))
-                store(logs, alternative * LANES, value)
-                top, alternative = maximum(top, value), alternative + 1
-        total = splat(0)
-        for alternative in range(count):
-            total += exp(load(logs, alternative * LANES) - top)
-        store(out, at, top + log(total))
+def _exp(x: Floats) -> Floats:
+    """Overwrite x. Below the limit, results would be subnormal, on which processors crawl."""
+    return np.exp(x.clip(-60, 60, out=x), out=x)

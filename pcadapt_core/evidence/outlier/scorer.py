@@ -178,6 +178,7 @@ def _learn_by_fold(
     """Give each fold the test that the others train, so that its own noise cannot raise a score."""
     kinds = [distinct_directions(x @ null.whitening.T) for x in (space.local, space.clades)]
     prior = Alternatives.prior(null.df, [*kinds, *_clines(null)])
+    prior = replace(prior, is_compiled=not model.fit_chunk.data.is_small)
     distances = mahalanobis2(h)
     # Folds that are learned side by side need a stream each. Small data share one, in turn.
     workers, streams = Workers(), [rng] * folds.count

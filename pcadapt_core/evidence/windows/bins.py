@@ -52,20 +52,17 @@ class Bins:
     def window_starts(self, width: int) -> Index:
         """Return the first bins of the windows of `width` bins that lie within a contig."""
         bins = np.arange(len(self.contig) - width + 1)
-        along_contig = bins - np.searchsorted(self.contig, self.contig[bins])
-        is_within = self.contig[bins] == self.contig[bins + width - 1]
-        return bins[is_within & (along_contig % (width // STEPS) == 0)]
+        first, stop = (edge[: len(bins)] for edge in self._contig_edges)
+        return bins[(bins + width <= stop) & ((bins - first) % (width // STEPS) == 0)]
 
     def window_means(self, starts: Index, width: int) -> Matrix:
         return (self._sums[:, starts + width] - self._sums[:, starts]) / width
 
     def nearest(self, starts: Index, width: int, values: Array) -> Array:
         """Give each bin the value of the window that is centred nearest to it, or else NaN."""
-        bins = np.arange(len(self.contig))
-        own = [
-            np.searchsorted(self.contig[starts], self.contig, side) for side in ("left", "right")
-        ]
-        window = np.searchsorted(starts + (width + width // STEPS) // 2, bins, "right")
+        n_bins = len(self.contig)
+        own = [_count_up_to(starts + 1, n_bins + 1)[edge] for edge in self._contig_edges]
+        window = _count_up_to(starts + (width + width // STEPS) // 2, n_bins)
         window = np.clip(window, own[0], own[1] - 1)
         return np.where(own[0] < own[1], values[window], np.nan)
 
@@ -80,5 +77,16 @@ class Bins:
         )
 
     @cached_property
+    def _contig_edges(self) -> tuple[Index, Index]:
+        """For each bin, the first bin of its contig, and the one after the last."""
+        contig = self.contig
+        return np.searchsorted(contig, contig, "left"), np.searchsorted(contig, contig, "right")
+
+    @cached_property
     def _sums(self) -> Matrix:
         return np.pad(np.cumsum(self.means, axis=1), ((0, 0), (1, 0)))
+
+
+def _count_up_to(values: Index, size: int) -> Index:
+    """For each number below `size`, count the `values` that do not exceed it."""
+    return np.cumsum(np.bincount(values, minlength=size)[:size])

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import ndtri, stdtr, stdtrit
 
+from pcadapt_core._native.workers import Workers
 from pcadapt_core.common.arrays import Array
 from pcadapt_core.common.tuning import tuned
 
@@ -35,7 +36,7 @@ class Windows:
     variance: Array
 
 
-def neg_log10_ps(by_width: list[Windows], *, is_ld_known: bool) -> list[Array]:
+def neg_log10_ps(by_width: list[Windows], workers: Workers, *, is_ld_known: bool) -> list[Array]:
     """A window with more LD than is usual is shrunk towards the median; one with less is not."""
     df = Tuning.df if is_ld_known else Tuning.df_without_ld
     deviations = [
@@ -52,7 +53,8 @@ def neg_log10_ps(by_width: list[Windows], *, is_ld_known: bool) -> list[Array]:
         widths = np.array([one.width for one in by_width])
         trend = np.polyfit(np.log(widths), np.log(scales), 1, w=widths**-0.25)
         scales = np.maximum(scales, np.exp(np.polyval(trend, np.log(widths))))
-    return [-np.log10(stdtr(df, -x / scale)) for x, scale in zip(deviations, scales, strict=True)]
+    standardised = (x / scale for x, scale in zip(deviations, scales, strict=True))
+    return list(workers.map(lambda t: -np.log10(stdtr(df, -t)), standardised))
 
 
 def _scale(deviations: Array, count: float, df: int) -> float:

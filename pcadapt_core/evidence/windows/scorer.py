@@ -115,7 +115,9 @@ class WindowScorer(GenomeScorer):
             variance = self._local_ld.variances(bins.first[first + width // 2], width / len(chosen))
             starts.append(first)
             by_width.append(Windows(width, len(first) / STEPS, statistic, variance))
-        found = neg_log10_ps(by_width, is_ld_known=self._local_ld.is_known)
+        found = neg_log10_ps(
+            by_width, self.model.genome.workers, is_ld_known=self._local_ld.is_known
+        )
         return list(zip((one.width for one in by_width), starts, found, strict=True))
 
     def _peak(

@@ -1,6 +1,5 @@
 """PLINK 2's binary file set."""
 
-import itertools
 import os
 from array import array
 from collections import Counter
@@ -20,18 +19,16 @@ from pcadapt_core.data.interface import SnpData
 from pcadapt_core.data.packed.memory import require_memory
 from pcadapt_core.data.tables import OK
 from pcadapt_core.formats.genotypes import plink_tables, variants
-from pcadapt_core.formats.genotypes.collect import BATCH_CALLS, positions
+from pcadapt_core.formats.genotypes.collect import BATCH_CALLS
 from pcadapt_core.formats.genotypes.options import FieldOptions
+from pcadapt_core.formats.genotypes.pvar import read_pvar
 from pcadapt_core.formats.genotypes.recognising import pgen_files
 from pcadapt_core.formats.genotypes.spooling import Spooling
 from pcadapt_core.formats.genotypes.variants import Sites, Variants
 from pcadapt_core.formats.remarks import Remarks
 from pcadapt_core.formats.tables.samples import with_own_columns
-from pcadapt_core.formats.text import BLANKS, TextFile
+from pcadapt_core.formats.text import TextFile
 
-# A .pvar file without a header has the columns of a .bim file.
-_BIM_HEADERS = {6: "CHROM ID CM POS ALT REF", 5: "CHROM ID POS ALT REF"}
-_NEEDED = ("CHROM", "POS", "ID", "REF", "ALT")
 _PROBED_RECORDS, _MOST_RECORDS = 5000, 20_000
 
 
@@ -44,11 +41,11 @@ def read_pgen(path: Path, options: FieldOptions, spooling: Spooling) -> SnpData:
     step = min(BATCH_CALLS // len(samples) + 1, _MOST_RECORDS)
     # pgenlib must know every record's number of alleles before it reads the first.
     allele_counts = array("I", [0])
-    for sites in _read_pvar(pvar, step):
+    for sites in read_pvar(pvar, step):
         allele_counts.extend([alt.count(",") + 2 for alt in sites.alt])
     n_snps = len(allele_counts) - 1
     require_memory(len(samples), n_snps, 2, options.memory_gb, streamed=spooling.store.on_disk)
-    found, start = Variants(pgen, samples, options, spooling), 0
+    found = Variants(pgen, samples, options, spooling)
     if n_snps == 0:
         raise InputError(f"{pvar} has no SNPs")
     try:
@@ -63,17 +60,17 @@ def read_pgen(path: Path, options: FieldOptions, spooling: Spooling) -> SnpData:
                 options.field is None and _has_fractions(reader, is_plain, len(samples))
             ):
                 spool = CellSpool(DiskDosages, pgen, samples, spooling.store, options.memory_gb)
-                _read_dosages(reader, spool, _read_pvar(pvar, step), len(samples), options)
+                _read_dosages(reader, spool, read_pvar(pvar, step), len(samples), options)
                 note = (
                     f"The dosages of {pgen.name} were read; --field GT would read its hard calls."
                 )
                 dosages = Remarks([note]).added_to(spool.finish(2))
                 return with_own_columns(dosages, psam, own_columns)
-            for sites in _read_pvar(pvar, step):
-                batch = found.batch(sites, *_calls(reader, start, sites, len(samples), options))
+            decoded, done = _decoded(reader, read_pvar(pvar, step), len(samples), options), 0
+            for batch in spooling.workers.map(lambda parts: found.batch(*parts), decoded):
                 found.add(batch, share_read=1)
-                start += len(sites.alt)
-                spooling.tell(start / n_snps)
+                done += len(batch.snps.pos)
+                spooling.tell(done / n_snps)
     except RuntimeError:
         raise InputError(
             f"{pgen} is damaged, or does not belong with the {n_snps:,} records of {pvar.name} and "
@@ -106,12 +103,22 @@ def _read_dosages(
         spool.add(sites.described(statuses, sites.alt, sites.ref), np.maximum(values, -1), 1)
 
 
+def _decoded(
+    reader: Any, batches: Iterator[Sites], n_samples: int, options: FieldOptions
+) -> Iterator[tuple[Any, ...]]:
+    """Yield what `Variants.batch` takes. pgenlib's reader serves one thread only."""
+    start = 0
+    for sites in batches:
+        yield sites, *_calls(reader, start, sites, n_samples, options)
+        start += len(sites.alt)
+
+
 def _calls(
     reader: Any, start: int, sites: Sites, n_samples: int, options: FieldOptions
 ) -> tuple[NDArray[np.int8], NDArray[np.int8], NDArray[np.intp]]:
     dosages = np.empty((len(sites.alt), n_samples), np.int8)
     reader.read_range(start, start + len(dosages), dosages)
-    dosages[dosages < 0] = variants.MISSING
+    dosages.clip(variants.MISSING, 2, out=dosages)
     pairs, main = np.empty(2 * n_samples, np.int32), np.zeros(len(dosages), np.intp)
     for row, alt in enumerate(sites.alt):
         if "," in alt or "*" in alt or "<" in alt or alt == ".":
@@ -120,7 +127,7 @@ def _calls(
             (dosages[row],), _, (main[row],) = variants.calls_from_alleles(
                 alleles[:, None], [alt], options
             )
-    return dosages, np.where(dosages < 0, 0, 2).astype(np.int8), main
+    return dosages, (dosages >= 0) * np.int8(2), main
 
 
 def _read_psam(path: Path) -> tuple[pd.DataFrame, dict[str, list[str]]]:
@@ -147,39 +154,3 @@ def _read_psam(path: Path) -> tuple[pd.DataFrame, dict[str, list[str]]]:
         for (family, own), sample in zip(pairs, sample_ids, strict=True)
     ]
     return plink_tables.pedigree_samples(path, names), columns
-
-
-def _read_pvar(path: Path, step: int) -> Iterator[Sites]:
-    file, header = TextFile(path), list[str]()
-    lines = file.lines()
-    for number, line in lines:
-        if line.startswith("#CHROM"):
-            header = list(itertools.takewhile(lambda name: name != "FORMAT", line[1:].split()))
-            break
-        if not line.startswith("#"):
-            header = _BIM_HEADERS.get(len(line.split()), _BIM_HEADERS[6]).split()
-            lines = itertools.chain([(number, line)], lines)
-            break
-    if not set(_NEEDED) <= set(header):
-        raise InputError(f"{path} needs the columns {', '.join(_NEEDED)}")
-    while batch := list(itertools.islice(lines, step)):
-        rows = [_fields(file, number, line, len(header)) for number, line in batch]
-        columns = dict(zip(header, zip(*rows, strict=True), strict=True))
-        yield Sites(
-            chrom=columns["CHROM"],
-            pos=positions(file, [number for number, _ in batch], columns["POS"], signed=True),
-            id=columns["ID"],
-            ref=columns["REF"],
-            alt=columns["ALT"],
-            filters=columns.get("FILTER", ["."] * len(rows)),
-            has_genotypes=np.ones(len(rows), bool),
-        )
-
-
-def _fields(file: TextFile, number: int, line: str, width: int) -> list[str]:
-    fields = line.strip(BLANKS).split("\t")
-    if len(fields) < width:
-        fields = line.split()
-    if len(fields) < width:
-        raise file.error(number, f"there are {len(fields)} fields instead of {width}")
-    return fields[:width]

@@ -95,14 +95,21 @@ def _columns(file: TextFile, first: int, chunk: bytes, layout: tuple[str, ...]) 
 
 def _cells(file: TextFile, first: int, chunk: bytes, width: int) -> tuple[Sequence[int], list[str]]:
     """Return the numbers of a chunk's lines, and their fields with a spare one after each line."""
-    # Splitting a whole chunk at once is several times quicker, and right if it is regular.
-    cells = file.decode(chunk, first).replace("\n", " \0 ").split()
-    n_lines = chunk.count(b"\n")
-    line_ends = cells[width :: width + 1]
-    if len(cells) == n_lines * (width + 1) and line_ends.count("\0") == n_lines:
-        return range(first, first + n_lines), cells
+    if cells := regular_cells(file, first, chunk, width):
+        return range(first, first + chunk.count(b"\n")), cells
     records = list(fields_of(file, file.lines_of(first, chunk), width))
     return [number for number, _ in records], [cell for _, row in records for cell in (*row, "")]
+
+
+def regular_cells(file: TextFile, first: int, chunk: bytes, width: int) -> list[str] | None:
+    """If each line has `width` fields, return all with a spare one after each line.
+
+    Splitting a whole chunk at once is several times quicker than splitting its lines.
+    """
+    cells, n_lines = file.decode(chunk, first).replace("\n", " \0 ").split(), chunk.count(b"\n")
+    line_ends = cells[width :: width + 1]
+    is_regular = len(cells) == n_lines * (width + 1) and line_ends.count("\0") == n_lines
+    return cells if is_regular else None
 
 
 def pedigree_samples(path: Path, names: list[list[str]]) -> pd.DataFrame:

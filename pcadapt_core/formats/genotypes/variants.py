@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from pcadapt_core.common.arrays import Index
+from pcadapt_core.common.arrays import Index, Mask
 from pcadapt_core.common.messages import InputError
 from pcadapt_core.data.disk.genotypes import DiskGenotypes
 from pcadapt_core.data.disk.spool import CallBatch, SnpBatch, Spool
@@ -133,6 +133,18 @@ class Variants:
         by_ploidy = {str(k): count for k, count in seen.items()}
         packed = CallBatch.of(dosages, ploidy)
         return Batch(snps, packed, counts, by_ploidy, bool(sites.has_genotypes.any()))
+
+    def batch_of_alleles(
+        self, sites: Sites, alleles: NDArray[np.int16], unread: Mask | None
+    ) -> Batch:
+        """As `batch`, from (slots, SNPs, individuals) alleles. `unread` calls have no reads."""
+        dosages, ploidies, main = calls_from_alleles(alleles, sites.alt, self._options)
+        imputed = 0
+        if unread is not None:
+            imputed = int(np.count_nonzero(unread & (dosages > 0)))
+            unfounded = unread & (dosages == 0)
+            dosages[unfounded], ploidies[unfounded] = NO_READS, 0
+        return self.batch(sites, dosages, ploidies, main, imputed)
 
     def add(self, batch: Batch, share_read: float) -> None:
         self._counts.update(batch.counts)

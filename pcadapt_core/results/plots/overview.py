@@ -1,6 +1,5 @@
 """The figures that a result has, and `figures.pdf`, which holds them one to a page."""
 
-import gc
 import io
 import os
 import pickle
@@ -49,12 +48,19 @@ def write_figures(result: ScanResult, outliers: pd.DataFrame, path: Path) -> Non
         warnings.filterwarnings("ignore", "Glyph .* missing from")
         with PdfPages(path, metadata={"CreationDate": None}) as pages:
             for draw in available_plots(result, outliers).values():
-                pages.savefig(draw(), dpi=300)
+                pages.savefig(_laid_out(draw()), dpi=300)
+
+
+def _laid_out(figure: Figure) -> Figure:
+    """Left to lay a figure out by itself, `savefig` would draw it twice."""
+    if engine := figure.get_layout_engine():
+        engine.execute(figure)
+    figure.set_layout_engine(None)
+    return figure
 
 
 def serve() -> None:
     """Be the process of a `Printer`. A first figure loads the fonts and their code."""
-    gc.disable()
     with house_style():
         figure, (axes,) = panels(1, 1, 1)
         axes.set_ylabel("$-log_{10}$ p")

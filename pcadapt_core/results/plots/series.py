@@ -1,16 +1,25 @@
 """What the figures and the report's page both draw. It does not load Matplotlib, which is slow."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from pcadapt_core.scanning.every_snp import PValues
+from pcadapt_core.scanning.every_snp import Outline, PValues
 from pcadapt_core.scanning.methods import METHODS
-from pcadapt_core.scanning.result import ScanResult
+from pcadapt_core.scanning.result import ScanResult, every_snp
 
 # Okabe & Ito's palette, which is safe for colour-blind readers. Markers tell series apart as well.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
 WINDOWS = "window_neg_log10_p"
+
+
+def for_figures(result: ScanResult) -> ScanResult:
+    """Return only what the figures need, to send to another process."""
+    snps = result.snps.filter(["record", "chrom", "pos", "score", "neg_log10_p", WINDOWS])
+    outline = Outline(every_snp(result), has_p_values="neg_log10_p" in snps)
+    return replace(result, snps=snps, _every_snp=outline)
 
 
 def score_label(result: ScanResult) -> str:

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 import jinja2
+from isal import igzip
 
 from pcadapt_core.results.annotate import Findings
 from pcadapt_core.results.report import answer, wording
@@ -54,7 +55,7 @@ def write_report(result: ScanResult, findings: Findings, path: Path) -> None:
 @functools.cache
 def _packed_library() -> bytes:
     script = resources.files("plotly") / "package_data" / "plotly.min.js"
-    return gzip.compress(script.read_bytes(), 6, mtime=0)
+    return igzip.compress(script.read_bytes(), 3, mtime=0)
 
 
 def _packed_content(result: ScanResult, findings: Findings) -> tuple[dict[str, Any], bytes]:
@@ -62,6 +63,6 @@ def _packed_content(result: ScanResult, findings: Findings) -> tuple[dict[str, A
     for share in (1, 1 / 2, 1 / 4, 1 / 16):
         content = page_content(result, findings, Limits().scaled(share))
         text = json.dumps(content, allow_nan=False, separators=(",", ":"))
-        if len(packed := gzip.compress(text.encode(), 6, mtime=0)) <= _MOST_PACKED_BYTES:
+        if len(packed := gzip.compress(text.encode(), 4, mtime=0)) <= _MOST_PACKED_BYTES:
             break
     return content, packed

@@ -11,8 +11,10 @@ def listed(column: Any, digits: int = 7) -> list[Any]:
     """Return numbers to so many significant digits, or text, with None where missing."""
     series = pd.Series(column)
     if series.dtype.kind == "f":
-        numbers = series.to_numpy(float, na_value=np.nan).clip(-1e300, 1e300).tolist()
-        values: list[Any] = [float(f"{number:.{digits}g}") for number in numbers]
+        numbers = series.to_numpy(float, na_value=np.nan).clip(-1e300, 1e300)
+        distinct, which = np.unique(numbers, return_inverse=True)
+        rounded = np.array([float(f"{number:.{digits}g}") for number in distinct.tolist()])
+        values: list[Any] = rounded[which].tolist()
     elif series.dtype.kind in "iu":
         values = series.tolist()
     else:

@@ -31,6 +31,7 @@ STATUSES = {
     "invariant_genotype": "every individual has the same heterozygous call",
     "low_maf": "the minor allele is too rare",
     "too_few_called": "too few individuals or populations are called",
+    "no_score": "the statistic is undefined",
     "low_depth": "there are too few reads",
     "high_depth": "there are far more reads than usual, as in a repeat",
     "low_minor_count": "too few reads show the minor allele",

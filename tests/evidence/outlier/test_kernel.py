@@ -1,6 +1,7 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
-from scipy.special import logsumexp
 
 from pcadapt_core.evidence.outlier import mixture
 
@@ -12,5 +13,5 @@ def test_the_compiled_ratio_is_the_plain_one(dimensions, df):
     directions /= np.linalg.norm(directions, axis=1, keepdims=True)
     alternatives = mixture.Alternatives.prior(df, [directions])
     h = rng.normal(size=(dimensions, 1001)) * np.geomspace(0.01, 30, 1001)
-    plain = logsumexp(alternatives.log_ratios(h), axis=0, b=alternatives.weights[:, None])
-    np.testing.assert_allclose(alternatives.log_ratio(h), plain, rtol=1e-4, atol=1e-3)
+    compiled = replace(alternatives, is_compiled=True).log_ratio(h)
+    np.testing.assert_allclose(compiled, alternatives.log_ratio(h), rtol=1e-4, atol=1e-3)

@@ -25,7 +25,9 @@ def test_the_ratios_are_those_of_scipys_densities():
     shapes = [np.eye(3) + a * np.outer(direction, direction) for a in (4, 16, 64)]
     shapes += [2 * np.eye(3), 5 * np.eye(3), np.eye(3)]
     densities = np.array([stats.multivariate_t(shape=s, df=7).logpdf(h.T) for s in shapes])
-    ratios = Alternatives.prior(7, [direction[None]]).log_ratios(h)
+    mixture = Alternatives.prior(7, [direction[None]])
+    terms, top = mixture.weighted_ratios(h)
+    ratios = np.log(terms / mixture.weights[:, None]) + top
     np.testing.assert_allclose(ratios, densities[:-1] - densities[-1], atol=1e-3)
 
 

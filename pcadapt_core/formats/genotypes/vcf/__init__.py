@@ -1,1 +1,4 @@
 """VCF, plain or compressed."""
+
+FIXED_COLUMNS = 9
+"""CHROM to FORMAT."""

@@ -22,6 +22,7 @@ _ALT, FORMAT = 4, 8
 _TAB, _NEWLINE, _SPACE, _STAR, _COMMA, _DOT, _SLASH, _ZERO, _NINE, _COLON, _BAR = b"\t\n *,./09:|"
 _ONE, _A, _D, _G, _P, _T, _OPEN = b"1ADGPT<"
 _NON_REF = tuple(b"<NON_REF>")
+_main_alt = inlined(main_alt)
 
 
 @inlined
@@ -270,7 +271,7 @@ def read_lines(
             if drops_rare and call_key >= 0 and 1 < alt[0] < MOST_ALLELES:
                 copies = np.zeros(alt[0] + 1, np.int64)
                 _count_alleles(text, at - 1, call_key, copies)
-                main[record] = main_alt(copies, alt[1])
+                main[record] = _main_alt(copies, alt[1])
                 if main[record]:
                     alt = alt[0], ~1 & ~(1 << main[record])
             at, unread, fault, sample = _read_samples(

@@ -11,20 +11,19 @@ from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
-import numpy as np
-
 from pcadapt_core.common.messages import InputError
 from pcadapt_core.data.disk.genotypes import DiskGenotypes
 from pcadapt_core.data.interface import SnpData
-from pcadapt_core.formats.genotypes.collect import named_samples, positions
+from pcadapt_core.formats.genotypes.collect import named_samples
 from pcadapt_core.formats.genotypes.options import DepthOptions, VcfOptions
 from pcadapt_core.formats.genotypes.spooling import Spooling
-from pcadapt_core.formats.genotypes.variants import Batch, Sites, Variants, minding_depth
-from pcadapt_core.formats.genotypes.vcf import calls as vcf_calls
+from pcadapt_core.formats.genotypes.variants import Batch, Variants, minding_depth
+from pcadapt_core.formats.genotypes.vcf import FIXED_COLUMNS, regular_lines
 from pcadapt_core.formats.remarks import Remarks
 from pcadapt_core.formats.text import BLANKS, TextFile
 
-_FIXED_COLUMNS = 9
+# From so many bytes on, it pays to load the compiled reader.
+_LONG_FILE = 1 << 22
 _OTHER_READINGS = {
     "DS": "--field DS would read its dosages.",
     **{key: f"For low coverage, give --field {key}." for key in ("PL", "GL")},
@@ -61,7 +60,7 @@ def _first_keys(path: Path) -> list[str]:
         for _, chunk in chunks:
             if found := _DATA.search(chunk):
                 record = chunk[found.start() : chunk.index(b"\n", found.start())]
-                keys = record.split(b"\t", _FIXED_COLUMNS)[_FIXED_COLUMNS - 1 : _FIXED_COLUMNS]
+                keys = record.split(b"\t", FIXED_COLUMNS)[FIXED_COLUMNS - 1 : FIXED_COLUMNS]
                 return b"".join(keys).decode(errors="replace").split(":")
     return []
 
@@ -71,9 +70,17 @@ def _read(path: Path, options: DepthOptions, spooling: Spooling, by_depth: bool)
     chunks = file.chunks()
     ids, rest = _read_header(file, chunks)
     variants = Variants(path, named_samples(path, ids), options, spooling)
+    is_short = path.stat().st_size < _LONG_FILE
 
     def parse(numbered: tuple[int, bytes]) -> tuple[tuple[int, bytes], Batch | None]:
-        return numbered, _batch(file, *numbered, ids, variants, by_depth)
+        given = (file, *numbered, ids, variants, by_depth)
+        if not numbered[1].strip():
+            return numbered, None
+        if is_short and (batch := regular_lines.batch(*given)):
+            return numbered, batch
+        from pcadapt_core.formats.genotypes.vcf import any_lines
+
+        return numbered, any_lines.batch(*given)
 
     last = rest
     for numbered, batch in spooling.workers.map(parse, itertools.chain([rest], chunks)):
@@ -103,60 +110,14 @@ def _read_header(
 
 def _sample_ids(file: TextFile, line: int, header: bytes) -> list[str]:
     columns = file.decode(header, line).strip(BLANKS).split("\t")
-    if len(columns) <= _FIXED_COLUMNS:
+    if len(columns) <= FIXED_COLUMNS:
         problem = "columns must be divided by tabs" if len(columns) == 1 else "there are no samples"
         raise file.error(line, problem)
-    return [name.strip(BLANKS) for name in columns[_FIXED_COLUMNS:]]
-
-
-def _batch(
-    file: TextFile, first: int, chunk: bytes, ids: list[str], variants: Variants, by_depth: bool
-) -> Batch | None:
-    # A sound record has a tab per column, which bounds their number; a faulty one ends the reading.
-    most = len(chunk) // (len(ids) + _FIXED_COLUMNS) + 1
-    sites, lines = np.empty(len(chunk), np.uint8), np.empty(most, np.intp)
-    has_genotypes, calls = np.empty(most, bool), np.empty((2, most, len(ids)), np.int8)
-    text, main = np.frombuffer(chunk, np.uint8), np.empty(most, np.intp)
-    count, used, imputed, fault, sample = vcf_calls.read_lines(
-        text, by_depth, variants.drops_rare, sites, lines, has_genotypes, main, *calls
-    )
-    if fault:
-        record = chunk.split(b"\n")[lines[count]].decode(errors="replace").split("\t")
-        raise file.error(first + int(lines[count]), _describe(fault, record, ids, sample))
-    if count == 0:
-        return None
-    numbers = (first + lines[:count]).tolist()
-    try:
-        fields = sites[: used - 1].tobytes().decode().split("\t")
-    except UnicodeDecodeError:
-        file.decode(chunk, first)
-        raise
-    chrom, texts, names, ref, alt, _, filters = (
-        fields[column :: vcf_calls.SITE_FIELDS] for column in range(vcf_calls.SITE_FIELDS)
-    )
-    places = positions(file, numbers, texts)
-    batch = Sites(chrom, places, names, ref, alt, filters, has_genotypes[:count])
-    return variants.batch(batch, calls[0, :count], calls[1, :count], main[:count], imputed)
-
-
-def _describe(fault: int, record: list[str], ids: list[str], sample: int) -> str:
-    if fault in (vcf_calls.TOO_FEW_COLUMNS, vcf_calls.TOO_MANY_COLUMNS):
-        if record[0].startswith("#"):
-            return (
-                "a header line stands among the data; give the files separately instead of joined"
-            )
-        problem = f"there are {len(record)} columns, but the header has {_FIXED_COLUMNS + len(ids)}"
-        if fault == vcf_calls.TOO_FEW_COLUMNS:
-            problem += "; is the file truncated?"
-        return problem
-    call = f"the call {record[_FIXED_COLUMNS + sample][:40]!r} of {ids[sample]!r}"
-    if fault == vcf_calls.UNKNOWN_ALLELE:
-        return f"{call} names an allele that ALT ({record[4]}) does not list"
-    return f"{call} is not a genotype such as 0/1, 1|1 or ./."
+    return [name.strip(BLANKS) for name in columns[FIXED_COLUMNS:]]
 
 
 def _check_last_call(file: TextFile, line: int, record: bytes) -> None:
     """Cut after its first allele, the last call of a file would pass for a haploid one."""
-    calls = record.split(b"\t")[_FIXED_COLUMNS:]
+    calls = record.split(b"\t")[FIXED_COLUMNS:]
     if calls and calls[-1].strip().isdigit() and all(b"/" in c or b"|" in c for c in calls[:-1]):
         raise file.error(line, "the file ends in the middle of a call, so it is truncated")
