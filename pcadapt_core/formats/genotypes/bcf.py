@@ -1,4 +1,8 @@
-"""BCF, the binary form of VCF, streamed through htslib."""
+"""BCF, the binary form of VCF, streamed through htslib.
+
+Only the unpacking has threads. cyvcf2 takes Python's lock for each record, so that threads which
+prepare the batches slow it down.
+"""
 
 import itertools
 import os
@@ -12,7 +16,6 @@ import numpy as np
 import psutil
 from numpy.typing import NDArray
 
-from pcadapt_core.common.arrays import Mask
 from pcadapt_core.common.messages import InputError
 from pcadapt_core.data.disk.genotypes import DiskGenotypes
 from pcadapt_core.formats.compression import is_cut_bgzf
@@ -20,12 +23,8 @@ from pcadapt_core.formats.genotypes import variants
 from pcadapt_core.formats.genotypes.collect import BATCH_CALLS, named_samples
 from pcadapt_core.formats.genotypes.options import DepthOptions
 from pcadapt_core.formats.genotypes.spooling import Spooling
-from pcadapt_core.formats.genotypes.variants import Batch, Sites, Variants
+from pcadapt_core.formats.genotypes.variants import Sites, Variants
 from pcadapt_core.formats.text import require_file
-
-_Calls = dict[int, NDArray[np.int16]]
-"""Each record that has GT, with a row per individual: its alleles, and whether they are phased."""
-_Decoded = tuple[Sites, _Calls, Mask | None]
 
 
 def read_bcf(path: Path, options: DepthOptions, spooling: Spooling) -> DiskGenotypes:
@@ -45,24 +44,8 @@ def _read(path: Path, options: DepthOptions, spooling: Spooling, by_depth: bool)
     if spooling.workers.threads > 1:
         reader.set_threads(spooling.workers.threads - 1)
     found = Variants(path, named_samples(path, ids), options, spooling)
-    share_read = _share_reader(path)
-
-    def prepare(decoded: _Decoded) -> Batch:
-        sites, calls, unread = decoded
-        return found.batch_of_alleles(sites, _alleles(calls, len(sites.alt), len(ids)), unread)
-
-    for batch in spooling.workers.map(prepare, _decoded(path, reader, len(ids), by_depth)):
-        # htslib reads ahead, so memory is checked against what is held.
-        found.add(batch, share_read=1)
-        spooling.tell(share_read())
-    return found.finish()
-
-
-def _decoded(path: Path, reader: Any, n_samples: int, by_depth: bool) -> Iterator[_Decoded]:
-    """cyvcf2 holds Python's lock, so one thread takes from the records all that is needed."""
-    records = _records(path, reader)
-    while batch := list(itertools.islice(records, BATCH_CALLS // n_samples + 1)):
-        keys = [record.FORMAT for record in batch]
+    records, share_read = _records(path, reader), _share_reader(path)
+    while batch := list(itertools.islice(records, BATCH_CALLS // len(ids) + 1)):
         sites = Sites(
             chrom=[record.CHROM for record in batch],
             pos=[record.POS for record in batch],
@@ -70,10 +53,14 @@ def _decoded(path: Path, reader: Any, n_samples: int, by_depth: bool) -> Iterato
             ref=[record.REF for record in batch],
             alt=[",".join(record.ALT) or "." for record in batch],
             filters=[record.FILTER or "PASS" for record in batch],
-            has_genotypes=np.array(["GT" in own for own in keys]),
+            has_genotypes=np.array(["GT" in record.FORMAT for record in batch]),
         )
-        calls = {row: batch[row].genotype.array() for row, own in enumerate(keys) if "GT" in own}
-        yield sites, calls, _without_reads(batch, keys, n_samples) if by_depth else None
+        alleles = _alleles(batch, sites.has_genotypes, len(ids))
+        unread = _without_reads(batch, len(ids)) if by_depth else None
+        # htslib reads ahead, so memory is checked against what is held.
+        found.add(found.batch_of_alleles(sites, alleles, unread), share_read=1)
+        spooling.tell(share_read())
+    return found.finish()
 
 
 def _share_reader(path: Path) -> Callable[[], float]:
@@ -94,23 +81,23 @@ def _records(path: Path, reader: Any) -> Iterator[Any]:
             raise InputError(f"{path}, record {number}: truncated or damaged") from None
 
 
-def _alleles(calls: _Calls, n_records: int, n_samples: int) -> NDArray[np.int16]:
-    """Return (slots, records, individuals) alleles."""
-    widths = {array.shape[1] for array in calls.values()}
-    alleles = np.full((max(widths, default=2) - 1, n_records, n_samples), variants.BEYOND, np.int16)
-    for width in widths:
-        rows = [row for row, array in calls.items() if array.shape[1] == width]
-        stacked = np.concatenate([calls[row] for row in rows]).reshape(len(rows), n_samples, width)
-        alleles[: width - 1, rows] = np.moveaxis(stacked[..., :-1], 2, 0)
+def _alleles(
+    batch: list[Any], has_genotypes: NDArray[np.bool_], n_samples: int
+) -> NDArray[np.int16]:
+    arrays = {row: batch[row].genotype.array()[:, :-1] for row in np.flatnonzero(has_genotypes)}
+    slots = max((array.shape[1] for array in arrays.values()), default=1)
+    alleles = np.full((slots, len(batch), n_samples), variants.BEYOND, np.int16)
+    for row, array in arrays.items():
+        alleles[: array.shape[1], row] = array.T
     return alleles
 
 
-def _without_reads(batch: list[Any], keys: list[list[str]], n_samples: int) -> Mask:
+def _without_reads(batch: list[Any], n_samples: int) -> NDArray[np.bool_]:
     """Go by DP, or in a call without it by AD."""
     unread = np.zeros((len(batch), n_samples), bool)
     for row, record in enumerate(batch):
         for key in ("AD", "DP"):
-            depths = record.format(key) if key in keys[row] else None
+            depths = record.format(key) if key in record.FORMAT else None
             if depths is not None and depths.ndim == 2:
                 is_zero = (depths[:, 0] == 0) & (depths <= 0).all(axis=1)
                 unread[row] = np.where(depths[:, 0] >= 0, is_zero, unread[row])
