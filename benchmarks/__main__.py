@@ -42,7 +42,7 @@ def compile_kernels(work: Path) -> None:
             scan(read(data.synthetic(work, 50, 1000, missing)), method, K=4)
         # A large matrix has kernels of its own.
         scan(read(data.synthetic(work, 1000, 70_000, missing)), K=4, steps=2, burnin=1)
-    read(data.as_vcf(data.synthetic(work, 50, 1000)))
+    read(data.as_vcf(data.synthetic(work, 200, 200_000)))
     whole = [str(data.linked(work, 100, 400_000)), "--out", str(work / "out"), "--quiet"]
     command(["find", *whole])
 

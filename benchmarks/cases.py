@@ -55,13 +55,20 @@ def _floor(bench: Bench, case: str, part: str, path: Path) -> None:
 
 
 def first_run(bench: Bench, peers: Namespace) -> None:
-    """The example, on a machine that has compiled nothing, and again."""
+    """Small and large data, on a machine that has compiled nothing, and again."""
     write_example(example := bench.work / "example", seed=1)
-    shutil.rmtree(cache := bench.work / "compiled", ignore_errors=True)
-    command = bench.find(example / "genotypes.vcf.gz", "--pops", example / "samples.tsv")
-    command = ["env", f"NUMBA_CACHE_DIR={cache}", *with_report(command)]
-    for name in ("find, with nothing compiled", "find, again"):
-        bench.time("the example, 181 x 10,000", name, command, slow=True)
+    inputs = {
+        "the example, 181 x 10,000": [
+            example / "genotypes.vcf.gz",
+            "--pops",
+            example / "samples.tsv",
+        ],
+        "gzipped VCF, 200 x 200,000": [data.as_vcf(data.synthetic(bench.work, 200, 200_000))],
+    }
+    for case, arguments in inputs.items():
+        command = with_report(bench.find(*arguments))
+        first = {"find, with its report, and nothing compiled": bench.on_a_new_machine(command)}
+        bench.in_turn(case, first | {"the same again": command}, bench.repeats)
 
 
 def environment(bench: Bench, peers: Namespace) -> None:
@@ -108,8 +115,11 @@ def components(bench: Bench, peers: Namespace) -> None:
         bed = data.stand_in(bench.work, peers.hgdp_counts)
     else:
         case, bed = "817 x 576,795, K = 4", data.synthetic(bench.work, 817, 576_795)
-    bench.time(case, "find, with its report; it chooses K", with_report(bench.find(bed)))
-    bench.time(case, "the same on 1 thread", with_report(bench.find(bed, threads=1)))
+    by_threads = {
+        "find, with its report; it chooses K": with_report(bench.find(bed)),
+        "the same on 1 thread": with_report(bench.find(bed, threads=1)),
+    }
+    bench.in_turn(case, by_threads, 2 * bench.repeats + 1)
     _floor(bench, case, "one_pass", bed)
     for method in ("stabilized", "mahalanobis"):
         bench.time(case, method, bench.scan(bed, "-K", 4, "--method", method))
@@ -137,10 +147,12 @@ def genomes(bench: Bench, peers: Namespace) -> None:
             f"linked, {n_samples:,} x {n_snps:,}",
             data.linked(bench.work, n_samples, n_snps),
         )
-        for threads in (1, bench.threads):
-            command = with_report(bench.find(bed, threads=threads))
-            name = f"find, {counted(threads, 'thread')}"
-            bench.time(case, name, command, slow=n_samples * n_snps > _MOST_CALLS_REPEATED)
+        by_threads = {
+            f"find, {counted(threads, 'thread')}": with_report(bench.find(bed, threads=threads))
+            for threads in (1, bench.threads)
+        }
+        is_slow = n_samples * n_snps > _MOST_CALLS_REPEATED
+        bench.in_turn(case, by_threads, 1 if is_slow else bench.repeats)
         if (n_samples, n_snps) == max(_GENOMES, key=lambda size: size[1]):
             _floor(bench, case, "one_pass", bed)
 
@@ -161,6 +173,7 @@ def likelihoods(bench: Bench, peers: Namespace) -> None:
     tenth = bench.find(data.beagle(bench.work, 200, 10**5))
     bench.time(case, "find, on a tenth of the sites", tenth)
     bench.time(case, "find", bench.find(path), slow=True)
+    _floor(bench, case, "unpacking", path)
     if _available("PCAngsd (pip install pcangsd)", shutil.which("pcangsd")):
         command = ["pcangsd", "-b", path, "-e", 4, "-t", bench.threads, "--selection"]
         bench.time(case, "PCAngsd", [*command, "-o", bench.work / "angsd"], slow=True)

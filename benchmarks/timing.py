@@ -50,11 +50,23 @@ class Bench:
 
         With `inner`, the command prints the seconds to record as its last word.
         """
-        runs = sorted(self._once(command, inner) for _ in range(1 if slow else self.repeats))
-        seconds, megabytes = runs[len(runs) // 2]
-        row = {"case": case, "program": program, "seconds": round(seconds, 2)}
-        self.rows.append(row | {"megabytes": megabytes, "runs": len(runs)})
-        print(*self.rows[-1].values(), sep="\t", flush=True)
+        self.in_turn(case, {program: command}, 1 if slow else self.repeats, inner=inner)
+
+    def in_turn(
+        self, case: str, commands: dict[str, list[Any]], rounds: int, *, inner: bool = False
+    ) -> None:
+        """Let programs that are compared take turns, so that a machine's drift falls on all."""
+        measured = [[self._once(one, inner) for one in commands.values()] for _ in range(rounds)]
+        for program, runs in zip(commands, zip(*measured, strict=True), strict=True):
+            seconds, megabytes = sorted(runs)[rounds // 2]
+            row = {"case": case, "program": program, "seconds": round(seconds, 2)}
+            self.rows.append(row | {"megabytes": megabytes, "runs": rounds})
+            print(*self.rows[-1].values(), sep="\t", flush=True)
+
+    def on_a_new_machine(self, command: list[Any]) -> list[Any]:
+        """Give each run empty caches, of compiled code and of fonts."""
+        emptied = 'rm -rf "$0" && NUMBA_CACHE_DIR="$0" MPLCONFIGDIR="$0" exec "$@"'
+        return ["sh", "-c", emptied, self.work / "caches", *command]
 
     def scan(self, path: Path, *options: object, threads: int | None = None) -> list[Any]:
         """Our command. It writes no report, as the peers write none."""
