@@ -55,6 +55,12 @@ def test_a_pvar_with_a_long_header_and_odd_lines_reads_as_a_plain_one(tmp_path):
         threaded(path)
 
 
+def test_an_empty_field_and_a_space_shift_no_column_of_a_pvar(tmp_path):
+    write_pgen(path := tmp_path / "a.pgen", DOSAGES[:, :1])
+    path.with_suffix(".pvar").write_text("#CHROM\tPOS\tID\tREF\tALT\tINFO\n1\t5\t\tT\tG\tx=a b\n")
+    assert read(path).snps.loc[0, ["counted", "other"]].tolist() == ["G", "T"]
+
+
 def test_bgzip_that_goes_on_as_plain_gzip_is_read_whole(tmp_path, vcf):
     path, half = tmp_path / "a.vcf.gz", len(vcf) // 2
     path.write_bytes(bgzipped(vcf[:half], 900) + gzip.compress(vcf[half:]) + bgzipped(b""))

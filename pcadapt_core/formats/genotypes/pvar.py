@@ -59,7 +59,8 @@ def _columns(
     file: TextFile, first: int, chunk: bytes, width: int
 ) -> tuple[Sequence[int], list[Sequence[str]]]:
     """Return the numbers of a chunk's lines, and its first `width` columns."""
-    if cells := regular_cells(file, first, chunk, width):
+    # A space within one field, and another field that is empty, would pass for a regular line.
+    if b" " not in chunk and (cells := regular_cells(file, first, chunk, width)):
         numbers = range(first, first + chunk.count(b"\n"))
         return numbers, [cells[column :: width + 1] for column in range(width)]
     lines = dict(file.lines_of(first, chunk))
