@@ -51,13 +51,13 @@ def _pcangsd(bench: Bench, case: str, bed: Path, K: int) -> None:
 
 
 def _floor(bench: Bench, case: str, part: str, path: Path) -> None:
-    bench.time(case, f"floor: {_FLOORS[part]}", _part(part, path, 4), slow=True, inner=True)
+    bench.time(case, f"floor: {_FLOORS[part]}", _part(part, path, 4), slow=True)
 
 
 def first_run(bench: Bench, peers: Namespace) -> None:
     """Small and large data, on a machine that has compiled nothing, and again."""
     write_example(example := bench.work / "example", seed=1)
-    inputs = {
+    inputs: dict[str, list[Any]] = {
         "the example, 181 x 10,000": [
             example / "genotypes.vcf.gz",
             "--pops",
@@ -86,10 +86,12 @@ def full_size(bench: Bench, peers: Namespace) -> None:
     """The size of the paper's HGDP analysis."""
     case, bed = "1,043 x 644,199, K = 4", data.synthetic(bench.work, 1043, 644_199)
     gapped = data.synthetic(bench.work, 1043, 644_199, missing=0.05)
-    bench.time(case, "factor", bench.scan(bed, "-K", 4), slow=True)
-    bench.time(case, "factor, 5% of calls missing", bench.scan(gapped, "-K", 4), slow=True)
-    baseline = _part("numpy_products", bed, 4)
-    bench.time(case, "NumPy, the products alone", baseline, slow=True, inner=True)
+    commands = {
+        "factor": bench.scan(bed, "-K", 4),
+        "factor, 5% of calls missing": bench.scan(gapped, "-K", 4),
+        "NumPy, the products alone": _part("numpy_products", bed, 4),
+    }
+    bench.in_turn(case, commands, bench.repeats)
 
 
 def small(bench: Bench, peers: Namespace) -> None:
@@ -98,8 +100,8 @@ def small(bench: Bench, peers: Namespace) -> None:
     case = f"divergence, {case}" if peers.small_bed else case
     bed = peers.small_bed or data.synthetic(bench.work, 200, 10_000)
     bench.time(case, "factor", bench.scan(bed, "-K", 3, threads=1))
-    bench.time(case, "factor, the fit alone", _part("factor_fit", bed, 3), inner=True)
-    bench.time(case, "fmodel, the fit alone", _part("fmodel_fit", bed, 3), inner=True)
+    bench.time(case, "factor, the fit alone", _part("factor_fit", bed, 3))
+    bench.time(case, "fmodel, the fit alone", _part("fmodel_fit", bed, 3))
     if _available("the authors' program (--original)", peers.original):
         files = ["-i", data.as_text(bed, bench.work), "-o", bench.work / "original"]
         settings = ["-K", 3, "-S", 0, "-s", 400, "-b", 200]
@@ -209,9 +211,7 @@ def report(bench: Bench, peers: Namespace) -> None:
     if _available("Chromium and its driver", BROWSER and DRIVER):
         page = large_report(bench.work, 5_000_000)
         command = [sys.executable, "-m", "benchmarks.page", page]
-        bench.time(
-            "report of 5,000,000 SNPs", "opening it in Chromium (MB: the file)", command, inner=True
-        )
+        bench.time("report of 5,000,000 SNPs", "opening it in Chromium (MB: the file)", command)
         bench.rows[-1]["megabytes"] = round(page.stat().st_size / 1e6, 1)
 
 

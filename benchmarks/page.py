@@ -88,4 +88,4 @@ def _individuals(rng: np.random.Generator) -> pd.DataFrame:
 
 if __name__ == "__main__":
     with offline_browser() as browser:
-        print(open_report(browser, Path(sys.argv[1])))
+        print("Seconds:", open_report(browser, Path(sys.argv[1])))

@@ -79,4 +79,4 @@ if __name__ == "__main__":
         part.__name__: part
         for part in (numpy_products, factor_fit, fmodel_fit, one_pass, unpacking)
     }
-    print(parts[sys.argv[1]](sys.argv[2], int(sys.argv[3])))
+    print("Seconds:", parts[sys.argv[1]](sys.argv[2], int(sys.argv[3])))

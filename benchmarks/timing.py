@@ -37,26 +37,13 @@ class Bench:
     repeats: int
     rows: list[dict[str, Any]] = field(default_factory=list)
 
-    def time(
-        self,
-        case: str,
-        program: str,
-        command: list[Any],
-        *,
-        slow: bool = False,
-        inner: bool = False,
-    ) -> None:
-        """Record the median of the repeats, or one run if `slow`.
+    def time(self, case: str, program: str, command: list[Any], *, slow: bool = False) -> None:
+        """Record the median of the repeats, or one run if `slow`."""
+        self.in_turn(case, {program: command}, 1 if slow else self.repeats)
 
-        With `inner`, the command prints the seconds to record as its last word.
-        """
-        self.in_turn(case, {program: command}, 1 if slow else self.repeats, inner=inner)
-
-    def in_turn(
-        self, case: str, commands: dict[str, list[Any]], rounds: int, *, inner: bool = False
-    ) -> None:
+    def in_turn(self, case: str, commands: dict[str, list[Any]], rounds: int) -> None:
         """Let programs that are compared take turns, so that a machine's drift falls on all."""
-        measured = [[self._once(one, inner) for one in commands.values()] for _ in range(rounds)]
+        measured = [[self._once(one) for one in commands.values()] for _ in range(rounds)]
         for program, runs in zip(commands, zip(*measured, strict=True), strict=True):
             seconds, megabytes = sorted(runs)[rounds // 2]
             row = {"case": case, "program": program, "seconds": round(seconds, 2)}
@@ -77,7 +64,8 @@ class Bench:
         command = self.scan(path, *options, threads=threads)
         return ["find" if word == "scan" else word for word in command]
 
-    def _once(self, command: list[Any], inner: bool) -> tuple[float, int]:
+    def _once(self, command: list[Any]) -> tuple[float, int]:
+        """A command that times only a part of itself prints `Seconds:` and the number."""
         shutil.rmtree(self.work / "out", ignore_errors=True)
         peak, began = self.work / "peak", time.perf_counter()
         done = subprocess.run(
@@ -92,4 +80,5 @@ class Bench:
             raise SystemExit(f"{command} failed:\n{done.stderr[-2000:]}")
         unit = 1 if sys.platform == "darwin" else 1024
         megabytes = round(int(peak.read_text()) * unit / 1e6)
-        return float(done.stdout.split()[-1]) if inner else seconds, megabytes
+        own = re.search(r"^Seconds: (.+)$", done.stdout, re.MULTILINE)
+        return float(own[1]) if own else seconds, megabytes

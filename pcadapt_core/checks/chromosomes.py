@@ -12,7 +12,7 @@ from pcadapt_core.common.arrays import Array, Mask, Rows
 from pcadapt_core.common.messages import counted
 from pcadapt_core.common.tuning import tuned
 from pcadapt_core.data.interface import SnpData, block_slices
-from pcadapt_core.data.tables import OK
+from pcadapt_core.data.tables import OK, contig_codes
 from pcadapt_core.model.fit_sample import FitSample, on_contigs
 from pcadapt_core.model.genome import Genome, spread_rows
 from pcadapt_core.model.interface import Chunk
@@ -71,7 +71,7 @@ class Chromosomes(Check):
     def add_to_sample(self, genome: Genome, rows: Rows) -> Rows:
         """Add enough SNPs of small contigs of these kinds to measure their faster drift."""
         snps, names = genome.data.snps, genome.data.snps["chrom"].cat.categories
-        contigs, is_ok = snps["chrom"].cat.codes.to_numpy(), (snps["status"] == OK).to_numpy()
+        contigs, is_ok = contig_codes(snps), (snps["status"] == OK).to_numpy()
         is_small = np.bincount(contigs[rows], minlength=len(names)) < Tuning.well_sampled
         judged = is_ok & is_small[contigs]
         judged[rows] = is_small.any()
@@ -126,7 +126,7 @@ def _non_autosomal(
 
 def _are_haploid(data: SnpData, judged: Mask, workers: Workers) -> Mask:
     """In an outbred diploid species, a contig without heterozygotes has one copy."""
-    contigs = data.snps["chrom"].cat.codes.to_numpy()
+    contigs = contig_codes(data.snps)
     n_contigs = len(data.snps["chrom"].cat.categories)
 
     def sums(block: slice) -> Array:

@@ -1,6 +1,6 @@
 """The tables of SNPs and of individuals that go with every kind of data."""
 
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 import pandas as pd
@@ -15,11 +15,16 @@ ONLY_SET_ASIDE = "only_in_set_aside"
 UNPLACED_CONTIGS = frozenset({"", ".", "0", "un", "chrun"})
 
 
+def contig_codes(snps: pd.DataFrame) -> NDArray[np.integer]:
+    """Return the codes of a categorical `chrom`, read-only. `cat.codes` would copy them."""
+    return cast("pd.Categorical[str]", snps["chrom"].array).codes
+
+
 def is_placed(snps: pd.DataFrame) -> NDArray[np.bool_]:
     """Whether each row of a table with `chrom` and `pos` has a contig and a position on it."""
     chrom = snps["chrom"]
     if isinstance(chrom.dtype, pd.CategoricalDtype) and len(chrom.cat.categories) < len(chrom):
-        codes, contigs = chrom.cat.codes.to_numpy(), chrom.cat.categories
+        codes, contigs = contig_codes(snps), chrom.cat.categories
     else:
         codes, contigs = pd.factorize(chrom)
     named = np.array([contig.lower() not in UNPLACED_CONTIGS for contig in contigs], bool)

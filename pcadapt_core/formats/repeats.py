@@ -8,6 +8,7 @@ import pandas as pd
 from pcadapt_core.common.arrays import Rows
 from pcadapt_core.common.messages import listing
 from pcadapt_core.data.interface import SnpData, block_slices
+from pcadapt_core.data.tables import contig_codes
 from pcadapt_core.formats.remarks import Remarks
 
 # Split multiallelic sites can be millions of records, so they are loaded about this many at a time.
@@ -45,7 +46,7 @@ def without_repeats(genotypes: SnpData, remarks: Remarks) -> SnpData:
 
 def _sharing_a_position(snps: pd.DataFrame) -> Iterator[Rows]:
     """Yield the records that have the contig and position of another; those of one, together."""
-    contigs, places = snps["chrom"].cat.codes.to_numpy(), snps["pos"].to_numpy()
+    contigs, places = contig_codes(snps), snps["pos"].to_numpy()
     same_contig, order = contigs[1:] == contigs[:-1], None
     heads = contigs[np.append(True, ~same_contig)]
     if len(np.unique(heads)) < len(heads) or (same_contig & (places[1:] < places[:-1])).any():

@@ -15,7 +15,7 @@ from pcadapt_core.common.arrays import Mask, Rows
 from pcadapt_core.common.tuning import tuned
 from pcadapt_core.data.filtering import filter_chunk, filter_kept, filter_snps, reasons_not_to_test
 from pcadapt_core.data.interface import SnpData, block_slices
-from pcadapt_core.data.tables import OK
+from pcadapt_core.data.tables import OK, contig_codes
 from pcadapt_core.model.ld import Places, on_one_axis
 from pcadapt_core.model.options import FindOptions, StreamOptions
 from pcadapt_core.stats.constants import COMMON_MAF
@@ -93,7 +93,7 @@ class Genome:
 
     @cached_property
     def _contig_codes(self) -> NDArray[np.integer]:
-        return self.data.snps["chrom"].cat.codes.to_numpy()
+        return contig_codes(self.data.snps)
 
     def rows_to_fit(self) -> Rows:
         """Return about `fit_snps` rows, evenly spread over those that may shape the fit.

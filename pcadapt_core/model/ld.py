@@ -11,6 +11,7 @@ from pcadapt_core.common.arrays import Array, Index, Mask, Rows
 from pcadapt_core.common.tuning import tuned
 from pcadapt_core.data.interface import SnpData
 from pcadapt_core.data.matrix import CentredMatrix
+from pcadapt_core.data.tables import contig_codes
 from pcadapt_core.model.groups import Groups
 from pcadapt_core.stats.correlation import beyond_chance, unit_rows
 
@@ -123,7 +124,7 @@ def on_one_axis(contigs: NDArray[np.integer], positions: NDArray[np.integer]) ->
 
 def places_of(data: SnpData, unit: int = 1) -> Places:
     """Place the tested SNPs. Those without a position stand below 0, in the order of the file."""
-    contigs, positions = data.snps["chrom"].cat.codes.to_numpy(), data.snps["pos"].to_numpy()
+    contigs, positions = contig_codes(data.snps), data.snps["pos"].to_numpy()
     places = on_one_axis(contigs, positions // unit)
     return np.where(data.placed, places, -1 - data.records)[data.tested]
 

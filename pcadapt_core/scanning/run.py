@@ -31,8 +31,10 @@ _FILTERED = ("all_missing", "monomorphic", "invariant_genotype", "low_maf", ONLY
 _UNSCORED = ("too_few_called", "no_score")
 _FIT_STEPS = 3
 _LARGEST_Z = 1000
-# A chunk has at most so many SNPs, calls, and values in one array.
-_MOST_SNPS, _MOST_CALLS, _MOST_VALUES = 1 << 16, 1 << 25, 1 << 20
+# A chunk has at most so many SNPs, and values in one array.
+_MOST_SNPS, _MOST_VALUES = 1 << 16, 1 << 20
+# And so many packed calls, or else cells such as dosages, which take several bytes each.
+_MOST_CALLS, _MOST_CELLS = 1 << 25, 1 << 22
 
 
 @dataclass(frozen=True)
@@ -93,8 +95,7 @@ def score(scan: Scan, records: range, threads: int, progress: Progress) -> Score
         progress(len(records), len(records))
         return table.rows(records)
 
-    table, width = _blank_table(scan, len(records)), max(x.width for x in scan.scorers.values())
-    size = max(1, min(_MOST_SNPS, _MOST_CALLS // genome.data.n_samples, _MOST_VALUES // width))
+    table, size = _blank_table(scan, len(records)), _chunk_size(scan)
 
     def score_chunk(first: int) -> int:
         rows = records.start + np.arange(first, min(first + size, len(records)))
@@ -137,6 +138,12 @@ def join(scan: Scan, table: ScoreTable, threads: int) -> Fit:
         scan.method, model, scan.scorers, scan.quality, findings, table, steps
     )
     return Fit({}, model.factors, estimates, warnings, k_curve=model.k_curve, tables=tables)
+
+
+def _chunk_size(scan: Scan) -> int:
+    data, width = scan.model.genome.data, max(scorer.width for scorer in scan.scorers.values())
+    most_cells = _MOST_CALLS if data.has_calls else _MOST_CELLS
+    return max(1, min(_MOST_SNPS, most_cells // data.n_samples, _MOST_VALUES // width))
 
 
 def _blank_table(scan: Scan, size: int) -> ScoreTable:

@@ -14,6 +14,7 @@ from pcadapt_core.common.arrays import Rows
 from pcadapt_core.common.progress import long_step
 from pcadapt_core.data.interface import SnpData
 from pcadapt_core.data.lines import Lines
+from pcadapt_core.data.tables import contig_codes
 from pcadapt_core.evidence.table import ScoreTable
 from pcadapt_core.formats.tables.tsv import LONG_BLOCK, spelt, write_spelt
 from pcadapt_core.scanning.every_snp import EverySnp, PValues
@@ -47,7 +48,7 @@ class ScoredSnps(EverySnp):
         # Ranks are known only here and there, so the next one beyond each is taken.
         known = np.searchsorted(-p_values.ranks, -ranks, "right") - 1
         floors = np.where(known < 0, -np.inf, p_values.neg_log10_p[known]).astype(np.float32)
-        contigs = self.data.snps["chrom"].cat.codes.to_numpy()
+        contigs = contig_codes(self.data.snps)
 
         def chosen(part: slice) -> Rows:
             rows = part.start + np.flatnonzero(scores.is_scored(part))
