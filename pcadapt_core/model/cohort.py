@@ -13,6 +13,7 @@ from pcadapt_core.common.tuning import tuned
 from pcadapt_core.data.interface import SnpData
 from pcadapt_core.data.pools import Pools
 from pcadapt_core.data.tables import OK
+from pcadapt_core.stats import uncertain_kinship
 from pcadapt_core.stats.constants import COMMON_MAF
 from pcadapt_core.stats.kinship import Neighbours, nearest_neighbours
 
@@ -83,9 +84,8 @@ def _of_individuals(data: SnpData, workers: Workers) -> Cohort:
     sure, warnings = _well_imputed(data, rows) if are_imputed else rows, []
     are_enough = len(sure) >= Tuning.least_snps
     if data.kind == "likelihoods":
-        # These load Numba, which small sets of calls do without.
+        # This loads Numba, which small sets of calls do without.
         from pcadapt_core.data.likelihoods.likelihoods import Likelihoods
-        from pcadapt_core.stats import uncertain_kinship
 
         assert isinstance(data, Likelihoods)
         near, heterozygosity = uncertain_kinship.compare(data, rows)

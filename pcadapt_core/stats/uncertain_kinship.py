@@ -7,6 +7,7 @@ inbreeding coefficient, which is fitted by maximum likelihood.
 """
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,9 +15,11 @@ from numpy.typing import NDArray
 from pcadapt_core.common.arrays import Array, Rows, evenly
 from pcadapt_core.common.tuning import tuned
 from pcadapt_core.data.interface import block_slices
-from pcadapt_core.data.likelihoods.likelihoods import Likelihoods
 from pcadapt_core.stats import kinship
 from pcadapt_core.stats.kinship import Neighbours
+
+if TYPE_CHECKING:
+    from pcadapt_core.data.likelihoods.likelihoods import Likelihoods
 
 _BLOCK = 512
 
@@ -38,7 +41,7 @@ class Tuning:
     )
 
 
-def compare(data: Likelihoods, common: Rows) -> tuple[Neighbours, Array]:
+def compare(data: "Likelihoods", common: Rows) -> tuple[Neighbours, Array]:
     """Compare all pairs of individuals, on the `common` SNPs unless enough are commoner.
 
     Also returns the heterozygosity. It is NaN for those with too few reads, who are nobody's kin.
@@ -67,7 +70,7 @@ def compare(data: Likelihoods, common: Rows) -> tuple[Neighbours, Array]:
     return near, np.where(is_sure, 4 * own, np.nan)
 
 
-def _deviations(data: Likelihoods, rows: Rows) -> tuple[NDArray[np.float32], NDArray[np.float32]]:
+def _deviations(data: "Likelihoods", rows: Rows) -> tuple[NDArray[np.float32], NDArray[np.float32]]:
     """Return (individuals, SNPs) posterior means of x - p, and the information behind each."""
     deviations, information = np.empty((2, data.n_samples, len(rows)), np.float32)
     for block in block_slices(len(rows), 16 * data.n_samples):
@@ -77,7 +80,7 @@ def _deviations(data: Likelihoods, rows: Rows) -> tuple[NDArray[np.float32], NDA
     return deviations, information
 
 
-def _inbreeding(data: Likelihoods, rows: Rows) -> tuple[Array, Array]:
+def _inbreeding(data: "Likelihoods", rows: Rows) -> tuple[Array, Array]:
     """Return each individual's F and its standard error, by Newton's method.
 
     F adds F p q to the prior of each homozygote, so the likelihood of a SNP is 1 + F s times that
