@@ -8,7 +8,6 @@ from functools import cached_property
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
 from pcadapt_core._native.workers import Workers
 from pcadapt_core.common.arrays import Mask, Rows
@@ -70,7 +69,7 @@ class Genome:
         if self.is_by_order:
             yield np.arange(self.data.n_snps)
             return
-        codes, positions = self._contig_codes, self.data.snps["pos"].to_numpy()
+        codes, positions = contig_codes(self.data.snps), self.data.snps["pos"].to_numpy()
         edges = np.array([0, *(np.flatnonzero(codes[1:] != codes[:-1]) + 1), len(codes)])
         order, is_placed = None, self.data.placed
         if len(np.unique(codes[edges[:-1]])) < len(edges) - 1:
@@ -89,11 +88,9 @@ class Genome:
         """Place these records, as `places_of` would in a chunk."""
         if self.is_by_order:
             return rows + 1
-        return on_one_axis(self._contig_codes[rows], self.data.snps["pos"].to_numpy()[rows])
-
-    @cached_property
-    def _contig_codes(self) -> NDArray[np.integer]:
-        return contig_codes(self.data.snps)
+        return on_one_axis(
+            contig_codes(self.data.snps)[rows], self.data.snps["pos"].to_numpy()[rows]
+        )
 
     def rows_to_fit(self) -> Rows:
         """Return about `fit_snps` rows, evenly spread over those that may shape the fit.

@@ -81,13 +81,11 @@ class ScoredSnps(EverySnp):
             yield self.table(part.start + np.flatnonzero(self.scores.is_scored(part)))
 
     def tested_by_contig(self) -> "pd.Series[int]":
-        contigs = pd.Categorical(self.data.snps["chrom"])
-        counts = np.zeros(len(contigs.categories), int)
+        contigs, names = contig_codes(self.data.snps), self.data.snps["chrom"].cat.categories
+        counts = np.zeros(len(names), int)
         for part in self.scores.parts():
-            counts += np.bincount(
-                contigs.codes[part][self.scores.is_scored(part)], None, len(counts)
-            )
-        return pd.Series(counts, contigs.categories, int).sort_values(ascending=False)
+            counts += np.bincount(contigs[part][self.scores.is_scored(part)], None, len(counts))
+        return pd.Series(counts, names, int).sort_values(ascending=False)
 
     @cached_property
     def p_values(self) -> PValues:
